@@ -1,0 +1,39 @@
+# shellcheck shell=bash
+# Sourced by every script: moves to the root of the checkout, and finds PHP and the built extension.
+
+[[ -z ${ZM_CACHE_SO:-} ]] || ZM_CACHE_SO=$(realpath -m "$ZM_CACHE_SO")
+cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
+export ZM_CACHE_SO=${ZM_CACHE_SO:-$(realpath -m "${CARGO_TARGET_DIR:-target}/release/libzm_cache.so")}
+
+fail() {
+    echo "$(basename "$0"): $*" >&2
+    exit 1
+}
+
+as_root() {
+    if ((EUID == 0)); then
+        "$@"
+    elif command -v sudo >/dev/null; then
+        sudo "$@"
+    else
+        fail "sudo is missing. Run this as root: $*"
+    fi
+}
+
+php_config() {
+    "${PHP_CONFIG:-php-config}" "$@"
+}
+
+require_extension() {
+    [[ -f $ZM_CACHE_SO ]] || fail "$ZM_CACHE_SO is missing: run make build"
+}
+
+# Sets the array `extensions` to the options that load those of the named extensions that are not built into PHP.
+shared_extensions() {
+    local directory name
+    directory=$(php_config --extension-dir)
+    extensions=()
+    for name; do
+        [[ ! -f $directory/$name.so ]] || extensions+=(-d "extension=$name")
+    done
+}

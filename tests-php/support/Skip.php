@@ -1,0 +1,24 @@
+<?php
+
+declare(strict_types=1);
+
+namespace ZM\Cache\Test;
+
+/** For a phpt file's SKIPIF section. */
+final class Skip
+{
+    public static function unlessRoot(): void
+    {
+        if (posix_geteuid() !== 0) {
+            exit('skip needs root, to run workers as another user');
+        }
+    }
+
+    /** @param string $variable Names a module that Debian lacks, such as `SWOOLE_SO`. */
+    public static function unlessModule(string $variable): void
+    {
+        if (!getenv($variable)) {
+            exit("skip $variable is not set");
+        }
+    }
+}
