@@ -1,0 +1,70 @@
+//! Wall-clock time and deadlines.
+
+/// More than the coarse clock ever lags behind the precise one.
+const COARSE_MARGIN_MS: u64 = 1000;
+
+/// Milliseconds since the Unix epoch.
+#[must_use]
+pub fn now_ms() -> u64 {
+    read(libc::CLOCK_REALTIME)
+}
+
+pub(crate) fn timespec(clock: libc::clockid_t) -> libc::timespec {
+    let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
+    // SAFETY: `time` is a valid place for the result.
+    unsafe { libc::clock_gettime(clock, &raw mut time) };
+    time
+}
+
+fn read(clock: libc::clockid_t) -> u64 {
+    let time = timespec(clock);
+    time.tv_sec.max(0).cast_unsigned() * 1000 + time.tv_nsec.cast_unsigned() / 1_000_000
+}
+
+/// The first millisecond at which an entry no longer exists.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Deadline(pub(crate) u64);
+
+impl Deadline {
+    /// An entry has 56 bits for its deadline.
+    pub const NEVER: Self = Self((1 << 56) - 1);
+
+    /// Times more than two million years ahead are clamped.
+    #[must_use]
+    pub fn at_ms(unix_ms: u64) -> Self {
+        Self(unix_ms.min(Self::NEVER.0 - 1))
+    }
+
+    #[must_use]
+    pub fn at_second(unix_seconds: i64) -> Self {
+        Self::at_ms(unix_seconds.max(0).cast_unsigned().saturating_mul(1000))
+    }
+
+    /// Zero, negative and NaN durations have passed already.
+    #[must_use]
+    pub fn after_seconds(seconds: f64) -> Self {
+        #[expect(clippy::cast_sign_loss, reason = "the cast saturates, as wanted")]
+        Self::at_ms(now_ms().saturating_add((seconds * 1000.0).ceil() as u64))
+    }
+
+    #[must_use]
+    pub fn unix_ms(self) -> Option<u64> {
+        (self != Self::NEVER).then_some(self.0)
+    }
+
+    #[must_use]
+    pub fn unix_seconds(self) -> Option<i64> {
+        self.unix_ms().map(|ms| (ms / 1000).cast_signed())
+    }
+
+    #[inline]
+    #[must_use]
+    pub fn has_passed(self) -> bool {
+        self != Self::NEVER && self.has_passed_by_the_clock()
+    }
+
+    /// The coarse clock is several times cheaper, and settles all but the last second.
+    fn has_passed_by_the_clock(self) -> bool {
+        self.0 <= read(libc::CLOCK_REALTIME_COARSE) + COARSE_MARGIN_MS && self.0 <= now_ms()
+    }
+}

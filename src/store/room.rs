@@ -1,0 +1,142 @@
+//! Making room for a write. One writer at a time does it, as the janitor.
+
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+use crate::eviction::EvictionState;
+use crate::expiry::ExpiryState;
+use crate::heap::UNIT;
+use crate::mutex::{Guard, RobustMutex};
+use crate::{Space, Store, WriteError};
+
+/// Kept free for locks and the extension's own records.
+const RESERVE_UNITS: u32 = (32 * 1024 / UNIT) as u32;
+/// Evicting is cheaper than moving, so up to this fraction of the heap may lie in holes that are too small.
+const HOLE_SHARE: u32 = 32;
+/// Rounds of eviction spent on waiting for a large enough hole, once there are enough free bytes.
+const HOLE_ROUNDS: u32 = 4;
+/// From this size on, it is worth adding up the state to see whether a value can fit at all.
+const LARGE_UNITS: u32 = (16 * 1024 / UNIT) as u32;
+
+#[repr(C)]
+pub(crate) struct JanitorState {
+    pub mutex: RobustMutex,
+    /// Holds the room that compaction has gathered so far.
+    pub claim: AtomicU32,
+    pub expiry: ExpiryState,
+    pub eviction: EvictionState,
+}
+
+pub(crate) struct Janitor<'s> {
+    pub store: &'s Store,
+    pub state: &'s JanitorState,
+    guard: Guard<'s>,
+}
+
+impl Store {
+    #[expect(clippy::unused_self, reason = "the reserve is a property of the store")]
+    pub(crate) fn reserve_for(&self, space: Space) -> u32 {
+        if space.may_use_reserve() { 0 } else { RESERVE_UNITS }
+    }
+
+    pub(crate) fn lock_janitor(&self) -> Result<Janitor<'_>, WriteError> {
+        let state = &self.header.janitor;
+        let janitor = Janitor { store: self, state, guard: state.mutex.lock()? };
+        if janitor.guard.needs_repair() {
+            self.lock_heap()?.release(&state.claim);
+            self.note_recovery(&janitor.guard);
+        }
+        Ok(janitor)
+    }
+
+    /// Gives back all space that no live entry needs. Writes do so when they need it; this is for exact figures.
+    pub fn tidy(&self) -> Result<(), WriteError> {
+        let janitor = self.lock_janitor()?;
+        while janitor.expire_thoroughly() {}
+        janitor.gather_leftovers()
+    }
+}
+
+impl Janitor<'_> {
+    /// Frees, in this order, what is retired, expired and least valued, until `units` fit or are claimed.
+    pub fn make_room(&self, units: u32, reserve: u32) -> Result<(), WriteError> {
+        let (store, needed) = (self.store, units + reserve);
+        if units >= LARGE_UNITS && !self.could_ever_free(needed) {
+            return Err(WriteError::Full);
+        }
+        let mut hole_rounds = 0;
+        while !self.fits(units, reserve)? {
+            if self.expire_some() {
+                continue;
+            }
+            let free = store.free_units();
+            hole_rounds += u32::from(free >= needed);
+            let enough =
+                free >= needed + store.heap_units() / HOLE_SHARE || (free >= needed && hole_rounds > HOLE_ROUNDS);
+            if enough || !self.evict_some(units) {
+                return self.make_room_by_moving(units, reserve);
+            }
+        }
+        Ok(())
+    }
+
+    fn make_room_by_moving(&self, units: u32, reserve: u32) -> Result<(), WriteError> {
+        let lacking = || self.store.free_units() < units + reserve;
+        while lacking() && self.expire_thoroughly() {}
+        if lacking() {
+            self.gather_leftovers()?;
+        }
+        if lacking() {
+            return Err(WriteError::Full);
+        }
+        if self.fits(units, reserve)? { Ok(()) } else { self.compact(units) }
+    }
+
+    fn fits(&self, units: u32, reserve: u32) -> Result<bool, WriteError> {
+        let heap = self.store.lock_heap()?;
+        if heap.has_newly_retired() || self.store.header.lending.held_back.load(Relaxed) >= units.max(LARGE_UNITS) {
+            heap.reclaim();
+        }
+        Ok(heap.find(units, reserve).is_some())
+    }
+
+    /// Whether evicting every cache entry would be enough.
+    fn could_ever_free(&self, units: u32) -> bool {
+        let store = self.store;
+        let state = || store.sum_over_stripes(|space| !space.is_cache(), |stripe| &stripe.units);
+        store.free_units() >= units
+            || loop {
+                if state() + u64::from(units) <= u64::from(store.heap_units()) {
+                    break true;
+                }
+                if !self.expire_thoroughly() {
+                    break false;
+                }
+            }
+    }
+
+    /// Frees void locks, spare blocks, what dead writers held, and retired entries whose readers have gone.
+    fn gather_leftovers(&self) -> Result<(), WriteError> {
+        let store = self.store;
+        store.remove_void_locks();
+        for (index, state) in store.stripes.iter().enumerate() {
+            if state.spare.load(Relaxed) | state.outgoing.load(Relaxed) != 0
+                && let Some(_stripe) = store.try_lock_stripe(index)
+            {
+                store.lock_heap()?.release(&state.spare);
+            }
+        }
+        store.lock_heap()?.reclaim();
+        Ok(())
+    }
+}
+
+impl Drop for Janitor<'_> {
+    fn drop(&mut self) {
+        if self.state.claim.load(Relaxed) != 0 {
+            match self.store.lock_heap() {
+                Ok(heap) => heap.release(&self.state.claim),
+                Err(_) => self.guard.set_needs_repair(true),
+            }
+        }
+    }
+}

@@ -1,0 +1,236 @@
+//! Each process's seat in the segment: its sign of life, its counters, and the entries it has lent out.
+
+use std::sync::atomic::Ordering::{Relaxed, SeqCst};
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64};
+
+use crate::heap::UNIT;
+use crate::mutex::{Guard, RobustMutex};
+use crate::protocol::{self, PinList};
+use crate::{Found, Holder, Key, Space, Store, crash};
+
+/// The most entries that one request can hold.
+pub const MAX_PINS: usize = 127;
+/// One request can hold this fraction of the heap.
+const REQUEST_SHARE: usize = 16;
+/// Nothing more is lent while replaced entries that requests still hold take this fraction of the heap.
+const HELD_BACK_SHARE: u32 = 8;
+
+/// A process holds the mutex for as long as it lives, so the kernel itself reports its death.
+#[repr(C, align(64))]
+pub(crate) struct Seat {
+    pub mutex: RobustMutex,
+    /// Advances when a request or a process ends.
+    pub generation: AtomicU32,
+    /// The pins stay for good: see `Member::after_fork`.
+    condemned: AtomicBool,
+}
+
+/// Written by the seat's process alone. The counts run on from one occupant to the next.
+#[repr(C, align(64))]
+pub(crate) struct Desk {
+    pub hits: [AtomicU64; Space::COUNT],
+    pub misses: [AtomicU64; Space::COUNT],
+    pub pins: PinList<MAX_PINS>,
+}
+
+/// Read often, written rarely.
+#[repr(C)]
+pub(crate) struct Lending {
+    /// One more than the highest seat ever taken.
+    pub seats_used: AtomicU32,
+    /// Some process has pinned an entry. Until then nobody need look for pins.
+    started: AtomicBool,
+    /// Advances when pins are copied from one seat to another.
+    pub handovers: AtomicU32,
+    /// Units of replaced entries that were still pinned when last looked at.
+    pub held_back: AtomicU32,
+}
+
+/// A thread's membership of the table. Works without a seat too, except that it cannot pin or hold locks.
+pub struct Member<'s> {
+    store: &'s Store,
+    desk: &'s Desk,
+    seat: Option<usize>,
+    pinned_bytes: usize,
+    /// The seat's mutex must be unlocked by the thread that locked it.
+    same_thread: std::marker::PhantomData<*const ()>,
+}
+
+impl Store {
+    /// Whether an entry that has just been unlinked could be pinned.
+    #[inline]
+    pub(crate) fn may_have_pins(&self) -> bool {
+        protocol::before_reading_pins();
+        self.header.lending.started.load(Relaxed)
+    }
+
+    pub(crate) fn seats_used(&self) -> usize {
+        self.header.lending.seats_used.load(SeqCst) as usize
+    }
+
+    /// Takes a seat that has no living occupant, and clears what a dead one left.
+    fn take_seat(&self, index: usize) -> Option<Guard<'_>> {
+        let seat = &self.seats[index];
+        let guard = seat.mutex.try_lock().filter(|_| !seat.condemned.load(SeqCst))?;
+        if guard.needs_repair() {
+            self.clear_seat(index);
+            guard.set_needs_repair(false);
+        }
+        Some(guard)
+    }
+
+    fn clear_seat(&self, index: usize) {
+        if !self.seats[index].condemned.load(SeqCst) {
+            self.desks[index].pins.clear();
+        }
+        crash::point();
+        self.seats[index].generation.fetch_add(1, SeqCst);
+    }
+
+    pub(crate) fn is_occupied(&self, index: usize) -> bool {
+        self.take_seat(index).is_none()
+    }
+}
+
+impl<'s> Member<'s> {
+    /// Takes a free seat, if there is one. Never waits.
+    #[must_use]
+    pub fn join(store: &'s Store) -> Self {
+        let mut member = Self::unseated(store);
+        member.take_seat();
+        member
+    }
+
+    fn unseated(store: &'s Store) -> Self {
+        Self {
+            store,
+            desk: &store.header.common_desk,
+            seat: None,
+            pinned_bytes: 0,
+            same_thread: std::marker::PhantomData,
+        }
+    }
+
+    fn take_seat(&mut self) {
+        let store = self.store;
+        if let Some((index, guard)) = (0..store.seats.len()).find_map(|index| Some((index, store.take_seat(index)?))) {
+            std::mem::forget(guard);
+            store.header.lending.seats_used.fetch_max(index as u32 + 1, SeqCst);
+            (self.seat, self.desk) = (Some(index), &store.desks[index]);
+        }
+    }
+
+    #[inline]
+    #[must_use]
+    pub fn store(&self) -> &'s Store {
+        self.store
+    }
+
+    /// Counts a read that found its entry, and tells eviction.
+    #[inline]
+    pub fn note_hit(&self, key: &Key) {
+        bump(&self.desk.hits[key.space as usize]);
+        if key.space.is_cache() {
+            self.store.touch(key.hash());
+        }
+    }
+
+    #[inline]
+    pub fn note_miss(&self, key: &Key) {
+        bump(&self.desk.misses[key.space as usize]);
+    }
+
+    /// Keeps an image as it is until `end_request`, and returns where it lies.
+    /// None if a bound is reached or the entry was replaced: the caller copies instead.
+    #[inline]
+    pub fn pin(&mut self, key: &Key, found: &Found) -> Option<*const [u8]> {
+        let (store, body) = (self.store, found.body(key));
+        let lending = &store.header.lending;
+        if self.seat.is_none()
+            || !found.is_image()
+            || self.pinned_bytes + body.len() > store.heap_units() as usize * UNIT / REQUEST_SHARE
+            || lending.held_back.load(Relaxed) > store.heap_units() / HELD_BACK_SHARE
+        {
+            return None;
+        }
+        if !lending.started.load(Relaxed) {
+            lending.started.store(true, Relaxed);
+        }
+        let still_linked = || {
+            crash::point();
+            found.is_linked(store, key)
+        };
+        self.desk.pins.pin(found.entry.at, still_linked).then(|| {
+            self.pinned_bytes += body.len();
+            body.cast_const()
+        })
+    }
+
+    #[must_use]
+    pub fn has_pins(&self) -> bool {
+        self.pinned_bytes != 0
+    }
+
+    /// Names the present request as the holder of a lock. None if no seat is to be had.
+    pub fn holder(&mut self) -> Option<Holder> {
+        if self.seat.is_none() {
+            self.take_seat();
+        }
+        self.seat.map(|seat| Holder::new(seat, self.store.seats[seat].generation.load(SeqCst)))
+    }
+
+    /// Lets go of every pin, and voids every lock that `holder` was used for.
+    pub fn end_request(&mut self) {
+        match self.seat {
+            Some(seat) => self.store.clear_seat(seat),
+            None => self.take_seat(),
+        }
+        self.pinned_bytes = 0;
+        if self.seat.is_some_and(|seat| self.store.seats[seat].condemned.load(SeqCst)) {
+            *self = Self::join(self.store);
+        }
+    }
+
+    /// The entries that a child must pin for itself: to be read before the fork.
+    #[must_use]
+    pub fn pins(&self) -> Vec<u32> {
+        self.desk.pins.iter().collect()
+    }
+
+    /// In a forked child: leaves the parent's seat to the parent, and pins what the child has inherited.
+    /// The parent must not end its request before this returns.
+    #[must_use]
+    pub fn after_fork(self, pins: &[u32]) -> Option<Self> {
+        let (store, parent_seat, pinned_bytes) = (self.store, self.seat, self.pinned_bytes);
+        std::mem::forget(self);
+        let parent_seat = parent_seat.filter(|_| !pins.is_empty())?;
+        let mut child = Self::join(store);
+        if child.seat.is_some() {
+            for &entry in pins {
+                child.desk.pins.pin(entry, || true);
+            }
+            child.pinned_bytes = pinned_bytes;
+            store.header.lending.handovers.fetch_add(1, SeqCst);
+        } else {
+            // Nobody could tell when this child ends. Losing a seat and its pins is better than a wrong value.
+            store.seats[parent_seat].condemned.store(true, SeqCst);
+        }
+        Some(child)
+    }
+}
+
+impl Drop for Member<'_> {
+    fn drop(&mut self) {
+        if let Some(seat) = self.seat {
+            self.store.clear_seat(seat);
+            // SAFETY: `take_seat` locked it on this thread and forgot the guard.
+            drop(unsafe { self.store.seats[seat].mutex.resume() });
+        }
+    }
+}
+
+/// No atomic addition: only one process writes here, or several that have no seat and may lose a count.
+#[inline]
+fn bump(counter: &AtomicU64) {
+    counter.store(counter.load(Relaxed).wrapping_add(1), Relaxed);
+}
