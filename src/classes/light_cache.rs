@@ -1,0 +1,193 @@
+//! `ZM\Store\LightCache`
+
+use zm_store::{Change, Deadline, Key, Limit, Space, Store, clock};
+
+use super::state::{self, Failure, Refusal, Write};
+use crate::value::{self, Encoded, stored, table};
+use crate::zend::{Call, ClassBuilder, ClassCell, OwnedArray, PhpResult, Zval, guarded, method};
+
+const MAX_KEY_BYTES: usize = 64;
+const NO_DEADLINE: i64 = -1;
+
+static CLASS: ClassCell = ClassCell::new();
+
+pub fn register() {
+    let methods = [
+        method!("static set(string $key, mixed $value, int $expire = -1): bool", set),
+        method!("static update(string $key, mixed $value): bool", update),
+        method!("static get(string $key): mixed", get),
+        method!("static getExpire(string $key): ?int", get_expire),
+        method!("static getExpireTS(string $key): ?int", get_expire_ts),
+        method!("static isset(string $key): bool", isset),
+        method!("static unset(string $key): bool", unset),
+        method!("static getAll(): array", get_all),
+        method!("static getMemoryUsage(): int", get_memory_usage),
+        method!("static add(string $key, mixed $value, int $expire = -1): bool", add),
+        method!("static increment(string $key, int $by = 1, int $expire = -1): int|false", increment),
+        method!("static compareAndSwap(string $key, mixed $expected, mixed $value): bool", compare_and_swap),
+    ];
+    let class = ClassBuilder::class("ZM\\Store\\LightCache", None, &methods);
+    CLASS.set(class.public_static("last_error", Zval::permanent("")).finish());
+}
+
+#[inline(always)]
+fn get(call: &Call) -> PhpResult {
+    state::read(Space::Light, call.string(0)?)
+}
+
+fn isset(call: &Call) -> PhpResult<bool> {
+    let name = call.string(0)?;
+    let found = table::store().and_then(|store| store.find(&store.key(Space::Light, name)));
+    Ok(found.is_some_and(|found| found.tag() != stored::tag::NULL))
+}
+
+fn get_expire(call: &Call) -> PhpResult<Option<i64>> {
+    let now = now();
+    Ok(deadline_of(call.string(0)?).map(|deadline| deadline.unix_seconds().map_or(NO_DEADLINE, |at| at - now)))
+}
+
+fn get_expire_ts(call: &Call) -> PhpResult<Option<i64>> {
+    Ok(deadline_of(call.string(0)?).map(|deadline| deadline.unix_seconds().unwrap_or(NO_DEADLINE)))
+}
+
+fn get_all(_: &Call) -> PhpResult<OwnedArray> {
+    let mut all = OwnedArray::new();
+    let Some(store) = table::store() else { return Ok(all) };
+    let mut names = Vec::new();
+    store.list(Space::Light, |entry| names.push(entry.name.to_vec()));
+    names.sort_unstable();
+    // Copies, so that one call neither uses up the request's pins nor flushes its memo.
+    for name in &names {
+        if let Some(snapshot) = store.snapshot(&store.key(Space::Light, name)) {
+            let value = value::restore(snapshot)?;
+            guarded(|| all.set(name, value))?;
+        }
+    }
+    Ok(all)
+}
+
+#[expect(clippy::unnecessary_wraps, reason = "the signature of every method")]
+fn get_memory_usage(_: &Call) -> PhpResult<u64> {
+    Ok(table::store().map_or(0, |store| store.size() as u64))
+}
+
+#[inline(always)]
+fn set(call: &Call) -> PhpResult {
+    let (name, expire) = (call.string(0)?, expire_argument(call, 2)?);
+    write(name, |store, key| {
+        store.set(key, encode(store, call.value(1))?.value(), deadline_in(expire))?;
+        Ok(true)
+    })
+}
+
+fn add(call: &Call) -> PhpResult {
+    let (name, expire) = (call.string(0)?, expire_argument(call, 2)?);
+    write(name, |store, key| {
+        let (encoded, deadline) = (encode(store, call.value(1))?, deadline_in(expire));
+        store.change(key, |current| match current {
+            None => (Change::Put(encoded.value(), deadline), Ok(())),
+            Some(_) => (Change::Keep, Err(Refusal::Present)),
+        })??;
+        Ok(true)
+    })
+}
+
+fn update(call: &Call) -> PhpResult {
+    write(call.string(0)?, |store, key| {
+        let encoded = encode(store, call.value(1))?;
+        Ok(store.change(key, |current| match current {
+            Some(current) => (Change::Put(encoded.value(), current.deadline()), Ok(true)),
+            None => (Change::Keep, Err(Refusal::Absent)),
+        })??)
+    })
+}
+
+fn increment(call: &Call) -> PhpResult {
+    let (name, by, expire) = (call.string(0)?, call.optional(1, Call::int)?.unwrap_or(1), expire_argument(call, 2)?);
+    write(name, |store, key| state::count(store, key, || deadline_in(expire), |count| count.checked_add(by)))
+}
+
+fn compare_and_swap(call: &Call) -> PhpResult {
+    write(call.string(0)?, |store, key| {
+        let encoded = encode(store, call.value(2))?;
+        // Comparing needs the engine, so it is done outside the lock, and again if the entry has changed meanwhile.
+        loop {
+            let snapshot = store.snapshot(key).ok_or(Refusal::Absent)?;
+            if !value::restore(snapshot.clone())?.is_identical(call.value(1)) {
+                return Err(Refusal::Unexpected.into());
+            }
+            let swapped = store.change(key, |current| match current.filter(|current| current.matches(&snapshot)) {
+                Some(current) => (Change::Put(encoded.value(), current.deadline()), true),
+                None => (Change::Keep, false),
+            })?;
+            if swapped {
+                return Ok(true);
+            }
+        }
+    })
+}
+
+fn unset(call: &Call) -> PhpResult {
+    write(call.string(0)?, |store, key| if store.remove(key)? { Ok(true) } else { Err(Refusal::Absent.into()) })
+}
+
+/// Checks the key and runs `work`. A refusal gives false, and its reason goes to `$last_error`.
+#[inline(always)]
+fn write<T: Into<Zval>>(name: &[u8], work: impl FnOnce(&'static Store, &Key) -> Write<T>) -> PhpResult {
+    let attempt = || {
+        let store = state::store()?;
+        check_key(name).map_err(|refusal| state::refuse(store, refusal))?;
+        work(store, &store.key(Space::Light, name))
+    };
+    match attempt() {
+        Ok(result) => Ok(result.into()),
+        Err(Failure::Thrown(thrown)) => Err(thrown),
+        Err(Failure::Refused(refusal)) => Ok(fail(&refusal).into()),
+    }
+}
+
+/// Sets `$last_error`, and returns false.
+#[cold]
+fn fail(reason: &dyn std::fmt::Display) -> bool {
+    CLASS.get().set_static("last_error", reason.to_string());
+    false
+}
+
+#[inline(always)]
+fn check_key(name: &[u8]) -> Result<(), Refusal> {
+    if name.len() > MAX_KEY_BYTES {
+        return Err(Refusal::KeyTooLong { len: name.len(), limit: MAX_KEY_BYTES });
+    }
+    let is_plain_ascii = name.iter().fold(true, |plain, byte| plain & (byte.cast_signed() > 0));
+    if is_plain_ascii || (!name.contains(&0) && std::str::from_utf8(name).is_ok()) {
+        Ok(())
+    } else {
+        Err(Refusal::KeyNotText)
+    }
+}
+
+#[inline(always)]
+fn encode<'a>(store: &Store, value: &'a Zval) -> Write<Encoded<'a>> {
+    state::encode(store, value, store.limit(Limit::ValueWeight))
+}
+
+#[inline(always)]
+fn expire_argument(call: &Call, index: u32) -> PhpResult<i64> {
+    Ok(call.optional(index, Call::int)?.unwrap_or(NO_DEADLINE))
+}
+
+/// As in the framework, every negative `$expire` means no deadline.
+#[inline(always)]
+fn deadline_in(expire: i64) -> Deadline {
+    if expire < 0 { Deadline::NEVER } else { Deadline::at_second(now().saturating_add(expire)) }
+}
+
+fn deadline_of(name: &[u8]) -> Option<Deadline> {
+    let store = table::store()?;
+    store.find(&store.key(Space::Light, name)).map(|found| found.deadline())
+}
+
+/// As `time()`.
+fn now() -> i64 {
+    (clock::now_ms() / 1000).cast_signed()
+}

@@ -1,0 +1,73 @@
+//! `ZM\Store\Lock\SpinLock`
+
+use std::time::Duration;
+
+use zm_store::{Deadline, Space};
+
+use super::state::{self, Refusal};
+use super::{exceptions, locks, wait};
+use crate::value::table;
+use crate::zend::{Call, ClassBuilder, Local, PhpResult, method, runtime};
+
+static TRANSACTIONS: Local<u64> = Local::new(0);
+
+pub fn register() {
+    let methods = [
+        method!("static init($key_cnt, $delay = 1): bool", |_: &Call| Ok(true)),
+        method!("static lock(string $key, ?float $timeout = null): bool", lock),
+        method!("static tryLock(string $key): bool", try_lock),
+        method!("static unlock(string $key): bool", unlock),
+        method!("static transaction(string $key, callable $function): mixed", transaction),
+    ];
+    ClassBuilder::class("ZM\\Store\\Lock\\SpinLock", None, &methods).finish();
+}
+
+fn lock(call: &Call) -> PhpResult<bool> {
+    let (name, seconds) = (call.string(0)?, call.float_or_null(1)?);
+    if seconds.is_some_and(|seconds| seconds < 0.0 || seconds.is_nan()) {
+        return Err(call.value_error(1, "must be greater than or equal to 0"));
+    }
+    take_or_warn(name, seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()))
+}
+
+fn try_lock(call: &Call) -> PhpResult<bool> {
+    take_or_warn(call.string(0)?, Some(Duration::ZERO))
+}
+
+fn unlock(call: &Call) -> PhpResult<bool> {
+    let name = call.string(0)?;
+    Ok(table::store().is_some_and(|store| locks::release(store, Space::SpinLock, name, None) == Ok(true)))
+}
+
+fn transaction(call: &Call) -> PhpResult {
+    let (name, function) = (call.string(0)?, call.callable(1)?);
+    // With a token, a transaction whose lock was taken from it cannot free its successor's.
+    let serial = TRANSACTIONS.with(|count| std::mem::replace(count, *count + 1));
+    let holder = table::holder();
+    let token = [holder.map_or([0; 8], zm_store::Holder::to_bytes), serial.to_ne_bytes()].concat();
+    if let Err(refusal) = take(name, &token, None)? {
+        return Err(exceptions::cache_failure(format!("cannot take the lock: {refusal}")));
+    }
+    let result = function.call(&[]);
+    // A child forked inside the function does not hold the lock.
+    if let Some(store) = table::store().filter(|_| table::holder() == holder) {
+        let _ = locks::release(store, Space::SpinLock, name, Some(&token));
+    }
+    result
+}
+
+/// Callers rarely check the result of `lock()`, so a lock that cannot be had at all is also reported.
+fn take_or_warn(name: &[u8], timeout: Option<Duration>) -> PhpResult<bool> {
+    take(name, &[], timeout)?
+        .or_else(|refusal| runtime::warn(&format!("cannot take the lock: {refusal}")).map(|()| false))
+}
+
+/// False if the time ran out.
+fn take(name: &[u8], token: &[u8], timeout: Option<Duration>) -> PhpResult<Result<bool, Refusal>> {
+    let attempt = || match locks::acquire(state::store()?, Space::SpinLock, name, token, Deadline::NEVER) {
+        // A stopped process is waited for like any other holder.
+        Err(zm_store::WriteError::Stalled) => Ok(false),
+        acquired => acquired.map_err(Refusal::Store),
+    };
+    Ok(wait::until(timeout, || Ok(Some(attempt()).filter(|taken| !matches!(taken, Ok(false)))))?.unwrap_or(Ok(false)))
+}

@@ -1,0 +1,109 @@
+//! What LightCache and WorkerCache have in common: plain values, and writes that are refused with a reason.
+
+use zm_store::{Change, Deadline, Key, Space, Store, WriteError};
+
+use super::exceptions::invalid_argument;
+use crate::value::{self, Encoded, Unstorable, stored, table};
+use crate::zend::{PhpResult, Thrown, Zval};
+
+/// Why a write did not happen.
+pub enum Failure {
+    Thrown(Thrown),
+    /// The method returns false.
+    Refused(Refusal),
+}
+
+#[derive(Clone, Copy, Debug, thiserror::Error)]
+pub enum Refusal {
+    #[error("{}", table::shared().err().unwrap_or_default())]
+    NoTable,
+    #[error("the key is too long: {len} bytes, and the limit is {limit}")]
+    KeyTooLong { len: usize, limit: usize },
+    #[error("the key must be UTF-8 text without NUL")]
+    KeyNotText,
+    #[error("the value is longer than {0} bytes; raise zm_cache.light_cache.max_strlen")]
+    ValueTooLong(u64),
+    #[error("the key is absent or has expired")]
+    Absent,
+    #[error("the key exists already")]
+    Present,
+    #[error("the stored value is not the expected one")]
+    Unexpected,
+    #[error("the stored value is not an int")]
+    NotAnInt,
+    #[error("the result would overflow an int")]
+    Overflow,
+    #[error(transparent)]
+    Store(WriteError),
+}
+
+pub type Write<T = ()> = Result<T, Failure>;
+
+impl From<Thrown> for Failure {
+    fn from(thrown: Thrown) -> Self {
+        Self::Thrown(thrown)
+    }
+}
+
+impl From<Refusal> for Failure {
+    fn from(refusal: Refusal) -> Self {
+        Self::Refused(refusal)
+    }
+}
+
+impl From<WriteError> for Failure {
+    fn from(error: WriteError) -> Self {
+        Self::Refused(Refusal::Store(error))
+    }
+}
+
+#[inline(always)]
+pub fn store() -> Result<&'static Store, Refusal> {
+    table::store().ok_or(Refusal::NoTable)
+}
+
+/// Null when absent. No key needs checking, since a bad one was never stored.
+#[inline(always)]
+pub fn read(space: Space, name: &[u8]) -> PhpResult {
+    let Some(store) = table::store() else { return Ok(Zval::NULL) };
+    value::fetch(store, &store.key(space, name)).map(Zval::from)
+}
+
+/// `max_weight` of 0 allows what memory does.
+#[inline(always)]
+pub fn encode<'a>(store: &Store, value: &'a Zval, max_weight: u64) -> Write<Encoded<'a>> {
+    let is_capped = max_weight != 0 && max_weight < store.size() as u64;
+    value::encode_plain(value, if is_capped { max_weight as usize } else { store.size() }).map_err(|unstorable| {
+        match unstorable {
+            Unstorable::TooHeavy if is_capped => refuse(store, Refusal::ValueTooLong(max_weight)),
+            Unstorable::TooHeavy => refuse(store, Refusal::Store(WriteError::TooLarge)),
+            _ => invalid_argument(unstorable.to_string()).into(),
+        }
+    })
+}
+
+/// Counts a write that failed before it reached the store.
+#[cold]
+pub fn refuse(store: &Store, refusal: Refusal) -> Failure {
+    store.note_failed_write();
+    refusal.into()
+}
+
+/// Applies `step` to an int, atomically. An absent one counts as 0, and only then gets `deadline`.
+#[inline]
+pub fn count(
+    store: &Store,
+    key: &Key,
+    deadline: impl Fn() -> Deadline,
+    step: impl Fn(i64) -> Option<i64>,
+) -> Write<i64> {
+    let counted = store.change(key, |current| {
+        let (before, deadline) =
+            current.map_or_else(|| (Some(0), deadline()), |entry| (stored::as_int(entry.value()), entry.deadline()));
+        match before.ok_or(Refusal::NotAnInt).and_then(|before| step(before).ok_or(Refusal::Overflow)) {
+            Ok(after) => (Change::Put(stored::int(after), deadline), Ok(after)),
+            refused => (Change::Keep, refused),
+        }
+    })?;
+    Ok(counted?)
+}

@@ -1,0 +1,47 @@
+//! Waiting for another process without holding up signals, time limits or other coroutines.
+
+use std::time::{Duration, Instant};
+
+use crate::zend::{Class, PhpResult, Zval, runtime};
+
+const FIRST_PAUSE: Duration = Duration::from_micros(50);
+const LONGEST_PAUSE: Duration = Duration::from_millis(2);
+/// Swoole refuses to sleep for less.
+const SHORTEST_COROUTINE_PAUSE: Duration = Duration::from_millis(1);
+const COROUTINE: &str = "Swoole\\Coroutine";
+
+/// Repeats `attempt` until it gives something, or `timeout` has passed.
+pub fn until<T>(timeout: Option<Duration>, mut attempt: impl FnMut() -> PhpResult<Option<T>>) -> PhpResult<Option<T>> {
+    let (mut pause, mut start) = (FIRST_PAUSE, None);
+    loop {
+        if let Some(result) = attempt()? {
+            return Ok(Some(result));
+        }
+        let waited = start.get_or_insert_with(Instant::now).elapsed();
+        let left = timeout.map_or(Duration::MAX, |timeout| timeout.saturating_sub(waited));
+        if left.is_zero() {
+            return Ok(None);
+        }
+        sleep(pause.min(left))?;
+        runtime::handle_interrupts(waited)?;
+        pause = LONGEST_PAUSE.min(pause * 2);
+    }
+}
+
+/// The number of the running Swoole coroutine, if there is one.
+pub fn coroutine() -> PhpResult<Option<i64>> {
+    if Class::declared(COROUTINE).is_none() {
+        return Ok(None);
+    }
+    Ok(runtime::call_function("Swoole\\Coroutine::getCid", &[])?.as_int().filter(|&id| id > 0))
+}
+
+fn sleep(pause: Duration) -> PhpResult<()> {
+    if coroutine()?.is_some() {
+        let seconds = Zval::from(pause.max(SHORTEST_COROUTINE_PAUSE).as_secs_f64());
+        runtime::call_function("Swoole\\Coroutine::sleep", &[seconds])?;
+    } else {
+        std::thread::sleep(pause);
+    }
+    Ok(())
+}

@@ -1,0 +1,91 @@
+//! `ZM\Store\WorkerCache`
+
+use zm_store::{Deadline, Key, Space, Store};
+
+use super::state::{self, Failure, Refusal, Write};
+use crate::zend::{ArrayKey, Call, ClassBuilder, PhpResult, View, Zval, method};
+
+const MAX_KEY_BYTES: usize = 4096;
+
+pub fn register() {
+    let methods = [
+        method!("static get(int|string $key): mixed", get),
+        method!("static set(int|string $key, mixed $value, bool $async = false): bool", set),
+        method!("static unset(int|string $key, bool $async = false): bool", unset),
+        method!("static add(int|string $key, int $value, bool $async = false): bool", add),
+        method!("static sub(int|string $key, int $value, bool $async = false): bool", sub),
+        method!("static hasKey(int|string $key, mixed $subkey): bool", has_key),
+    ];
+    ClassBuilder::class("ZM\\Store\\WorkerCache", None, &methods).finish();
+}
+
+#[inline(always)]
+fn get(call: &Call) -> PhpResult {
+    state::read(Space::Worker, call.int_or_string(0)?)
+}
+
+#[inline(always)]
+fn set(call: &Call) -> PhpResult<bool> {
+    let name = call.int_or_string(0)?;
+    call.optional(2, Call::bool)?;
+    write(name, |store, key| Ok(store.set(key, state::encode(store, call.value(1), 0)?.value(), Deadline::NEVER)?))
+}
+
+fn unset(call: &Call) -> PhpResult<bool> {
+    let name = call.int_or_string(0)?;
+    call.optional(1, Call::bool)?;
+    Ok(state::store().is_ok_and(|store| store.remove(&store.key(Space::Worker, name)).is_ok()))
+}
+
+fn add(call: &Call) -> PhpResult<bool> {
+    count(call, i64::checked_add)
+}
+
+fn sub(call: &Call) -> PhpResult<bool> {
+    count(call, i64::checked_sub)
+}
+
+fn count(call: &Call, step: fn(i64, i64) -> Option<i64>) -> PhpResult<bool> {
+    let (name, amount) = (call.int_or_string(0)?, call.int(1)?);
+    call.optional(2, Call::bool)?;
+    write(name, |store, key| state::count(store, key, || Deadline::NEVER, |count| step(count, amount)).map(drop))
+}
+
+/// As `isset($value[$subkey])`, which also works on the offsets of a string.
+fn has_key(call: &Call) -> PhpResult<bool> {
+    let value = state::read(Space::Worker, call.int_or_string(0)?)?;
+    let subkey = call.value(1).view();
+    let index = match subkey {
+        View::Null => Some(0),
+        View::Bool(flag) => Some(flag.into()),
+        View::Int(int) => Some(int),
+        View::Float(float) => Some(if float.is_finite() { float as i64 } else { 0 }),
+        View::String(string) => ArrayKey::int_of(string.bytes()),
+        _ if value.as_array().is_some() => return Err(call.type_error(1, "string|int")),
+        _ => None,
+    };
+    let is_set = |element: Option<Zval>| element.is_some_and(|element| !element.is_null());
+    Ok(match (value.view(), subkey) {
+        (View::Array(array), View::Null) => is_set(array.get("")),
+        (View::Array(array), View::String(name)) => is_set(array.get(name.bytes())),
+        (View::Array(array), _) => is_set(index.and_then(|index| array.at(index))),
+        (View::String(text), _) => index
+            .is_some_and(|index| (if index < 0 { !index } else { index }).unsigned_abs() < text.bytes().len() as u64),
+        _ => false,
+    })
+}
+
+#[inline(always)]
+fn write(name: &[u8], work: impl FnOnce(&Store, &Key) -> Write) -> PhpResult<bool> {
+    let attempt = || {
+        let store = state::store()?;
+        if name.len() > MAX_KEY_BYTES {
+            return Err(state::refuse(store, Refusal::KeyTooLong { len: name.len(), limit: MAX_KEY_BYTES }));
+        }
+        work(store, &store.key(Space::Worker, name))
+    };
+    match attempt() {
+        Err(Failure::Thrown(thrown)) => Err(thrown),
+        written => Ok(written.is_ok()),
+    }
+}

@@ -1,0 +1,72 @@
+//! The `zm_cache` PHP extension: its module entry and lifecycle.
+
+mod classes;
+mod settings;
+mod value;
+mod zend;
+
+use settings::Settings;
+use value::table;
+use zend::module::Extension;
+use zend::runtime;
+use zm_store::{Limit, Store};
+
+struct ZmCache;
+
+impl Extension for ZmCache {
+    const NAME: &str = "zm_cache";
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+    const STARTS_AFTER: &[&str] = &["date", "spl", "psr"];
+    const SETTINGS: &[(&str, &str)] = settings::ALL;
+
+    fn start() {
+        let settings = Settings::read();
+        table::open(open_store(&settings).inspect_err(|reason| runtime::warn_at_startup(reason)));
+        classes::register(&settings);
+    }
+
+    fn stop() {
+        table::close();
+    }
+
+    fn begin_request() {
+        table::begin_request();
+    }
+
+    fn finish_request() {
+        table::finish_request();
+    }
+
+    fn after_request() {
+        classes::after_request();
+        table::after_request();
+    }
+
+    fn info() -> Vec<(&'static str, String)> {
+        let mut rows = vec![("zm_cache support", "enabled".into()), ("Version", Self::VERSION.into())];
+        match table::shared().map(|store| store.stats()) {
+            Ok(stats) => rows.extend([
+                ("Shared memory", format!("{} bytes, {} free", stats.total_bytes, stats.free_bytes)),
+                (
+                    "Arrays and long strings",
+                    if table::lends() { "read in place" } else { "copied and remembered" }.into(),
+                ),
+            ]),
+            Err(reason) => rows.push(("Shared memory", reason)),
+        }
+        rows
+    }
+}
+
+fn open_store(settings: &Settings) -> Result<Store, String> {
+    let mut store = Store::anonymous(settings.memory, value::stored::rebase)
+        .map_err(|error| format!("no shared memory (zm_cache.memory): {error}"))?;
+    store.set_default_limit(Limit::Entries, settings.size);
+    store.set_default_limit(Limit::ValueWeight, settings.max_strlen);
+    Ok(store)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn get_module() -> *mut zend::ffi::zend_module_entry {
+    zend::module::entry::<ZmCache>()
+}

@@ -1,0 +1,93 @@
+//! The `zm_cache.*` settings. A bad value gives a warning, and its default applies.
+
+use std::ffi::OsString;
+use std::os::unix::ffi::OsStringExt;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, bail, ensure};
+use zm_store::{MAX_SEGMENT_BYTES, MIN_SEGMENT_BYTES};
+
+use crate::zend::{module, runtime};
+
+type Setting = (&'static str, &'static str);
+
+const MEMORY: Setting = ("zm_cache.memory", "128M");
+const SIZE: Setting = ("zm_cache.light_cache.size", "0");
+const MAX_STRLEN: Setting = ("zm_cache.light_cache.max_strlen", "32768");
+const PERSISTENCE_PATH: Setting = ("zm_cache.light_cache.persistence_path", "");
+const AUTO_SAVE_INTERVAL: Setting = ("zm_cache.light_cache.auto_save_interval", "900");
+const SHM_PATH: Setting = ("zm_cache.shm_path", "");
+const SHM_GROUP: Setting = ("zm_cache.shm_group", "");
+const PSR: Setting = ("zm_cache.psr", "1");
+
+pub const ALL: &[Setting] = &[MEMORY, SIZE, MAX_STRLEN, PERSISTENCE_PATH, AUTO_SAVE_INTERVAL, SHM_PATH, SHM_GROUP, PSR];
+
+pub struct Settings {
+    pub memory: usize,
+    pub size: u64,
+    pub max_strlen: u64,
+    pub persistence_path: Option<PathBuf>,
+    pub auto_save_interval: u64,
+    pub shm_path: Option<PathBuf>,
+    pub shm_group: Option<OsString>,
+    pub psr: bool,
+}
+
+impl Settings {
+    /// For start-up only, since it warns.
+    pub fn read() -> Self {
+        Self {
+            memory: parse(MEMORY, memory),
+            size: round_size(parse(SIZE, quantity)),
+            max_strlen: parse(MAX_STRLEN, quantity),
+            persistence_path: text(PERSISTENCE_PATH).map(PathBuf::from),
+            auto_save_interval: parse(AUTO_SAVE_INTERVAL, |text| {
+                text.parse().ok().context("expected a whole number of seconds")
+            }),
+            shm_path: text(SHM_PATH).map(PathBuf::from),
+            shm_group: text(SHM_GROUP),
+            psr: parse(PSR, switch),
+        }
+    }
+}
+
+/// LightCache's `size` goes up to a power of two. Zero, for no limit, stays.
+pub fn round_size(size: u64) -> u64 {
+    if size == 0 { 0 } else { size.checked_next_power_of_two().unwrap_or(0) }
+}
+
+fn text((name, _): Setting) -> Option<OsString> {
+    Some(OsString::from_vec(module::setting(name))).filter(|text| !text.is_empty())
+}
+
+fn parse<T>((name, default): Setting, parser: impl Fn(&str) -> Result<T>) -> T {
+    let bytes = module::setting(name);
+    let text = String::from_utf8_lossy(&bytes);
+    parser(text.trim()).unwrap_or_else(|error| {
+        runtime::warn_at_startup(&format!("invalid {name} \"{text}\": {error}; using {default}"));
+        parser(default).expect("the default is valid")
+    })
+}
+
+fn quantity(text: &str) -> Result<u64> {
+    let (digits, unit) = text.split_at(text.find(|letter: char| !letter.is_ascii_digit()).unwrap_or(text.len()));
+    let scale = ["", "K", "M", "G"].iter().position(|known| known.eq_ignore_ascii_case(unit));
+    let amount =
+        digits.parse::<u64>().ok().zip(scale).and_then(|(number, scale)| number.checked_mul(1 << (10 * scale)));
+    amount.context("expected a whole number that is not negative, optionally followed by K, M or G")
+}
+
+fn memory(text: &str) -> Result<usize> {
+    let bytes = quantity(text)? as usize;
+    let (min, max) = (MIN_SEGMENT_BYTES, MAX_SEGMENT_BYTES);
+    ensure!((min..=max).contains(&bytes), "expected {}M to {}G", min >> 20, max >> 30);
+    Ok(bytes)
+}
+
+fn switch(text: &str) -> Result<bool> {
+    match text.to_ascii_lowercase().as_str() {
+        "1" | "on" | "yes" | "true" => Ok(true),
+        "" | "0" | "off" | "no" | "false" | "none" => Ok(false),
+        _ => bail!("expected 0 or 1"),
+    }
+}

@@ -1,0 +1,202 @@
+//! PHP values to their stored forms. The walk runs no PHP code and allocates no PHP memory.
+
+use hashbrown::HashMap;
+use zm_store::{Body, Value};
+
+use super::image::{self, Builder, Element, STRING_HEAD_WORDS};
+use super::stored::{MAX_SHORT_STRING, tag};
+use crate::zend::{Array, ArrayKey, Local, PhpResult, Str, View, Zval, serializer};
+
+const MAX_PLAIN_DEPTH: u32 = 512;
+/// The default of `unserialize_max_depth`.
+const MAX_ANY_DEPTH: u32 = 4096;
+/// A workspace that has grown past this is given back to the system.
+const KEPT_WORKSPACE_BYTES: usize = 1 << 20;
+
+static WORKSPACE: Local<Option<Box<Workspace>>> = Local::new(None);
+
+#[derive(Clone, Copy, Debug, thiserror::Error)]
+pub enum Unstorable {
+    #[error("an object cannot be stored: only null, bool, int, float, string and arrays of them")]
+    Object,
+    #[error("a resource cannot be stored")]
+    Resource,
+    #[error("a recursive array cannot be stored")]
+    Recursive,
+    #[error("an array nested deeper than {0} levels cannot be stored")]
+    TooDeep(u32),
+    #[error("the value is too long")]
+    TooHeavy,
+}
+
+/// A value that is ready to be written.
+pub enum Encoded<'a> {
+    Direct(Value<'a>),
+    LongString([u64; STRING_HEAD_WORDS], &'a Str),
+    Array(Lease),
+    Serialized(Zval),
+}
+
+/// The workspace, until it is put back.
+pub struct Lease(Option<Box<Workspace>>);
+
+#[derive(Default)]
+struct Workspace {
+    builder: Builder,
+    /// Arrays with several owners, by address. None while the walk is inside one.
+    shared: HashMap<usize, Option<Walked>>,
+    weight_left: usize,
+    allows_anything: bool,
+    needs_serializer: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Walked {
+    element: Element,
+    weight: usize,
+    height: u32,
+}
+
+impl Encoded<'_> {
+    #[inline(always)]
+    pub fn value(&self) -> Value<'_> {
+        let (tag, body) = match self {
+            Self::Direct(value) => return *value,
+            Self::LongString(head, string) => {
+                (tag::LONG_STRING, Body::Image(bytemuck::cast_slice(head), string.bytes_with_nul()))
+            }
+            Self::Array(lease) => {
+                (tag::ARRAY, Body::Image(lease.0.as_ref().map_or(&[], |space| space.builder.bytes()), &[]))
+            }
+            Self::Serialized(text) => (tag::SERIALIZED, Body::Image(text.as_bytes().unwrap_or_default(), &[])),
+        };
+        Value { tag, body }
+    }
+}
+
+impl Drop for Lease {
+    fn drop(&mut self) {
+        WORKSPACE.set(self.0.take().filter(|space| space.builder.capacity_bytes() <= KEPT_WORKSPACE_BYTES));
+    }
+}
+
+/// Scalars, strings and arrays of them. A string weighs its bytes; an array its strings and one for each element.
+#[inline(always)]
+pub fn encode_plain(value: &Zval, max_weight: usize) -> Result<Encoded<'_>, Unstorable> {
+    encode(value, max_weight, false)
+}
+
+/// All that PHP serializes. What `__serialize` or `__sleep` throws is passed on.
+#[inline(always)]
+pub fn encode_any(value: &Zval, max_weight: usize) -> PhpResult<Result<Encoded<'_>, Unstorable>> {
+    match encode(value, max_weight, true) {
+        Err(Unstorable::Object) => serializer::serialize(value).map(|text| Ok(Encoded::Serialized(text))),
+        other => Ok(other),
+    }
+}
+
+#[inline(always)]
+fn encode(value: &Zval, max_weight: usize, allows_anything: bool) -> Result<Encoded<'_>, Unstorable> {
+    let direct = |tag, body| Ok(Encoded::Direct(Value { tag, body }));
+    match value.view() {
+        View::Int(_) | View::Float(_) => direct(value.type_code() as u8, Body::Word(value.payload())),
+        View::Bool(_) => direct(value.type_code() as u8, Body::Word(0)),
+        View::Null => direct(tag::NULL, Body::Word(0)),
+        View::String(string) => match string.bytes().len() {
+            len if len > max_weight => Err(Unstorable::TooHeavy),
+            ..=MAX_SHORT_STRING => direct(tag::SHORT_STRING, Body::Bytes(string.bytes())),
+            len => Ok(Encoded::LongString(image::string_head(len, string.hash()), string)),
+        },
+        View::Array(array) => encode_array(array, max_weight, allows_anything).map(Encoded::Array),
+        View::Object(_) | View::Reference => Err(Unstorable::Object),
+        View::Resource => Err(Unstorable::Resource),
+    }
+}
+
+fn encode_array(array: &Array, max_weight: usize, allows_anything: bool) -> Result<Lease, Unstorable> {
+    let mut lease = Lease(WORKSPACE.take());
+    let space = lease.0.get_or_insert_default();
+    space.builder.start();
+    space.shared.clear();
+    (space.weight_left, space.allows_anything, space.needs_serializer) = (max_weight, allows_anything, false);
+    space.array(array, 1)?;
+    if space.needs_serializer { Err(Unstorable::Object) } else { Ok(lease) }
+}
+
+impl Workspace {
+    /// Returns the array's element and its height.
+    fn array(&mut self, array: &Array, depth: u32) -> Result<(Element, u32), Unstorable> {
+        self.check_depth(depth)?;
+        self.spend(array.len())?;
+        let (mut open, mut height) = (self.builder.open_array(array.len(), array.is_vector(), array.next_key()), 0);
+        for (key, slot) in array.slots() {
+            // SAFETY: no PHP code runs during the walk.
+            let value = unsafe { slot.target() };
+            let is_alias = matches!(slot.view(), View::Reference) && slot.reference_count() != Some(1);
+            self.needs_serializer |= is_alias && self.allows_anything;
+            let element = match value.view() {
+                View::String(string) => self.string(string)?.into(),
+                View::Array(inner) => {
+                    let is_shared = is_alias || value.reference_count() != Some(1);
+                    let (element, below) =
+                        if is_shared { self.shared_array(inner, depth + 1) } else { self.array(inner, depth + 1) }?;
+                    height = height.max(below);
+                    element
+                }
+                View::Object(_) | View::Reference => self.leave_to_serializer(Unstorable::Object)?,
+                View::Resource => return Err(Unstorable::Resource),
+                _ => Element::scalar(value.type_code() as u8, value.payload()),
+            };
+            match key {
+                ArrayKey::Int(key) => self.builder.put_at_int(&mut open, key, element),
+                ArrayKey::String(key) => {
+                    let key = self.string(key)?;
+                    self.builder.put_at_string(&mut open, key, element);
+                }
+            }
+        }
+        Ok((open.into(), height + 1))
+    }
+
+    /// Stored once but weighed each time, so that an array which doubles by sharing is refused at once.
+    fn shared_array(&mut self, array: &Array, depth: u32) -> Result<(Element, u32), Unstorable> {
+        let address = array.raw() as usize;
+        match self.shared.get(&address).copied() {
+            Some(None) => Ok((self.leave_to_serializer(Unstorable::Recursive)?, 0)),
+            Some(Some(walked)) => {
+                self.check_depth(depth + walked.height - 1)?;
+                self.spend(walked.weight).map(|()| (walked.element, walked.height))
+            }
+            None => {
+                self.shared.insert(address, None);
+                let before = self.weight_left;
+                let (element, height) = self.array(array, depth)?;
+                self.shared.insert(address, Some(Walked { element, weight: before - self.weight_left, height }));
+                Ok((element, height))
+            }
+        }
+    }
+
+    #[inline]
+    fn string(&mut self, string: &Str) -> Result<image::StringRef, Unstorable> {
+        self.spend(string.bytes().len()).map(|()| self.builder.string(string.bytes(), string.hash()))
+    }
+
+    /// The walk goes on, to refuse what would exhaust the serializer.
+    fn leave_to_serializer(&mut self, refusal: Unstorable) -> Result<Element, Unstorable> {
+        self.needs_serializer = true;
+        if self.allows_anything { Ok(Element::NULL) } else { Err(refusal) }
+    }
+
+    #[inline]
+    fn spend(&mut self, weight: usize) -> Result<(), Unstorable> {
+        self.weight_left = self.weight_left.checked_sub(weight).ok_or(Unstorable::TooHeavy)?;
+        Ok(())
+    }
+
+    #[inline]
+    fn check_depth(&self, depth: u32) -> Result<(), Unstorable> {
+        let limit = if self.allows_anything { MAX_ANY_DEPTH } else { MAX_PLAIN_DEPTH };
+        if depth > limit { Err(Unstorable::TooDeep(limit)) } else { Ok(()) }
+    }
+}

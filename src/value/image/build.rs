@@ -1,0 +1,187 @@
+//! Building an image. Equal strings are stored once.
+
+use super::{ARRAY_HEAD_WORDS, PACKED, STATIC_KEYS, STRING_HEAD_WORDS, code, immutable, string_head};
+
+/// `HT_MIN_SIZE`
+const MIN_TABLE_SIZE: usize = 8;
+const FIRST_STRING_SLOTS: usize = 128;
+/// Strings made to collide are stored again rather than searched for.
+const STRING_PROBES: usize = 8;
+
+/// A value as an array holds it.
+#[derive(Clone, Copy)]
+pub struct Element {
+    payload: u64,
+    code: u8,
+}
+
+#[derive(Clone, Copy)]
+pub struct StringRef {
+    position: usize,
+    hash: u64,
+}
+
+/// An array that is waiting for its elements: exactly as many as it was opened with, under distinct keys.
+pub struct OpenArray {
+    start: usize,
+    first: usize,
+    /// Zero for a vector.
+    hash_slots: usize,
+    filled: usize,
+}
+
+impl Element {
+    pub const NULL: Self = Self { payload: 0, code: code::NULL };
+
+    /// For the codes up to `FLOAT`.
+    #[inline]
+    pub fn scalar(code: u8, payload: u64) -> Self {
+        assert!(code <= code::FLOAT);
+        Self { payload: if code < code::INT { 0 } else { payload }, code }
+    }
+}
+
+impl From<StringRef> for Element {
+    #[inline]
+    fn from(string: StringRef) -> Self {
+        Self { payload: string.position as u64 * 8, code: code::STRING }
+    }
+}
+
+impl From<OpenArray> for Element {
+    #[inline]
+    fn from(array: OpenArray) -> Self {
+        Self { payload: array.start as u64 * 8, code: code::ARRAY }
+    }
+}
+
+#[derive(Default)]
+pub struct Builder {
+    words: Vec<u64>,
+    /// An open-addressed table of the strings' positions.
+    strings: Vec<u32>,
+    string_count: usize,
+}
+
+impl Builder {
+    /// Starts an image, whose first array must be opened next.
+    pub fn start(&mut self) {
+        self.words.clear();
+        self.words.push(0);
+        self.strings.clear();
+        self.strings.resize(FIRST_STRING_SLOTS, 0);
+        self.string_count = 0;
+    }
+
+    pub fn bytes(&self) -> &[u8] {
+        bytemuck::cast_slice(&self.words)
+    }
+
+    pub fn capacity_bytes(&self) -> usize {
+        self.words.capacity() * 8
+    }
+
+    /// A vector has the keys 0, 1, 2 and so on. `next_key` is what `$array[] =` would use, `i64::MIN` for "0, so far".
+    #[inline]
+    pub fn open_array(&mut self, len: usize, is_vector: bool, next_key: i64) -> OpenArray {
+        let (start, table_size) = (self.words.len(), len.next_power_of_two().max(MIN_TABLE_SIZE));
+        let (flags, hash_words, width) =
+            if is_vector { (STATIC_KEYS | PACKED, 1, 2) } else { (STATIC_KEYS, table_size, 4) };
+        let first = start + ARRAY_HEAD_WORDS + hash_words;
+        let mask = u64::from((hash_words as u32 * 2).wrapping_neg());
+        // An empty hash slot is all ones. The elements are yet to be overwritten.
+        self.words.resize(first + len * width, u64::MAX);
+        self.words[start..start + ARRAY_HEAD_WORDS].copy_from_slice(&[
+            immutable(code::ARRAY),
+            mask << 32 | flags,
+            first as u64 * 8,
+            (len as u64) << 32 | len as u64,
+            table_size as u64,
+            next_key.cast_unsigned(),
+            0,
+        ]);
+        OpenArray { start, first, hash_slots: if is_vector { 0 } else { hash_words * 2 }, filled: 0 }
+    }
+
+    #[inline]
+    pub fn put_at_int(&mut self, array: &mut OpenArray, key: i64, element: Element) {
+        if array.hash_slots == 0 {
+            let at = array.first + array.filled * 2;
+            self.words[at..at + 2].copy_from_slice(&[element.payload, element.code.into()]);
+            array.filled += 1;
+        } else {
+            self.put_in_bucket(array, key.cast_unsigned(), 0, element);
+        }
+    }
+
+    /// The key must not be one that PHP would make an int.
+    #[inline]
+    pub fn put_at_string(&mut self, array: &mut OpenArray, key: StringRef, element: Element) {
+        self.put_in_bucket(array, key.hash, key.position as u64 * 8, element);
+    }
+
+    #[inline]
+    fn put_in_bucket(&mut self, array: &mut OpenArray, hash: u64, key: u64, element: Element) {
+        let slot = array.first * 2 - array.hash_slots + (hash as usize & (array.hash_slots - 1));
+        let next = std::mem::replace(&mut bytemuck::cast_slice_mut(&mut self.words)[slot], array.filled as u32);
+        let at = array.first + array.filled * 4;
+        self.words[at..at + 4].copy_from_slice(&[
+            element.payload,
+            u64::from(next) << 32 | u64::from(element.code),
+            hash,
+            key,
+        ]);
+        array.filled += 1;
+    }
+
+    /// `hash` is the engine's hash of `bytes`.
+    #[inline]
+    pub fn string(&mut self, bytes: &[u8], hash: u64) -> StringRef {
+        let mut free_slot = None;
+        for slot in probes(hash, self.strings.len()) {
+            let position = self.strings[slot] as usize;
+            if position == 0 {
+                free_slot = Some(slot);
+                break;
+            }
+            if self.words[position + 1] == hash && super::read::string_at(&self.words, position) == bytes {
+                return StringRef { position, hash };
+            }
+        }
+        self.append_string(bytes, hash, free_slot)
+    }
+
+    fn append_string(&mut self, bytes: &[u8], hash: u64, slot: Option<usize>) -> StringRef {
+        let position = self.words.len();
+        self.words.extend_from_slice(&string_head(bytes.len(), hash));
+        self.words.resize(position + STRING_HEAD_WORDS + bytes.len() / 8 + 1, 0);
+        bytemuck::cast_slice_mut(&mut self.words[position + STRING_HEAD_WORDS..])[..bytes.len()].copy_from_slice(bytes);
+        if let (Some(slot), Ok(position)) = (slot, u32::try_from(position)) {
+            self.strings[slot] = position;
+            self.string_count += 1;
+            if self.string_count * 2 > self.strings.len() {
+                self.grow_strings();
+            }
+        }
+        StringRef { position, hash }
+    }
+
+    #[cold]
+    fn grow_strings(&mut self) {
+        let slots = self.strings.len() * 4;
+        for position in
+            std::mem::replace(&mut self.strings, vec![0; slots]).into_iter().filter(|&position| position != 0)
+        {
+            if let Some(slot) = probes(self.words[position as usize + 1], slots).find(|&slot| self.strings[slot] == 0) {
+                self.strings[slot] = position;
+            }
+        }
+    }
+}
+
+/// The engine's hash is weak in its low bits, so it is mixed first.
+#[inline]
+fn probes(hash: u64, slots: usize) -> impl Iterator<Item = usize> {
+    let first = (hash.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize;
+    (first..first + STRING_PROBES).map(move |slot| slot & (slots - 1))
+}

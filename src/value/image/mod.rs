@@ -1,0 +1,99 @@
+//! Arrays and strings in the engine's own layout, flagged immutable as opcache's are, so that PHP can use them where they lie.
+//!
+//! An image is a run of 64-bit words: the address that its pointers assume for it, then its arrays and strings one
+//! after another, the outermost array first. Nothing here calls the engine.
+
+mod build;
+mod read;
+
+pub use build::{Builder, Element, OpenArray, StringRef};
+pub use read::{ArrayNode, KeyNode, Node, check, root};
+
+/// The engine's type codes.
+pub mod code {
+    pub const NULL: u8 = 1;
+    pub const FALSE: u8 = 2;
+    pub const TRUE: u8 = 3;
+    pub const INT: u8 = 4;
+    pub const FLOAT: u8 = 5;
+    pub const STRING: u8 = 6;
+    pub const ARRAY: u8 = 7;
+}
+
+/// The position of the outermost array.
+pub const ROOT: usize = 1;
+pub const STRING_HEAD_WORDS: usize = 3;
+pub const ARRAY_HEAD_WORDS: usize = 7;
+/// The word of an array's head that points to its elements.
+pub const DATA_POINTER: usize = 2;
+
+/// `GC_IMMUTABLE | GC_NOT_COLLECTABLE`, and a count of 2 so that nothing takes it for its own.
+/// Never `IS_STR_PERMANENT`: that would let PCRE and others keep a string past the request.
+const fn immutable(code: u8) -> u64 {
+    (code as u64 | 1 << 6 | 1 << 4) << 32 | 2
+}
+const PACKED: u64 = 1 << 2;
+const STATIC_KEYS: u64 = 1 << 4;
+
+/// The words that go before a string's bytes.
+pub fn string_head(len: usize, hash: u64) -> [u64; STRING_HEAD_WORDS] {
+    [immutable(code::STRING), hash, len as u64]
+}
+
+/// One array or string of an image.
+#[derive(Clone, Copy)]
+pub struct Part {
+    pub start: usize,
+    pub end: usize,
+    /// For an array: where its elements start, and the words of each.
+    pub elements: Option<(usize, usize)>,
+}
+
+impl Part {
+    /// None at the end of the image, or where the words describe nothing that fits.
+    #[inline]
+    pub fn at(words: &[u64], start: usize) -> Option<Self> {
+        let head = words.get(start..)?;
+        let (end, elements) = if *head.first()? == immutable(code::STRING) {
+            (start + STRING_HEAD_WORDS + *head.get(2)? as usize / 8 + 1, None)
+        } else {
+            let head = head.first_chunk::<ARRAY_HEAD_WORDS>().filter(|head| head[0] == immutable(code::ARRAY))?;
+            let first = start + ARRAY_HEAD_WORDS + ((head[1] >> 32) as u32).wrapping_neg() as usize / 2;
+            let width = if head[1] & PACKED == 0 { 4 } else { 2 };
+            (first + head[3] as u32 as usize * width, Some((first, width)))
+        };
+        (end <= words.len()).then_some(Self { start, end, elements })
+    }
+}
+
+pub fn parts(words: &[u64]) -> impl Iterator<Item = Part> {
+    std::iter::successors(Part::at(words, ROOT), |part| Part::at(words, part.end))
+}
+
+/// The position that one of the image's pointers stands for.
+#[inline]
+pub fn position(words: &[u64], pointer: u64) -> usize {
+    pointer.wrapping_sub(words[0]) as usize / 8
+}
+
+/// Makes the pointers right for where the image now lies.
+pub fn rebase(words: &mut [u64]) {
+    let address = words.as_ptr() as u64;
+    let Some(shift) = words.first_mut().map(|base| address.wrapping_sub(std::mem::replace(base, address))) else {
+        return;
+    };
+    let mut next = ROOT;
+    while let Some(part) = Part::at(words, next) {
+        next = part.end;
+        let Some((first, width)) = part.elements else { continue };
+        words[part.start + DATA_POINTER] = address + first as u64 * 8;
+        for element in words[first..part.end].chunks_exact_mut(width) {
+            if element[1] as u8 >= code::STRING {
+                element[0] = element[0].wrapping_add(shift);
+            }
+            if let [_, _, _, key @ (1..)] = element {
+                *key = key.wrapping_add(shift);
+            }
+        }
+    }
+}

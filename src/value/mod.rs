@@ -1,0 +1,13 @@
+//! PHP values to stored bytes and back.
+
+mod class_names;
+mod copy;
+mod encode;
+pub mod image;
+mod memo;
+mod read;
+pub mod stored;
+pub mod table;
+
+pub use encode::{Encoded, Unstorable, encode_any, encode_plain};
+pub use read::{fetch, peek, restore};

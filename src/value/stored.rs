@@ -1,0 +1,74 @@
+//! The forms that values take in the table. Nothing here needs a request, or PHP's thread.
+
+use zm_store::{Body, Snapshot, Value};
+
+use super::image::{self, Node, STRING_HEAD_WORDS, code};
+
+/// Up to this length, copying a string is faster than pinning it, and the engine's head would be mostly overhead.
+pub const MAX_SHORT_STRING: usize = 256;
+pub const STRING_HEAD_BYTES: usize = STRING_HEAD_WORDS * 8;
+
+/// Scalars are words, tagged with the engine's own codes.
+pub mod tag {
+    pub use super::code::{FLOAT, INT, NULL};
+
+    /// Bare bytes.
+    pub const SHORT_STRING: u8 = super::code::STRING;
+    /// An image.
+    pub const ARRAY: u8 = super::code::ARRAY;
+    /// An immutable string in the engine's layout.
+    pub const LONG_STRING: u8 = 8;
+    /// The output of `serialize()`.
+    pub const SERIALIZED: u8 = 9;
+}
+
+pub const NULL: Value = Value { tag: tag::NULL, body: Body::Word(0) };
+
+#[inline]
+pub fn int(value: i64) -> Value<'static> {
+    Value { tag: tag::INT, body: Body::Word(value.cast_unsigned()) }
+}
+
+#[inline]
+pub fn as_int(value: Value) -> Option<i64> {
+    match value {
+        Value { tag: tag::INT, body: Body::Word(word) } => Some(word.cast_signed()),
+        _ => None,
+    }
+}
+
+/// The store's hook for an entry that has been placed or moved.
+pub fn rebase(tag: u8, words: &mut [u64]) {
+    if tag == tag::ARRAY {
+        image::rebase(words);
+    }
+}
+
+/// None for a serialized value.
+pub fn node(snapshot: &Snapshot) -> Option<Node<'_>> {
+    Some(match snapshot.tag {
+        tag::SHORT_STRING => Node::String(snapshot.bytes()),
+        tag::LONG_STRING => Node::String(&snapshot.bytes()[STRING_HEAD_BYTES..snapshot.bytes().len() - 1]),
+        tag::ARRAY => Node::Array(image::root(&snapshot.words)),
+        tag::SERIALIZED => return None,
+        scalar => Node::scalar(scalar, snapshot.word),
+    })
+}
+
+/// Checks a value that lies in the table.
+pub fn check(value: Value) -> Result<(), &'static str> {
+    match (value.tag, value.body) {
+        (tag::NULL..=tag::FLOAT, Body::Word(_))
+        | (tag::SHORT_STRING, Body::Bytes(_))
+        | (tag::SERIALIZED, Body::Image(..)) => Ok(()),
+        (tag::ARRAY, Body::Image(bytes, _)) => {
+            image::check(bytemuck::try_cast_slice(bytes).or(Err("its image is not whole words"))?)
+        }
+        (tag::LONG_STRING, Body::Image([head @ .., 0], _)) if head.len() >= STRING_HEAD_BYTES => {
+            let [kind, hash, len]: [u64; STRING_HEAD_WORDS] = bytemuck::pod_read_unaligned(&head[..STRING_HEAD_BYTES]);
+            let is_sound = [kind, hash, len] == image::string_head(head.len() - STRING_HEAD_BYTES, hash);
+            is_sound.then_some(()).ok_or("its string's head is wrong")
+        }
+        _ => Err("its tag does not match its body"),
+    }
+}

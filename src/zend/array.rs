@@ -1,0 +1,221 @@
+//! PHP arrays.
+
+use std::cell::UnsafeCell;
+use std::mem::ManuallyDrop;
+
+use super::{Str, Zval, ffi};
+
+const PACKED: u32 = 1 << 2;
+
+/// Only ever seen by reference. Whoever holds it shares it, so PHP code copies it before writing.
+#[repr(transparent)]
+pub struct Array(UnsafeCell<ffi::HashTable>);
+
+#[derive(Clone, Copy)]
+pub enum ArrayKey<'a> {
+    Int(i64),
+    String(&'a Str),
+}
+
+/// An array that nobody else has, and so can be changed.
+pub struct OwnedArray(Zval);
+
+impl Array {
+    #[inline]
+    pub fn raw(&self) -> *mut ffi::HashTable {
+        self.0.get()
+    }
+
+    #[inline]
+    fn table(&self) -> &ffi::HashTable {
+        // SAFETY: the table is valid, and the borrow ends before any PHP code can change its reference count.
+        unsafe { &*self.raw() }
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.table().nNumOfElements as usize
+    }
+
+    #[inline]
+    fn is_packed(&self) -> bool {
+        // SAFETY: both views of the flags are plain integers.
+        unsafe { self.table().u.flags & PACKED != 0 }
+    }
+
+    /// Whether the engine keeps it as a vector with keys 0, 1, 2 and so on.
+    #[inline]
+    pub fn is_vector(&self) -> bool {
+        self.len() == 0 || (self.is_packed() && self.table().nNumUsed as usize == self.len())
+    }
+
+    /// The key that `$array[] =` would use, in the engine's encoding.
+    #[inline]
+    pub fn next_key(&self) -> i64 {
+        self.table().nNextFreeElement
+    }
+
+    /// The elements as they lie in the table, PHP references included.
+    #[inline]
+    pub fn slots(&self) -> impl Iterator<Item = (ArrayKey<'_>, &Zval)> {
+        let packed = self.is_packed();
+        // SAFETY: both views of the data are pointers.
+        let data = unsafe { self.table().__bindgen_anon_1.arData };
+        (0..self.table().nNumUsed as usize).filter_map(move |index| {
+            // SAFETY: `nNumUsed` values (packed) or buckets are initialized; a deleted one's key is not looked at.
+            unsafe {
+                let slot = if packed { data.cast::<ffi::zval>().add(index) } else { data.add(index).cast() };
+                let value = Some(Zval::from_raw(slot)).filter(|value| value.type_code() != ffi::IS_UNDEF)?;
+                let key = if packed {
+                    ArrayKey::Int(index.cast_signed() as i64)
+                } else {
+                    let bucket = &*data.add(index);
+                    bucket.key.cast::<Str>().as_ref().map_or(ArrayKey::Int(bucket.h.cast_signed()), ArrayKey::String)
+                };
+                Some((key, value))
+            }
+        })
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (ArrayKey<'_>, Zval)> {
+        self.slots().map(|(key, value)| (key, value.dereferenced()))
+    }
+
+    pub fn values(&self) -> impl Iterator<Item = Zval> {
+        self.iter().map(|(_, value)| value)
+    }
+
+    /// As `$array[$key]`, where `"5"` means 5.
+    pub fn get(&self, key: impl AsRef<[u8]>) -> Option<Zval> {
+        let key = key.as_ref();
+        if let Some(index) = ArrayKey::int_of(key) {
+            return self.at(index);
+        }
+        // SAFETY: the table is valid and only read; what is found is cloned at once.
+        unsafe { found(ffi::zend_hash_str_find(self.raw(), key.as_ptr().cast(), key.len())) }
+    }
+
+    pub fn at(&self, index: i64) -> Option<Zval> {
+        // SAFETY: as in `get`.
+        unsafe { found(ffi::zend_hash_index_find(self.raw(), index.cast_unsigned())) }
+    }
+}
+
+unsafe fn found(slot: *const ffi::zval) -> Option<Zval> {
+    // SAFETY: the caller passes null or a valid element.
+    (!slot.is_null()).then(|| unsafe { Zval::from_raw(slot) }.dereferenced())
+}
+
+impl ArrayKey<'_> {
+    /// The int that PHP makes of a string key, if it is one written in the usual way.
+    pub fn int_of(key: &[u8]) -> Option<i64> {
+        let (b"0" | [b'1'..=b'9', ..] | [b'-', b'1'..=b'9', ..]) = key else { return None };
+        std::str::from_utf8(key).ok()?.parse().ok()
+    }
+}
+
+impl From<ArrayKey<'_>> for Zval {
+    fn from(key: ArrayKey) -> Self {
+        match key {
+            ArrayKey::Int(int) => int.into(),
+            ArrayKey::String(string) => string.into(),
+        }
+    }
+}
+
+impl OwnedArray {
+    pub fn new() -> Self {
+        // SAFETY: the new table has one reference, which is ours.
+        Self(unsafe { Zval::from_parts(ffi::_zend_new_array(0) as u64, ffi::IS_ARRAY_EX) })
+    }
+
+    fn raw(&mut self) -> *mut ffi::HashTable {
+        self.0.payload() as *mut _
+    }
+
+    /// As `$array[$key] = $value`, where `"5"` means 5.
+    pub fn set(&mut self, key: impl AsRef<[u8]>, value: impl Into<Zval>) {
+        let (key, value) = (key.as_ref(), ManuallyDrop::new(value.into()));
+        // SAFETY: the table is ours alone, and takes over the value's reference.
+        unsafe {
+            match ArrayKey::int_of(key) {
+                Some(index) => ffi::zend_hash_index_update(self.raw(), index.cast_unsigned(), value.as_raw()),
+                None => ffi::zend_hash_str_update(self.raw(), key.as_ptr().cast(), key.len(), value.as_raw()),
+            };
+        }
+    }
+
+    /// As `$array[] = $value`. Does nothing once the highest int is a key.
+    pub fn push(&mut self, value: impl Into<Zval>) {
+        let value = value.into();
+        // SAFETY: the table is ours alone, and takes over the value's reference if it inserts it.
+        if !unsafe { ffi::zend_hash_next_index_insert(self.raw(), value.as_raw()) }.is_null() {
+            std::mem::forget(value);
+        }
+    }
+
+    pub fn remove(&mut self, key: impl AsRef<[u8]>) {
+        let key = key.as_ref();
+        // SAFETY: the table is ours alone.
+        unsafe {
+            match ArrayKey::int_of(key) {
+                Some(index) => ffi::zend_hash_index_del(self.raw(), index.cast_unsigned()),
+                None => ffi::zend_hash_str_del(self.raw(), key.as_ptr().cast(), key.len()),
+            };
+        }
+    }
+}
+
+impl std::ops::Deref for OwnedArray {
+    type Target = Array;
+
+    fn deref(&self) -> &Array {
+        // SAFETY: the value is always an array.
+        unsafe { &*(self.0.payload() as *const Array) }
+    }
+}
+
+/// Copies an array that is shared. Anything but an array gives an empty one.
+impl From<Zval> for OwnedArray {
+    fn from(value: Zval) -> Self {
+        match value.as_array() {
+            Some(_) if value.reference_count() == Some(1) => Self(value),
+            // SAFETY: the copy has one reference, which is ours.
+            Some(array) => Self(unsafe { Zval::from_parts(ffi::zend_array_dup(array.raw()) as u64, ffi::IS_ARRAY_EX) }),
+            None => Self::new(),
+        }
+    }
+}
+
+impl<T: Into<Zval>> FromIterator<T> for OwnedArray {
+    fn from_iter<I: IntoIterator<Item = T>>(values: I) -> Self {
+        let mut array = Self::new();
+        values.into_iter().for_each(|value| array.push(value));
+        array
+    }
+}
+
+impl From<OwnedArray> for Zval {
+    fn from(array: OwnedArray) -> Self {
+        array.0
+    }
+}
+
+impl From<&Array> for Zval {
+    fn from(array: &Array) -> Self {
+        // SAFETY: the temporary is never dropped, so only the clone owns a reference.
+        unsafe {
+            let immutable = array.table().gc.u.type_info & ffi::GC_IMMUTABLE != 0;
+            let type_info = if immutable { ffi::IS_ARRAY } else { ffi::IS_ARRAY_EX };
+            Self::clone(&ManuallyDrop::new(Self::from_parts(array.raw() as u64, type_info)))
+        }
+    }
+}
+
+impl Zval {
+    /// `[]`, without allocating.
+    pub fn empty_array() -> Self {
+        // SAFETY: the engine's empty array is immutable and lives for ever.
+        unsafe { Self::from_parts(&raw const ffi::zend_empty_array as u64, ffi::IS_ARRAY) }
+    }
+}

@@ -1,0 +1,292 @@
+//! Methods written in Rust: their raw handlers, and their arguments parsed as a C extension's are.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::ptr::null_mut;
+
+use super::exception::{c_text, check, resume_bailout};
+use super::{Array, Class, Object, PhpResult, Thrown, View, Zval, ffi, throw};
+
+/// Arguments follow the frame's head.
+const FIRST_ARGUMENT: usize = size_of::<ffi::zend_execute_data>().div_ceil(size_of::<ffi::zval>());
+
+pub type Handler = unsafe extern "C" fn(*mut ffi::zend_execute_data, *mut ffi::zval);
+
+/// A method's declaration in PHP syntax, and its body.
+#[derive(Clone, Copy)]
+pub struct Method {
+    pub signature: &'static str,
+    pub handler: Option<Handler>,
+}
+
+/// `method!("static get(string $key): mixed", get)`, where `get` is a `fn(&Call) -> PhpResult<impl Into<Zval>>`.
+/// Without a body the method is abstract.
+macro_rules! method {
+    ($signature:expr) => {
+        $crate::zend::Method { signature: $signature, handler: None }
+    };
+    ($signature:expr, $body:expr) => {{
+        unsafe extern "C" fn handler(
+            frame: *mut $crate::zend::ffi::zend_execute_data,
+            result: *mut $crate::zend::ffi::zval,
+        ) {
+            let body = $body;
+            // SAFETY: the engine calls a handler with its frame and a slot for the result.
+            unsafe { $crate::zend::dispatch(frame, result, body) }
+        }
+        $crate::zend::Method { signature: $signature, handler: Some(handler) }
+    }};
+}
+pub(crate) use method;
+
+/// # Safety
+/// `frame` and `result` are what the engine passed to a handler.
+#[inline(always)]
+pub unsafe fn dispatch<R: Into<Zval>>(
+    frame: *mut ffi::zend_execute_data,
+    result: *mut ffi::zval,
+    body: impl FnOnce(&Call) -> PhpResult<R>,
+) {
+    let call = Call { frame };
+    let outcome = catch_unwind(AssertUnwindSafe(|| {
+        call.check_count()?;
+        // SAFETY: the slot holds null, so nothing is lost by overwriting it.
+        body(&call).map(|value| unsafe { value.into().move_to(result) })
+    }));
+    if outcome.unwrap_or_else(report_panic).is_err() || super::exception::is_bailing_out() {
+        resume_bailout();
+    }
+}
+
+#[cold]
+#[expect(clippy::needless_pass_by_value, reason = "the panic ends here")]
+fn report_panic(panic: Box<dyn std::any::Any + Send>) -> PhpResult<()> {
+    let message = panic.downcast_ref::<String>().map(String::as_str).or_else(|| panic.downcast_ref().copied());
+    Err(throw(Class::error(), format!("zm_cache: internal error: {}", message.unwrap_or("unknown"))))
+}
+
+/// The running call. Arguments are counted from 0, and each should be parsed once, in order, before anything else.
+pub struct Call {
+    frame: *mut ffi::zend_execute_data,
+}
+
+impl Call {
+    #[inline]
+    fn count(&self) -> u32 {
+        // SAFETY: the frame is valid during the call.
+        unsafe { (*self.frame).This.u2.num_args }
+    }
+
+    #[inline]
+    fn check_count(&self) -> PhpResult<()> {
+        // SAFETY: the frame and its function are valid during the call.
+        unsafe {
+            let function = &(*(*self.frame).func).common;
+            if self.count() < function.required_num_args || self.count() > function.num_args {
+                ffi::zend_wrong_parameters_count_error(function.required_num_args, function.num_args);
+                return Err(Thrown::pending());
+            }
+        }
+        Ok(())
+    }
+
+    /// # Panics
+    /// In a static method.
+    #[inline]
+    pub fn this(&self) -> &Object {
+        // SAFETY: the frame keeps its object alive.
+        unsafe { Zval::from_raw(&raw const (*self.frame).This) }.as_object().expect("an instance method has an object")
+    }
+
+    #[inline]
+    fn slot(&self, index: u32) -> *mut ffi::zval {
+        assert!(index < self.count());
+        // SAFETY: the frame has a slot for each argument that was passed.
+        unsafe { self.frame.cast::<ffi::zval>().add(FIRST_ARGUMENT + index as usize) }
+    }
+
+    /// A required argument of any type.
+    #[inline]
+    pub fn value(&self, index: u32) -> &Zval {
+        // SAFETY: the frame owns the argument. Coercion replaces it, which is why each is parsed only once.
+        unsafe { Zval::from_raw(self.slot(index)) }
+    }
+
+    /// Parses an argument that has a default, if it was passed: `call.optional(1, Call::int)?.unwrap_or(-1)`.
+    #[inline]
+    pub fn optional<'a, T>(
+        &'a self,
+        index: u32,
+        parse: impl FnOnce(&'a Self, u32) -> PhpResult<T>,
+    ) -> PhpResult<Option<T>> {
+        if index < self.count() { parse(self, index).map(Some) } else { Ok(None) }
+    }
+
+    /// An argument of any type, unless it is null or was left out.
+    #[inline]
+    pub fn given(&self, index: u32) -> Option<&Zval> {
+        (index < self.count()).then(|| self.value(index)).filter(|value| !value.is_null())
+    }
+
+    #[inline]
+    pub fn string(&self, index: u32) -> PhpResult<&[u8]> {
+        match self.value(index).as_bytes() {
+            Some(bytes) => Ok(bytes),
+            None => self.coerce_to_string(index),
+        }
+    }
+
+    #[cold]
+    fn coerce_to_string(&self, index: u32) -> PhpResult<&[u8]> {
+        self.coerce(index, ffi::zend_parse_arg_str_slow, null_mut(), ffi::_zend_expected_type_Z_EXPECTED_STRING)?;
+        Ok(self.value(index).as_bytes().unwrap_or_default())
+    }
+
+    #[inline]
+    pub fn int(&self, index: u32) -> PhpResult<i64> {
+        let coerce = || self.coerce(index, ffi::zend_parse_arg_long_slow, 0, ffi::_zend_expected_type_Z_EXPECTED_LONG);
+        self.value(index).as_int().map_or_else(coerce, Ok)
+    }
+
+    /// A `?int` that defaults to null.
+    pub fn int_or_null(&self, index: u32) -> PhpResult<Option<i64>> {
+        let coerce =
+            || self.coerce(index, ffi::zend_parse_arg_long_slow, 0, ffi::_zend_expected_type_Z_EXPECTED_LONG_OR_NULL);
+        self.given(index).map(|value| value.as_int().map_or_else(coerce, Ok)).transpose()
+    }
+
+    /// A `?float` that defaults to null.
+    pub fn float_or_null(&self, index: u32) -> PhpResult<Option<f64>> {
+        let parse = |value: &Zval| match value.view() {
+            View::Float(float) => Ok(float),
+            _ => self.coerce(
+                index,
+                ffi::zend_parse_arg_double_slow,
+                0.0,
+                ffi::_zend_expected_type_Z_EXPECTED_DOUBLE_OR_NULL,
+            ),
+        };
+        self.given(index).map(parse).transpose()
+    }
+
+    #[inline]
+    pub fn bool(&self, index: u32) -> PhpResult<bool> {
+        match self.value(index).view() {
+            View::Bool(value) => Ok(value),
+            _ => self.coerce(index, ffi::zend_parse_arg_bool_slow, false, ffi::_zend_expected_type_Z_EXPECTED_BOOL),
+        }
+    }
+
+    /// An `int|string`, as a string.
+    #[inline]
+    pub fn int_or_string(&self, index: u32) -> PhpResult<&[u8]> {
+        match self.value(index).as_bytes() {
+            Some(bytes) => Ok(bytes),
+            None => self.coerce_int_to_string(index),
+        }
+    }
+
+    #[cold]
+    fn coerce_int_to_string(&self, index: u32) -> PhpResult<&[u8]> {
+        let (mut string, mut int) = (null_mut(), self.value(index).as_int().unwrap_or(0));
+        // SAFETY: the slot is an argument of the running call. It holds a scalar if an int comes of it, so it can be overwritten.
+        unsafe {
+            if self.value(index).as_int().is_none()
+                && !ffi::zend_parse_arg_str_or_long_slow(self.slot(index), &raw mut string, &raw mut int, index + 1)
+            {
+                return Err(self.wrong_type(index, ffi::_zend_expected_type_Z_EXPECTED_STRING_OR_LONG));
+            }
+            if string.is_null() {
+                Zval::from(int).to_php_string()?.move_to(self.slot(index));
+            }
+        }
+        Ok(self.value(index).as_bytes().unwrap_or_default())
+    }
+
+    pub fn array(&self, index: u32) -> PhpResult<&Array> {
+        self.value(index).as_array().ok_or_else(|| self.wrong_type(index, ffi::_zend_expected_type_Z_EXPECTED_ARRAY))
+    }
+
+    #[inline]
+    pub fn object(&self, index: u32, class: Class) -> PhpResult<&Object> {
+        let object = self.value(index).as_object().filter(|object| object.is_a(class));
+        object.ok_or_else(|| self.type_error(index, &class.name()))
+    }
+
+    /// A `?Class` that defaults to null.
+    pub fn object_or_null(&self, index: u32, class: Class) -> PhpResult<Option<&Object>> {
+        let parse = |value| Zval::as_object(value).filter(|object| object.is_a(class));
+        self.given(index)
+            .map(|value| parse(value).ok_or_else(|| self.type_error(index, &format!("?{}", class.name()))))
+            .transpose()
+    }
+
+    pub fn callable(&self, index: u32) -> PhpResult<&Zval> {
+        let mut error = null_mut();
+        // SAFETY: the slot is valid. A refusal comes with a message, which `zend_wrong_callback_error` frees.
+        unsafe {
+            if !ffi::zend_is_callable_ex(self.slot(index), null_mut(), 0, null_mut(), null_mut(), &raw mut error) {
+                ffi::zend_wrong_callback_error(index + 1, error);
+            }
+        }
+        check().map(|()| self.value(index))
+    }
+
+    /// Throws the engine's "Argument #1 ($name) must be of type `expected`, ... given".
+    #[cold]
+    pub fn type_error(&self, index: u32, expected: &str) -> Thrown {
+        let message = c_text(&format!("must be of type {expected}, {} given", self.value(index).type_name()));
+        // SAFETY: the format takes one C string.
+        unsafe { ffi::zend_argument_type_error(index + 1, c"%s".as_ptr(), message.as_ptr()) };
+        Thrown::pending()
+    }
+
+    /// Throws a `ValueError` that reads "Argument #1 ($name) `complaint`".
+    #[cold]
+    #[expect(clippy::unused_self, reason = "the engine takes the names from the running call")]
+    pub fn value_error(&self, index: u32, complaint: &str) -> Thrown {
+        // SAFETY: the format takes one C string.
+        unsafe { ffi::zend_argument_value_error(index + 1, c"%s".as_ptr(), c_text(complaint).as_ptr()) };
+        Thrown::pending()
+    }
+
+    /// Applies the engine's own rules, `strict_types` and deprecations included.
+    #[cold]
+    fn coerce<T, Slot>(
+        &self,
+        index: u32,
+        parse: unsafe extern "C" fn(Slot, *mut T, u32) -> bool,
+        mut result: T,
+        expected: ffi::_zend_expected_type,
+    ) -> PhpResult<T>
+    where
+        Slot: SlotPointer,
+    {
+        // SAFETY: the slot is an argument of the running call, and `result` has the type that `parse` writes.
+        let parsed = unsafe { parse(Slot::from_slot(self.slot(index)), &raw mut result, index + 1) };
+        if parsed { check().map(|()| result) } else { Err(self.wrong_type(index, expected)) }
+    }
+
+    #[cold]
+    fn wrong_type(&self, index: u32, expected: ffi::_zend_expected_type) -> Thrown {
+        // SAFETY: the slot is an argument of the running call.
+        unsafe { ffi::zend_wrong_parameter_type_error(index + 1, expected, self.slot(index)) };
+        Thrown::pending()
+    }
+}
+
+/// PHP versions differ in whether the parsers take a `const` pointer.
+trait SlotPointer {
+    fn from_slot(slot: *mut ffi::zval) -> Self;
+}
+
+impl SlotPointer for *mut ffi::zval {
+    fn from_slot(slot: *mut ffi::zval) -> Self {
+        slot
+    }
+}
+
+impl SlotPointer for *const ffi::zval {
+    fn from_slot(slot: *mut ffi::zval) -> Self {
+        slot
+    }
+}

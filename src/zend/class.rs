@@ -1,0 +1,199 @@
+//! Classes, and declaring them at start-up.
+
+use std::ptr::{NonNull, null_mut};
+use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
+
+use super::{Method, Property, Str, Zval, ffi, signature};
+
+/// A class that lasts at least as long as the request.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Class(NonNull<ffi::zend_class_entry>);
+
+/// Where a module keeps a class that it has registered.
+pub struct ClassCell(AtomicPtr<ffi::zend_class_entry>);
+
+impl ClassCell {
+    pub const fn new() -> Self {
+        Self(AtomicPtr::new(null_mut()))
+    }
+
+    pub fn set(&self, class: Class) {
+        self.0.store(class.raw(), Relaxed);
+    }
+
+    #[inline]
+    pub fn get(&self) -> Class {
+        Class(NonNull::new(self.0.load(Relaxed)).expect("the class is registered at start-up"))
+    }
+}
+
+macro_rules! engine_classes {
+    ($($name:ident => $entry:ident,)*) => {$(
+        pub fn $name() -> Self {
+            // SAFETY: the engine registers its own classes before any module starts.
+            unsafe { Self::from_raw(ffi::$entry) }
+        }
+    )*};
+}
+
+impl Class {
+    engine_classes! {
+        throwable => zend_ce_throwable,
+        exception => zend_ce_exception,
+        error => zend_ce_error,
+        traversable => zend_ce_traversable,
+        iterator_aggregate => zend_ce_aggregate,
+    }
+
+    /// # Safety
+    /// `entry` is a class that outlives every use of the result.
+    #[inline]
+    pub(super) unsafe fn from_raw(entry: *mut ffi::zend_class_entry) -> Self {
+        // SAFETY: the caller's promise.
+        Self(unsafe { NonNull::new_unchecked(entry) })
+    }
+
+    #[inline]
+    pub(super) fn raw(self) -> *mut ffi::zend_class_entry {
+        self.0.as_ptr()
+    }
+
+    /// A class that is declared already. Works at start-up, and never autoloads.
+    pub fn declared(name: &str) -> Option<Self> {
+        // SAFETY: the class table is valid from the engine's start, and holds classes.
+        let entry = unsafe {
+            ffi::zend_hash_str_find_ptr_lc(ffi::compiler_globals.class_table, name.as_ptr().cast(), name.len())
+        };
+        NonNull::new(entry.cast()).map(Self)
+    }
+
+    pub fn name(self) -> String {
+        // SAFETY: a class has a name.
+        let name = unsafe { &*(*self.raw()).name.cast::<Str>() }.bytes();
+        // An anonymous class's name goes on after a NUL.
+        String::from_utf8_lossy(name.split(|&byte| byte == 0).next().unwrap_or(name)).into_owned()
+    }
+
+    pub fn set_static(self, name: &str, value: impl Into<Zval>) {
+        let mut value = value.into();
+        // SAFETY: the engine checks the name, and takes its own reference.
+        unsafe { ffi::zend_update_static_property(self.raw(), name.as_ptr().cast(), name.len(), value.as_raw_mut()) };
+    }
+}
+
+/// Declares a class. For start-up only.
+#[must_use]
+pub struct ClassBuilder(Class);
+
+impl ClassBuilder {
+    pub fn class(name: &str, parent: Option<Class>, methods: &[Method]) -> Self {
+        let parent = parent.map_or(null_mut(), Class::raw);
+        // SAFETY: the engine copies the template, and the parent is valid or null.
+        Self(unsafe { Class::from_raw(ffi::zend_register_internal_class_ex(&mut template(name, methods), parent)) })
+    }
+
+    pub fn interface(name: &str, methods: &[Method]) -> Self {
+        // SAFETY: the engine copies the template.
+        Self(unsafe { Class::from_raw(ffi::zend_register_internal_interface(&mut template(name, methods))) })
+    }
+
+    /// For an interface: extends.
+    pub fn implements(self, interface: Class) -> Self {
+        // SAFETY: both classes are valid, and one interface follows the count.
+        unsafe { ffi::zend_class_implements(self.0.raw(), 1, interface.raw()) };
+        self
+    }
+
+    pub fn final_(self) -> Self {
+        self.flag(ffi::ZEND_ACC_FINAL)
+    }
+
+    pub fn not_serializable(self) -> Self {
+        self.flag(ffi::ZEND_ACC_NOT_SERIALIZABLE)
+    }
+
+    fn flag(self, flag: u32) -> Self {
+        // SAFETY: nobody uses the class yet.
+        unsafe { (*self.0.raw()).ce_flags |= flag };
+        self
+    }
+
+    /// Properties are declared in the order of their positions. A `default` is a scalar, `[]` or `permanent` text.
+    pub fn private(self, property: Property, default: impl Into<Zval>) -> Self {
+        self.property(property, default.into(), ffi::ZEND_ACC_PRIVATE)
+    }
+
+    pub fn protected(self, property: Property, default: impl Into<Zval>) -> Self {
+        self.property(property, default.into(), ffi::ZEND_ACC_PROTECTED)
+    }
+
+    pub fn public_static(self, name: &str, default: impl Into<Zval>) -> Self {
+        self.declare(name, default.into(), ffi::ZEND_ACC_PUBLIC | ffi::ZEND_ACC_STATIC)
+    }
+
+    pub fn constant(self, name: &str, text: &str) -> Self {
+        let (name, flags) = (Zval::permanent(name).payload() as *mut _, ffi::ZEND_ACC_PUBLIC.cast_signed());
+        // SAFETY: the name and the value are interned for good.
+        unsafe {
+            ffi::zend_declare_class_constant_ex(
+                self.0.raw(),
+                name,
+                Zval::permanent(text).as_raw_mut(),
+                flags,
+                null_mut(),
+            )
+        };
+        self
+    }
+
+    pub fn finish(self) -> Class {
+        self.0
+    }
+
+    fn property(self, property: Property, default: Zval, flags: u32) -> Self {
+        // SAFETY: the class is valid.
+        let declared = unsafe { (*self.0.raw()).default_properties_count };
+        assert_eq!(declared.cast_unsigned() as usize, property.position, "position of ${}", property.name);
+        self.declare(property.name, default, flags)
+    }
+
+    fn declare(self, name: &str, mut default: Zval, flags: u32) -> Self {
+        assert!(default.reference_count().is_none(), "the default of ${name} must outlive requests");
+        // SAFETY: the engine copies the name, and the default is not counted.
+        unsafe {
+            ffi::zend_declare_property(
+                self.0.raw(),
+                name.as_ptr().cast(),
+                name.len(),
+                default.as_raw_mut(),
+                flags.cast_signed(),
+            );
+        };
+        self
+    }
+}
+
+fn template(name: &str, methods: &[Method]) -> ffi::zend_class_entry {
+    // SAFETY: as `INIT_CLASS_ENTRY`: zeros, a name, the methods, and where there is such a field, the standard handlers.
+    unsafe {
+        let mut entry: ffi::zend_class_entry = std::mem::zeroed();
+        entry.name = Zval::permanent(name).payload() as *mut _;
+        entry.info.internal.builtin_functions = signature::function_table(methods);
+        #[cfg(php83)]
+        {
+            entry.default_object_handlers = &raw const ffi::std_object_handlers;
+        }
+        entry
+    }
+}
+
+impl Zval {
+    /// A string that outlives requests. For start-up only.
+    pub fn permanent(text: &str) -> Self {
+        // SAFETY: the engine sets the function before any module starts, and it returns an interned string.
+        unsafe {
+            let intern = ffi::zend_string_init_interned.expect("the engine has started");
+            Self::from_string(intern(text.as_ptr().cast(), text.len(), true))
+        }
+    }
+}

@@ -1,0 +1,30 @@
+//! A thin safe layer over the Zend engine. Everything here is for PHP's own thread.
+//!
+//! A fatal error leaves PHP code by `longjmp`. Calls into user code catch that and turn it into [`Thrown`], so that
+//! Rust frames unwind normally. The allocator (`memory_limit`) and destructors can still jump: never create or drop a
+//! value while holding a store lock or a [`Local`] borrow, and wrap work that owns much Rust memory in [`guarded`].
+
+mod array;
+mod call;
+mod class;
+mod exception;
+mod invoke;
+mod local;
+pub mod module;
+mod object;
+pub mod runtime;
+pub mod serializer;
+mod signature;
+mod string;
+mod zval;
+
+pub use array::{Array, ArrayKey, OwnedArray};
+pub(crate) use call::method;
+pub use call::{Call, Method, dispatch};
+pub use class::{Class, ClassBuilder, ClassCell};
+pub use exception::{PhpResult, Thrown, guarded, throw, throw_object};
+pub use ext_php_rs::ffi;
+pub use local::Local;
+pub use object::{Object, Property};
+pub use string::Str;
+pub use zval::{View, Zval};

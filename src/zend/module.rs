@@ -1,0 +1,128 @@
+//! The module entry, its settings and its `phpinfo()` section.
+
+use std::ffi::{CStr, c_int};
+use std::panic::catch_unwind;
+
+use super::exception::c_text;
+use super::ffi;
+use super::signature::{keep, keep_text};
+
+const SUCCESS: c_int = 0;
+const FAILURE: c_int = -1;
+/// `MODULE_DEP_OPTIONAL`
+const OPTIONAL_DEPENDENCY: u8 = 3;
+
+/// The hooks of an extension's life.
+pub trait Extension {
+    const NAME: &str;
+    const VERSION: &str;
+    /// Extensions that start before this one, if they are loaded at all.
+    const STARTS_AFTER: &[&str];
+    /// Names and defaults. They can be set in `php.ini` only.
+    const SETTINGS: &[(&str, &str)];
+
+    /// Apache runs this twice, with `stop` in between.
+    fn start();
+    /// Runs in forked children too, and under Apache perhaps in a signal handler.
+    fn stop();
+    fn begin_request();
+    /// PHP values can still be released. PHP code may yet run afterwards, to write a session for example.
+    fn finish_request();
+    /// No PHP code runs any more, and no value of the request will be touched again.
+    fn after_request();
+    fn info() -> Vec<(&'static str, String)>;
+}
+
+pub fn entry<E: Extension>() -> *mut ffi::zend_module_entry {
+    let dependency = |name: &&str| ffi::zend_module_dep {
+        name: keep_text(name),
+        rel: std::ptr::null(),
+        version: std::ptr::null(),
+        type_: OPTIONAL_DEPENDENCY,
+    };
+    // SAFETY: zeros mean "none" in a module entry, and end a list of dependencies.
+    let entry = unsafe {
+        ffi::zend_module_entry {
+            size: size_of::<ffi::zend_module_entry>() as u16,
+            zend_api: ffi::ZEND_MODULE_API_NO,
+            build_id: ffi::ext_php_rs_php_build_id(),
+            name: keep_text(E::NAME),
+            version: keep_text(E::VERSION),
+            deps: keep(E::STARTS_AFTER.iter().map(dependency).chain([std::mem::zeroed()]).collect()),
+            module_startup_func: Some(start::<E>),
+            module_shutdown_func: Some(stop::<E>),
+            request_startup_func: Some(begin_request::<E>),
+            request_shutdown_func: Some(finish_request::<E>),
+            post_deactivate_func: Some(after_request::<E>),
+            info_func: Some(info::<E>),
+            ..std::mem::zeroed()
+        }
+    };
+    keep(vec![entry]).cast_mut()
+}
+
+/// A setting's text. Empty if there is no such setting.
+pub fn setting(name: &str) -> Vec<u8> {
+    // SAFETY: the engine returns null or a C string, which is copied at once.
+    unsafe {
+        let value = ffi::zend_ini_string(name.as_ptr().cast(), name.len(), 0);
+        if value.is_null() { Vec::new() } else { CStr::from_ptr(value).to_bytes().to_vec() }
+    }
+}
+
+fn contain(hook: fn()) -> c_int {
+    if catch_unwind(hook).is_ok() { SUCCESS } else { FAILURE }
+}
+
+extern "C" fn start<E: Extension>(_type: c_int, module_number: c_int) -> c_int {
+    // SAFETY: zeros mean "none" in a definition, and end the list. The texts are kept for good.
+    unsafe {
+        let definition = |(name, default): &(&str, &str)| ffi::zend_ini_entry_def {
+            name: keep_text(name),
+            name_length: name.len() as u16,
+            value: keep_text(default),
+            value_length: default.len() as u32,
+            modifiable: ffi::PHP_INI_SYSTEM as u8,
+            ..std::mem::zeroed()
+        };
+        ffi::zend_register_ini_entries(
+            keep(E::SETTINGS.iter().map(definition).chain([std::mem::zeroed()]).collect()),
+            module_number,
+        );
+    }
+    contain(E::start)
+}
+
+extern "C" fn stop<E: Extension>(_type: c_int, module_number: c_int) -> c_int {
+    let status = contain(E::stop);
+    // SAFETY: the number is this module's.
+    unsafe { ffi::zend_unregister_ini_entries(module_number) };
+    status
+}
+
+extern "C" fn begin_request<E: Extension>(_type: c_int, _module_number: c_int) -> c_int {
+    contain(E::begin_request)
+}
+
+extern "C" fn finish_request<E: Extension>(_type: c_int, _module_number: c_int) -> c_int {
+    let status = contain(E::finish_request);
+    super::exception::resume_bailout();
+    status
+}
+
+extern "C" fn after_request<E: Extension>() -> c_int {
+    contain(E::after_request)
+}
+
+unsafe extern "C" fn info<E: Extension>(module: *mut ffi::zend_module_entry) {
+    let rows = catch_unwind(E::info).unwrap_or_default();
+    // SAFETY: each row has the two C strings that its count announces, and the engine passed the module.
+    unsafe {
+        ffi::php_info_print_table_start();
+        for (name, value) in rows {
+            ffi::php_info_print_table_row(2, c_text(name).as_ptr(), c_text(&value).as_ptr());
+        }
+        ffi::php_info_print_table_end();
+        ffi::display_ini_entries(module);
+    }
+}

@@ -1,0 +1,89 @@
+//! PHP objects, whose state lives in declared properties.
+
+use std::cell::UnsafeCell;
+use std::mem::{ManuallyDrop, offset_of};
+
+use super::{Class, Zval, ffi};
+
+/// Only ever seen by reference.
+#[repr(transparent)]
+pub struct Object(UnsafeCell<ffi::zend_object>);
+
+/// A declared property, by its position: those of parent classes come first.
+///
+/// Unserialization, Reflection and subclasses can put anything in it, so what is read must be checked.
+#[derive(Clone, Copy)]
+pub struct Property {
+    pub(super) name: &'static str,
+    pub(super) position: usize,
+}
+
+impl Property {
+    pub const fn new(position: usize, name: &'static str) -> Self {
+        Self { name, position }
+    }
+}
+
+impl Object {
+    #[inline]
+    pub(super) fn raw(&self) -> *mut ffi::zend_object {
+        self.0.get()
+    }
+
+    #[inline]
+    pub fn class(&self) -> Class {
+        // SAFETY: every object has a class, which outlives it.
+        unsafe { Class::from_raw((*self.raw()).ce) }
+    }
+
+    #[inline]
+    pub fn is_a(&self, class: Class) -> bool {
+        // SAFETY: both classes are valid.
+        self.class() == class || unsafe { ffi::instanceof_function_slow(self.class().raw(), class.raw()) }
+    }
+
+    #[inline]
+    fn slot(&self, property: Property) -> *mut ffi::zval {
+        // SAFETY: the object has a slot for each of its class's properties, right after its head.
+        unsafe {
+            assert!(property.position < (*self.class().raw()).default_properties_count.cast_unsigned() as usize);
+            self.raw()
+                .byte_add(offset_of!(ffi::zend_object, properties_table))
+                .cast::<ffi::zval>()
+                .add(property.position)
+        }
+    }
+
+    /// Null if the property was unset.
+    #[inline]
+    pub fn get(&self, property: Property) -> Zval {
+        // SAFETY: the slot is valid, and cloned at once.
+        unsafe { Zval::from_raw(self.slot(property)) }.dereferenced()
+    }
+
+    /// Returns the old value. Taking an array out with this lets it be changed without a copy.
+    #[inline]
+    pub fn replace(&self, property: Property, value: impl Into<Zval>) -> Zval {
+        let (value, slot) = (value.into(), self.slot(property));
+        // SAFETY: the slot's reference passes to `old`, and the value's to the slot. Our properties have no types to honour.
+        let old = unsafe {
+            let old = slot.cast::<Zval>().read();
+            value.move_to(slot);
+            old
+        };
+        if matches!(old.type_code(), ffi::IS_REFERENCE | ffi::IS_UNDEF) { old.dereferenced() } else { old }
+    }
+
+    #[inline]
+    pub fn set(&self, property: Property, value: impl Into<Zval>) {
+        self.replace(property, value);
+    }
+}
+
+impl From<&Object> for Zval {
+    #[inline]
+    fn from(object: &Object) -> Self {
+        // SAFETY: the temporary is never dropped, so only the clone owns a reference.
+        Self::clone(&ManuallyDrop::new(unsafe { Self::from_parts(object.raw() as u64, ffi::IS_OBJECT_EX) }))
+    }
+}

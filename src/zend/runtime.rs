@@ -1,0 +1,61 @@
+//! What the running PHP offers besides values and classes.
+
+use std::ffi::CStr;
+use std::time::Duration;
+
+use super::exception::{c_text, check, guarded};
+pub use super::invoke::call_function;
+use super::{PhpResult, ffi};
+
+pub fn sapi_name() -> &'static [u8] {
+    // SAFETY: the SAPI's name is set before any module starts, and is a static C string.
+    unsafe { CStr::from_ptr(ffi::sapi_module.name) }.to_bytes()
+}
+
+/// Raises `E_WARNING`, which may run the user's error handler.
+pub fn warn(message: &str) -> PhpResult<()> {
+    let message = c_text(message);
+    // SAFETY: the format takes one C string.
+    guarded(|| unsafe { ffi::zend_error(ffi::E_WARNING.cast_signed(), c"zm_cache: %s".as_ptr(), message.as_ptr()) })?;
+    check()
+}
+
+pub fn warn_at_startup(message: &str) {
+    // SAFETY: the format takes one C string, and no user code exists yet.
+    unsafe { ffi::zend_error(ffi::E_CORE_WARNING.cast_signed(), c"zm_cache: %s".as_ptr(), c_text(message).as_ptr()) };
+}
+
+/// Writes to PHP's error log, without running user code.
+pub fn log(message: &str) {
+    // SAFETY: the message is a C string.
+    unsafe { ffi::php_log_err_with_severity(c_text(&format!("zm_cache: {message}")).as_ptr(), libc::LOG_WARNING) };
+}
+
+/// Does what the engine does between instructions: runs signal handlers and enforces `max_execution_time`.
+/// That limit counts processor time, of which a sleeper uses none, so `waited` is held against it too.
+pub fn handle_interrupts(waited: Duration) -> PhpResult<()> {
+    // SAFETY: the same steps as the engine's own interrupt helper, on its thread. Signal handlers write the flags.
+    guarded(|| unsafe {
+        let globals = &raw mut ffi::executor_globals;
+        let limit = (*globals).timeout_seconds;
+        if (&raw const (*globals).timed_out).cast::<bool>().read_volatile()
+            || (limit > 0 && waited.as_secs() >= limit.cast_unsigned())
+        {
+            ffi::zend_timeout();
+        }
+        let interrupt = (&raw mut (*globals).vm_interrupt).cast::<bool>();
+        if interrupt.read_volatile() {
+            interrupt.write_volatile(false);
+            if let Some(handler) = ffi::zend_interrupt_function {
+                handler((*globals).current_execute_data);
+            }
+        }
+    })?;
+    check()
+}
+
+/// Bytes, or None without a limit.
+pub fn memory_limit() -> Option<usize> {
+    // SAFETY: only PHP's thread uses its globals.
+    usize::try_from(unsafe { ffi::core_globals.memory_limit }).ok()
+}

@@ -1,0 +1,52 @@
+//! PHP's own `serialize()` and `unserialize()`.
+
+use super::exception::{check, guarded};
+use super::{PhpResult, Zval, ffi};
+
+/// Within another (un)serialization, the engine would number our back-references as part of it, unless locked.
+fn on_its_own<R>(work: impl FnOnce() -> R) -> PhpResult<R> {
+    let globals = &raw mut ffi::basic_globals;
+    check()?;
+    // SAFETY: only PHP's thread uses its globals. The engine resets the lock after a fatal error.
+    let result = guarded(|| unsafe {
+        let nested = u32::from((*globals).serialize.level != 0 || (*globals).unserialize.level != 0);
+        (*globals).serialize_lock += nested;
+        let result = work();
+        (*globals).serialize_lock -= nested;
+        result
+    })?;
+    check().map(|()| result)
+}
+
+/// Floats keep every digit, whatever `serialize_precision` says.
+pub fn serialize(value: &Zval) -> PhpResult {
+    // SAFETY: the calls that `serialize()` makes. The buffer always has room for its terminator.
+    on_its_own(|| unsafe {
+        let precision = std::ptr::replace(&raw mut ffi::core_globals.serialize_precision, -1);
+        let (mut buffer, mut state) = (ffi::smart_str { s: std::ptr::null_mut(), a: 0 }, ffi::php_var_serialize_init());
+        ffi::php_var_serialize(&raw mut buffer, value.as_raw(), &raw mut state);
+        ffi::php_var_serialize_destroy(state);
+        if precision != -1 {
+            ffi::core_globals.serialize_precision = precision;
+        }
+        if buffer.s.is_null() {
+            return Zval::from("");
+        }
+        (&raw mut (*buffer.s).val).cast::<u8>().add((*buffer.s).len).write(0);
+        Zval::from_string(buffer.s)
+    })
+}
+
+/// None for anything but a string in the serializer's format.
+pub fn unserialize(text: &Zval) -> PhpResult<Option<Zval>> {
+    let Some(range) = text.as_bytes().map(<[u8]>::as_ptr_range) else { return Ok(None) };
+    let mut value = Zval::NULL;
+    // SAFETY: the calls that `unserialize()` makes, on a terminated string. Destroying the state runs `__wakeup`.
+    let parsed = on_its_own(|| unsafe {
+        let (mut cursor, mut state) = (range.start, ffi::php_var_unserialize_init());
+        let parsed = ffi::php_var_unserialize(value.as_raw_mut(), &raw mut cursor, range.end, &raw mut state) != 0;
+        ffi::php_var_unserialize_destroy(state);
+        parsed
+    })?;
+    Ok(parsed.then(|| value.dereferenced()))
+}

@@ -1,0 +1,266 @@
+//! An owned PHP value.
+
+use super::{Array, Object, PhpResult, Str, exception, ffi};
+
+const REFCOUNTED: u32 = ffi::IS_TYPE_REFCOUNTED << ffi::Z_TYPE_FLAGS_SHIFT;
+
+/// Laid out as the engine's `zval`. Cloning adds a reference; dropping may run a destructor.
+#[repr(C)]
+pub struct Zval {
+    payload: u64,
+    type_info: u32,
+    /// Belongs to whatever contains the value.
+    extra: u32,
+}
+
+const _: () = assert!(size_of::<Zval>() == size_of::<ffi::zval>());
+
+/// What a value is. A PHP reference is never looked through: see [`Zval::dereferenced`].
+#[derive(Clone, Copy)]
+pub enum View<'a> {
+    Null,
+    Bool(bool),
+    Int(i64),
+    Float(f64),
+    String(&'a Str),
+    Array(&'a Array),
+    Object(&'a Object),
+    Resource,
+    Reference,
+}
+
+impl Zval {
+    pub const NULL: Self = Self { payload: 0, type_info: ffi::IS_NULL, extra: 0 };
+
+    /// # Safety
+    /// `payload` is valid for `type_info`, and the caller gives up one reference to it if it is counted.
+    #[inline]
+    pub const unsafe fn from_parts(payload: u64, type_info: u32) -> Self {
+        Self { payload, type_info, extra: 0 }
+    }
+
+    /// # Safety
+    /// `raw` stays valid and unchanged for `'a`.
+    #[inline]
+    pub unsafe fn from_raw<'a>(raw: *const ffi::zval) -> &'a Self {
+        // SAFETY: the layouts are the same.
+        unsafe { &*raw.cast() }
+    }
+
+    /// For engine functions that only read.
+    #[inline]
+    pub(super) fn as_raw(&self) -> *mut ffi::zval {
+        std::ptr::from_ref(self).cast_mut().cast()
+    }
+
+    #[inline]
+    pub(super) fn as_raw_mut(&mut self) -> *mut ffi::zval {
+        std::ptr::from_mut(self).cast()
+    }
+
+    /// Moves the value into a slot of the engine's, without releasing what was there.
+    ///
+    /// # Safety
+    /// `slot` is valid for writing.
+    #[inline]
+    pub unsafe fn move_to(self, slot: *mut ffi::zval) {
+        let (this, slot) = (std::mem::ManuallyDrop::new(self), slot.cast::<Self>());
+        // SAFETY: the caller's promise. `extra` is left to its owner.
+        unsafe { ((*slot).payload, (*slot).type_info) = (this.payload, this.type_info) };
+    }
+
+    #[inline]
+    pub fn payload(&self) -> u64 {
+        self.payload
+    }
+
+    /// One of the engine's `IS_*` codes.
+    #[inline]
+    pub fn type_code(&self) -> u32 {
+        self.type_info & 0xff
+    }
+
+    #[inline]
+    pub fn view(&self) -> View<'_> {
+        // SAFETY: the type says what the payload points to, and this value keeps it alive.
+        unsafe {
+            match self.type_code() {
+                ffi::IS_UNDEF | ffi::IS_NULL => View::Null,
+                ffi::IS_FALSE => View::Bool(false),
+                ffi::IS_TRUE => View::Bool(true),
+                ffi::IS_LONG => View::Int(self.payload.cast_signed()),
+                ffi::IS_DOUBLE => View::Float(f64::from_bits(self.payload)),
+                ffi::IS_STRING => View::String(&*(self.payload as *const Str)),
+                ffi::IS_ARRAY => View::Array(&*(self.payload as *const Array)),
+                ffi::IS_OBJECT => View::Object(&*(self.payload as *const Object)),
+                ffi::IS_REFERENCE => View::Reference,
+                _ => View::Resource,
+            }
+        }
+    }
+
+    /// What a PHP reference refers to, or the value itself.
+    ///
+    /// # Safety
+    /// No PHP code runs while the result is used, since it could assign to the reference.
+    #[inline]
+    pub unsafe fn target(&self) -> &Self {
+        if self.type_code() == ffi::IS_REFERENCE {
+            // SAFETY: the payload is a reference, which this value keeps alive.
+            unsafe { Self::from_raw(&raw const (*(self.payload as *const ffi::zend_reference)).val) }
+        } else {
+            self
+        }
+    }
+
+    /// A copy that is no PHP reference, and null instead of undefined.
+    #[inline]
+    pub fn dereferenced(&self) -> Self {
+        // SAFETY: the target is cloned at once.
+        let target = unsafe { self.target() };
+        if target.type_code() == ffi::IS_UNDEF { Self::NULL } else { target.clone() }
+    }
+
+    /// How many values share the payload, if that is counted.
+    #[inline]
+    pub fn reference_count(&self) -> Option<u32> {
+        // SAFETY: every counted payload starts with its count.
+        self.counter().map(|counter| unsafe { *counter })
+    }
+
+    #[inline]
+    fn counter(&self) -> Option<*mut u32> {
+        (self.type_info & REFCOUNTED != 0).then_some(self.payload as *mut u32)
+    }
+
+    #[inline]
+    pub fn is_null(&self) -> bool {
+        self.type_code() <= ffi::IS_NULL
+    }
+
+    #[inline]
+    pub fn as_int(&self) -> Option<i64> {
+        if let View::Int(int) = self.view() { Some(int) } else { None }
+    }
+
+    #[inline]
+    pub fn as_bytes(&self) -> Option<&[u8]> {
+        if let View::String(string) = self.view() { Some(string.bytes()) } else { None }
+    }
+
+    #[inline]
+    pub fn as_array(&self) -> Option<&Array> {
+        if let View::Array(array) = self.view() { Some(array) } else { None }
+    }
+
+    #[inline]
+    pub fn as_object(&self) -> Option<&Object> {
+        if let View::Object(object) = self.view() { Some(object) } else { None }
+    }
+
+    /// As `(bool) $value`.
+    pub fn is_truthy(&self) -> bool {
+        // SAFETY: the value is valid and only read.
+        i64::from(unsafe { ffi::zend_is_true(self.as_raw()) }) != 0
+    }
+
+    /// As `===`.
+    pub fn is_identical(&self, other: &Self) -> bool {
+        // SAFETY: both values are valid and only read.
+        unsafe { ffi::zend_is_identical(self.as_raw(), other.as_raw()) }
+    }
+
+    /// As `(string) $value`, which may call `__toString`.
+    pub fn to_php_string(&self) -> PhpResult<Self> {
+        // SAFETY: the value is valid, and the engine returns an owned string unless it throws.
+        unsafe {
+            let string = exception::guarded(|| ffi::zval_try_get_string_func(self.as_raw()))?;
+            if string.is_null() { Err(exception::Thrown::pending()) } else { Ok(Self::from_string(string)) }
+        }
+    }
+
+    /// As `get_debug_type()`, for messages.
+    pub fn type_name(&self) -> String {
+        match self.dereferenced().view() {
+            View::Null | View::Reference => "null",
+            View::Bool(_) => "bool",
+            View::Int(_) => "int",
+            View::Float(_) => "float",
+            View::String(_) => "string",
+            View::Array(_) => "array",
+            View::Object(object) => return object.class().name(),
+            View::Resource => "resource",
+        }
+        .into()
+    }
+}
+
+impl Default for Zval {
+    fn default() -> Self {
+        Self::NULL
+    }
+}
+
+impl Clone for Zval {
+    #[inline]
+    fn clone(&self) -> Self {
+        if let Some(counter) = self.counter() {
+            // SAFETY: every counted payload starts with its count.
+            unsafe { *counter += 1 };
+        }
+        Self { payload: self.payload, type_info: self.type_info, extra: 0 }
+    }
+}
+
+impl Drop for Zval {
+    #[inline]
+    fn drop(&mut self) {
+        // After a fatal error the engine frees the request's memory wholesale, and must run no more code for us.
+        if self.counter().is_some() && !exception::is_bailing_out() {
+            // SAFETY: this value owns one reference.
+            unsafe { ffi::zval_ptr_dtor(self.as_raw_mut()) };
+        }
+    }
+}
+
+impl From<()> for Zval {
+    #[inline]
+    fn from((): ()) -> Self {
+        Self::NULL
+    }
+}
+
+impl From<bool> for Zval {
+    #[inline]
+    fn from(value: bool) -> Self {
+        Self { payload: 0, type_info: ffi::IS_FALSE + u32::from(value), extra: 0 }
+    }
+}
+
+impl From<i64> for Zval {
+    #[inline]
+    fn from(value: i64) -> Self {
+        Self { payload: value.cast_unsigned(), type_info: ffi::IS_LONG, extra: 0 }
+    }
+}
+
+/// Counts saturate.
+impl From<u64> for Zval {
+    fn from(value: u64) -> Self {
+        i64::try_from(value).unwrap_or(i64::MAX).into()
+    }
+}
+
+impl From<f64> for Zval {
+    #[inline]
+    fn from(value: f64) -> Self {
+        Self { payload: value.to_bits(), type_info: ffi::IS_DOUBLE, extra: 0 }
+    }
+}
+
+impl<T: Into<Self>> From<Option<T>> for Zval {
+    #[inline]
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::NULL, Into::into)
+    }
+}
