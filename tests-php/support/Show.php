@@ -1,0 +1,28 @@
+<?php
+
+declare(strict_types=1);
+
+namespace ZM\Cache\Test;
+
+use Throwable;
+
+/** Prints results compactly, for a phpt file to expect. */
+final class Show
+{
+    /** On one line. */
+    public static function values(mixed ...$values): void
+    {
+        $flags = JSON_PRESERVE_ZERO_FRACTION | JSON_UNESCAPED_UNICODE | JSON_UNESCAPED_SLASHES | JSON_THROW_ON_ERROR;
+        echo implode(' ', array_map(static fn (mixed $value): string => json_encode($value, $flags), $values)), "\n";
+    }
+
+    /** What `$call` returns, or the class and message of what it throws. */
+    public static function outcome(callable $call): void
+    {
+        try {
+            self::values($call());
+        } catch (Throwable $error) {
+            echo $error::class, ': ', $error->getMessage(), "\n";
+        }
+    }
+}
