@@ -1,0 +1,16 @@
+--TEST--
+Changing a copied value does not change the store or the memo
+--FILE--
+<?php
+
+declare(strict_types=1);
+
+use ZM\Cache\Test\ValueChecks;
+use ZM\Store\LightCache;
+
+require __DIR__ . '/../support/autoload.php';
+
+ValueChecks::changesStayLocal(LightCache::class);
+?>
+--EXPECT--
+74 changes checked

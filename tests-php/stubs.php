@@ -1,0 +1,27 @@
+<?php
+
+declare(strict_types=1);
+
+use ZM\Cache\Test\Php;
+use ZM\Cache\Test\Show;
+use ZM\Cache\Test\Surface;
+
+require __DIR__ . '/support/autoload.php';
+
+$ofStubs = <<<'PHP'
+    require "$argv[1]/support/Surface.php";
+    echo implode("\n", ZM\Cache\Test\Surface::ofStubs("$argv[1]/../php-stubs"));
+    PHP;
+$stubs = explode("\n", Php::run($ofStubs, ['zm_cache' => false], [__DIR__])->output());
+$extension = new ReflectionExtension('zm_cache');
+$real = Surface::of($extension->getClassNames());
+
+foreach (array_diff($stubs, $real) as $fact) {
+    echo "only in the stubs: $fact\n";
+}
+foreach (array_diff($real, $stubs) as $fact) {
+    echo "only in the extension: $fact\n";
+}
+Show::values(in_array('ZM\Store\LightCache: public static function get(string $key): mixed', $real, true));
+Show::values($extension->getFunctions(), $extension->getConstants());
+?>
