@@ -80,7 +80,7 @@ impl Janitor<'_> {
     fn dislodge<'s>(&self, stripe: &Stripe<'s>, place: Place<'s>) -> Result<(), WriteError> {
         let Some(entry) = place.entry else { return Ok(()) };
         let (store, spare, claim) = (self.store, &stripe.state.spare, &self.state.claim);
-        let (units, space) = (store.units_at(entry.at), entry.label().space());
+        let (units, label) = (store.units_at(entry.at), entry.label());
         let heap = store.lock_heap()?;
         if !heap.allocate(units, 0, spare) && store.units_at(claim.load(Relaxed)) > units {
             heap.split(claim, units, spare);
@@ -90,10 +90,15 @@ impl Janitor<'_> {
             // SAFETY: the entry is linked and its stripe locked, and the spare is as large as the entry.
             unsafe {
                 let (name, namespace) = entry.key_parts();
-                stripe.publish(place, &store.key_in(space, namespace, name), &Current(entry).value(), entry.form());
+                stripe.publish(
+                    place,
+                    &store.key_in(label.space(), namespace, name),
+                    &Current(entry).value(),
+                    entry.form(),
+                );
             }
             store.lock_heap()?.release(spare);
-        } else if space.is_cache() {
+        } else if label.space().is_cache() {
             stripe.remove(place)?;
             store.header.events.evictions.fetch_add(1, Relaxed);
         }

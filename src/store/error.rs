@@ -14,7 +14,11 @@ pub enum OpenError {
 
 impl OpenError {
     pub(crate) fn last(action: &'static str) -> Self {
-        Self::System { action, cause: std::io::Error::last_os_error() }
+        Self::from_io(action)(std::io::Error::last_os_error())
+    }
+
+    pub(crate) fn from_io(action: &'static str) -> impl Fn(std::io::Error) -> Self {
+        move |cause| Self::System { action, cause }
     }
 }
 

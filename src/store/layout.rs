@@ -15,6 +15,10 @@ use crate::stats::Events;
 use crate::stripe::StripeState;
 use crate::write::Limits;
 
+/// Goes up with any change to what lies in the segment, or to how keys are hashed.
+pub(crate) const LAYOUT_VERSION: u32 = 1;
+pub(crate) const IDENTITY_BYTES: usize = 512;
+
 pub const MIN_SEGMENT_BYTES: usize = 1 << 20;
 /// A block's size has 30 bits, in units of 16 bytes.
 pub const MAX_SEGMENT_BYTES: usize = 16 << 30;
@@ -44,6 +48,8 @@ impl<T> std::ops::Deref for Line<T> {
 
 #[repr(C)]
 pub(crate) struct Header {
+    /// Text that says who can use the segment, if it is a file: see `attach`.
+    identity: [AtomicU8; IDENTITY_BYTES],
     pub seed: AtomicU64,
     pub limits: Limits,
     pub lending: Line<Lending>,
@@ -138,11 +144,7 @@ impl Store {
 
     /// Turns zeroed memory that no other process uses yet into an empty table.
     pub(crate) fn format(&mut self) -> Result<(), OpenError> {
-        let mut seed = 0_u64;
-        // SAFETY: the buffer is the eight bytes of `seed`.
-        if unsafe { libc::getrandom((&raw mut seed).cast(), 8, 0) } != 8 {
-            return Err(OpenError::last("seed the hash"));
-        }
+        let seed = random()?;
         self.header.seed.store(seed, Relaxed);
         self.secrets = RapidSecrets::seed(seed);
         self.stripes.iter().for_each(|stripe| stripe.mutex.init());
@@ -181,4 +183,11 @@ impl Store {
 
 pub(crate) fn checked_size(bytes: usize) -> Result<usize, OpenError> {
     if (MIN_SEGMENT_BYTES..=MAX_SEGMENT_BYTES).contains(&bytes) { Ok(bytes) } else { Err(OpenError::Size(bytes)) }
+}
+
+pub(crate) fn random() -> Result<u64, OpenError> {
+    let mut number = 0_u64;
+    // SAFETY: the buffer is the eight bytes of `number`.
+    let filled = unsafe { libc::getrandom((&raw mut number).cast(), 8, 0) };
+    if filled == 8 { Ok(number) } else { Err(OpenError::last("get random bytes")) }
 }

@@ -3,6 +3,7 @@
 //! Readers take no lock. Locks are taken in the order janitor, stripe, heap.
 //! `docs/design.md` gives the layout, the invariants and what a crash at each step leaves.
 
+mod attach;
 pub mod clock;
 mod compaction;
 pub mod crash;
@@ -24,11 +25,13 @@ mod room;
 mod seat;
 mod stats;
 mod stripe;
+mod trusted_file;
 mod verify;
 mod write;
 
 use std::sync::atomic as sync;
 
+pub use attach::SharedFile;
 pub use clock::Deadline;
 pub use entry::{Body, Shape, Value};
 pub use error::{OpenError, WriteError};

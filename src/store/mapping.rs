@@ -1,5 +1,7 @@
 //! A shared mapping that is unmapped when dropped.
 
+use std::fs::File;
+use std::os::fd::{AsRawFd, RawFd};
 use std::ptr::NonNull;
 
 use crate::OpenError;
@@ -17,9 +19,18 @@ unsafe impl Sync for Mapping {}
 impl Mapping {
     /// Zeroed memory, shared with the processes forked from this one.
     pub fn anonymous(len: usize) -> Result<Self, OpenError> {
-        let flags = libc::MAP_SHARED | libc::MAP_ANONYMOUS;
+        Self::map(0, len, libc::MAP_ANONYMOUS, -1)
+    }
+
+    /// At `address` if that is free.
+    pub fn of_file(file: &File, len: usize, address: usize) -> Result<Self, OpenError> {
+        Self::map(address, len, 0, file.as_raw_fd())
+    }
+
+    fn map(address: usize, len: usize, flags: libc::c_int, file: RawFd) -> Result<Self, OpenError> {
+        let (hint, access) = (std::ptr::without_provenance_mut(address), libc::PROT_READ | libc::PROT_WRITE);
         // SAFETY: without `MAP_FIXED` the kernel picks a range that is not in use.
-        let start = unsafe { libc::mmap(std::ptr::null_mut(), len, libc::PROT_READ | libc::PROT_WRITE, flags, -1, 0) };
+        let start = unsafe { libc::mmap(hint, len, access, libc::MAP_SHARED | flags, file, 0) };
         match NonNull::new(start.cast()) {
             Some(mapped) if start != libc::MAP_FAILED => Ok(Self { start: mapped, len }),
             _ => Err(OpenError::last("map the shared memory")),

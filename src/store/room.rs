@@ -39,8 +39,12 @@ impl Store {
     }
 
     pub(crate) fn lock_janitor(&self) -> Result<Janitor<'_>, WriteError> {
+        self.become_janitor(self.header.janitor.mutex.lock()?)
+    }
+
+    fn become_janitor<'s>(&'s self, guard: Guard<'s>) -> Result<Janitor<'s>, WriteError> {
         let state = &self.header.janitor;
-        let janitor = Janitor { store: self, state, guard: state.mutex.lock()? };
+        let janitor = Janitor { store: self, state, guard };
         if janitor.guard.needs_repair() {
             self.lock_heap()?.release(&state.claim);
             self.note_recovery(&janitor.guard);
@@ -48,11 +52,13 @@ impl Store {
         Ok(janitor)
     }
 
-    /// Gives back all space that no live entry needs. Writes do so when they need it; this is for exact figures.
-    pub fn tidy(&self) -> Result<(), WriteError> {
-        let janitor = self.lock_janitor()?;
-        while janitor.expire_thoroughly() {}
-        janitor.gather_leftovers()
+    /// Gives back all space that no live entry needs, unless a writer is making room just now. For exact figures.
+    pub fn tidy(&self) {
+        if let Some(Ok(janitor)) = self.header.janitor.mutex.try_lock().map(|guard| self.become_janitor(guard)) {
+            // Bounded, since entries can expire as fast as they are swept.
+            let _ = (0..self.earliest.len()).all(|_| janitor.expire_thoroughly());
+            let _ = janitor.gather_leftovers();
+        }
     }
 }
 

@@ -25,7 +25,7 @@ pub struct SpaceStats {
     pub misses: u64,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Stats {
     pub total_bytes: u64,
     pub free_bytes: u64,
