@@ -1,6 +1,7 @@
 //! The `zm_cache` PHP extension: its module entry and lifecycle.
 
 mod classes;
+mod segment;
 mod settings;
 mod value;
 mod zend;
@@ -9,7 +10,6 @@ use settings::Settings;
 use value::table;
 use zend::module::Extension;
 use zend::runtime;
-use zm_store::{Limit, Store};
 
 struct ZmCache;
 
@@ -21,7 +21,7 @@ impl Extension for ZmCache {
 
     fn start() {
         let settings = Settings::read();
-        table::open(open_store(&settings).inspect_err(|reason| runtime::warn_at_startup(reason)));
+        table::open(segment::open(&settings).inspect_err(|reason| runtime::warn_at_startup(reason)));
         classes::register(&settings);
     }
 
@@ -34,6 +34,7 @@ impl Extension for ZmCache {
     }
 
     fn finish_request() {
+        classes::finish_request();
         table::finish_request();
     }
 
@@ -56,14 +57,6 @@ impl Extension for ZmCache {
         }
         rows
     }
-}
-
-fn open_store(settings: &Settings) -> Result<Store, String> {
-    let mut store = Store::anonymous(settings.memory, value::stored::rebase)
-        .map_err(|error| format!("no shared memory (zm_cache.memory): {error}"))?;
-    store.set_default_limit(Limit::Entries, settings.size);
-    store.set_default_limit(Limit::ValueWeight, settings.max_strlen);
-    Ok(store)
 }
 
 #[unsafe(no_mangle)]

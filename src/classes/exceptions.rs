@@ -1,19 +1,20 @@
 //! `ZM\Cache\Exception\*`
 
+use super::psr::Interfaces;
 use crate::zend::{Class, ClassBuilder, ClassCell, Thrown, throw};
 
 static CACHE: ClassCell = ClassCell::new();
 static INVALID_ARGUMENT: ClassCell = ClassCell::new();
 
-pub fn register() {
-    let base = ClassBuilder::class("ZM\\Cache\\Exception\\CacheException", Some(Class::exception()), &[]);
-    let invalid = ClassBuilder::class(
-        "ZM\\Cache\\Exception\\InvalidArgumentException",
-        Class::declared("InvalidArgumentException"),
-        &[],
-    );
-    CACHE.set(base.finish());
-    INVALID_ARGUMENT.set(invalid.finish());
+/// They exist without the PSR interfaces too, since the other classes throw them.
+pub fn register(psr: Option<&Interfaces>) {
+    let declare = |name: &str, parent: &str, interfaces: Option<[Class; 2]>| {
+        let class = ClassBuilder::class(&format!("ZM\\Cache\\Exception\\{name}"), Class::declared(parent), &[]);
+        interfaces.into_iter().flatten().fold(class, ClassBuilder::implements).finish()
+    };
+    CACHE.set(declare("CacheException", "Exception", psr.map(|psr| psr.cache_exceptions)));
+    let interfaces = psr.map(|psr| psr.invalid_argument_exceptions);
+    INVALID_ARGUMENT.set(declare("InvalidArgumentException", "InvalidArgumentException", interfaces));
 }
 
 pub fn invalid_argument(message: impl AsRef<str>) -> Thrown {

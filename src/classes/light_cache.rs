@@ -66,7 +66,6 @@ fn get_all(_: &Call) -> PhpResult<OwnedArray> {
     Ok(all)
 }
 
-#[expect(clippy::unnecessary_wraps, reason = "the signature of every method")]
 fn get_memory_usage(_: &Call) -> PhpResult<u64> {
     Ok(table::store().map_or(0, |store| store.size() as u64))
 }

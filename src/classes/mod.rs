@@ -3,18 +3,29 @@
 mod exceptions;
 mod light_cache;
 mod locks;
+mod psr;
 mod spin_lock;
 mod state;
+mod status;
 mod wait;
 mod worker_cache;
 
 use crate::settings::Settings;
 
-pub fn register(_settings: &Settings) {
-    exceptions::register();
+pub fn register(settings: &Settings) {
+    let interfaces = settings.psr.then(psr::Interfaces::register);
+    exceptions::register(interfaces.as_ref());
+    if let Some(interfaces) = &interfaces {
+        psr::register(interfaces);
+    }
+    status::register();
     light_cache::register();
     worker_cache::register();
     spin_lock::register();
+}
+
+pub fn finish_request() {
+    psr::commit_leftovers();
 }
 
 pub fn after_request() {

@@ -95,6 +95,11 @@ pub fn encode_any(value: &Zval, max_weight: usize) -> PhpResult<Result<Encoded<'
     }
 }
 
+/// As `encode_any`, for a value that it has taken without the serializer before. Runs no PHP code.
+pub fn encode_unserialized(value: &Zval) -> Result<Encoded<'_>, Unstorable> {
+    encode(value, usize::MAX, true)
+}
+
 #[inline(always)]
 fn encode(value: &Zval, max_weight: usize, allows_anything: bool) -> Result<Encoded<'_>, Unstorable> {
     let direct = |tag, body| Ok(Encoded::Direct(Value { tag, body }));

@@ -9,5 +9,5 @@ mod read;
 pub mod stored;
 pub mod table;
 
-pub use encode::{Encoded, Unstorable, encode_any, encode_plain};
-pub use read::{fetch, peek, restore};
+pub use encode::{Encoded, Unstorable, encode_any, encode_plain, encode_unserialized};
+pub use read::{fetch, peek, restore, unserialize};

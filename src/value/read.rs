@@ -99,7 +99,7 @@ pub fn restore(mut snapshot: Snapshot) -> PhpResult {
 }
 
 /// None if a class is gone or an exception is thrown.
-fn unserialize(text: &Zval) -> PhpResult<Option<Zval>> {
+pub fn unserialize(text: &Zval) -> PhpResult<Option<Zval>> {
     let attempt = || {
         for name in class_names(text.as_bytes().unwrap_or_default()) {
             if Class::load(name)?.is_none() {

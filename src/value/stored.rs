@@ -4,6 +4,9 @@ use zm_store::{Body, Snapshot, Value};
 
 use super::image::{self, Node, STRING_HEAD_WORDS, code};
 
+/// Goes up with any change to the tags or to images.
+pub const FORMAT_VERSION: u32 = 1;
+
 /// Up to this length, copying a string is faster than pinning it, and the engine's head would be mostly overhead.
 pub const MAX_SHORT_STRING: usize = 256;
 pub const STRING_HEAD_BYTES: usize = STRING_HEAD_WORDS * 8;

@@ -1,0 +1,105 @@
+//! A pool's deferred items. Each is frozen when it is deferred, so committing runs no user code and is safe at any time.
+
+use zm_store::Deadline;
+
+use super::item::Contents;
+use super::namespace::{self, Namespace};
+use super::{lifetime, pool};
+use crate::value::{self, Encoded};
+use crate::zend::{ArrayKey, Local, Object, OwnedArray, PhpResult, Property, Zval};
+
+/// By key: `[value or its serialization, is serialized, deadline]`.
+pub const QUEUE: Property = Property::new(namespace::PROPERTY_COUNT, "deferred");
+
+static WAS_USED: Local<bool> = Local::new(false);
+
+pub struct Deferred {
+    data: Zval,
+    is_serialized: bool,
+    deadline: Deadline,
+}
+
+impl Deferred {
+    fn parse(record: &Zval) -> Option<Self> {
+        let record = record.as_array()?;
+        Some(Self {
+            data: record.at(0)?,
+            is_serialized: record.at(1)?.is_truthy(),
+            deadline: lifetime::from_property(&record.at(2)?)?,
+        })
+    }
+
+    /// None once it has expired.
+    pub fn value(self) -> PhpResult<Option<Zval>> {
+        match self {
+            _ if self.deadline.has_passed() => Ok(None),
+            Self { is_serialized: true, data, .. } => value::unserialize(&data),
+            Self { data, .. } => Ok(Some(data)),
+        }
+    }
+
+    fn commit(&self, namespace: &Namespace, name: &[u8]) -> bool {
+        let encoded = if self.is_serialized {
+            Ok(Encoded::Serialized(self.data.clone()))
+        } else {
+            value::encode_unserialized(&self.data)
+        };
+        encoded.is_ok_and(|encoded| namespace.write(name, &encoded, self.deadline))
+    }
+}
+
+#[inline]
+pub fn find(pool: &Object, name: &[u8]) -> Option<Deferred> {
+    Deferred::parse(&pool.get(QUEUE).as_array().filter(|queue| queue.len() != 0)?.get(name)?)
+}
+
+/// False if the value cannot be stored.
+pub fn add(pool: &Object, item: &Contents) -> PhpResult<bool> {
+    let (data, is_serialized) = match namespace::encode(&item.value)? {
+        None => return Ok(false),
+        Some(Encoded::Serialized(text)) => (text, true),
+        Some(_) => (item.value.clone(), false),
+    };
+    let deadline = lifetime::to_property(Some(Namespace::of(pool).or_default(item.deadline)));
+    change(pool, |queue| queue.set(item.name(), OwnedArray::from_iter([data, is_serialized.into(), deadline])));
+    WAS_USED.set(true);
+    Ok(true)
+}
+
+#[inline]
+pub fn forget(pool: &Object, name: &[u8]) {
+    if find(pool, name).is_some() {
+        change(pool, |queue| queue.remove(name));
+    }
+}
+
+pub fn take_all(pool: &Object) -> Zval {
+    pool.replace(QUEUE, Zval::empty_array())
+}
+
+/// False if any item could not be stored.
+pub fn commit(pool: &Object) -> bool {
+    let (queue, namespace) = (take_all(pool), Namespace::of(pool));
+    let commit_one = |(key, record): (ArrayKey, Zval)| {
+        Deferred::parse(&record).is_some_and(|item| match key {
+            ArrayKey::Int(number) => item.commit(&namespace, number.to_string().as_bytes()),
+            ArrayKey::String(name) => super::key::is_valid(name.bytes()) && item.commit(&namespace, name.bytes()),
+        })
+    };
+    queue.as_array().is_none_or(|queue| queue.iter().map(commit_one).fold(true, |all, saved| all & saved))
+}
+
+/// For pools whose destructor never ran, as after a fatal error, or ran before another destructor used them.
+pub fn commit_leftovers() {
+    if WAS_USED.take() {
+        for pool in pool::class().instances().iter().filter_map(Zval::as_object) {
+            commit(pool);
+        }
+    }
+}
+
+fn change(pool: &Object, edit: impl FnOnce(&mut OwnedArray)) {
+    let mut queue = OwnedArray::from(take_all(pool));
+    edit(&mut queue);
+    pool.set(QUEUE, queue);
+}

@@ -1,0 +1,68 @@
+//! The standards' interfaces, with the signatures of their 2.0 packages: the only ones that code written for 1.0, 2.0
+//! and 3.0 can all implement.
+
+use crate::zend::{Class, ClassBuilder, Method, method};
+
+pub struct Interfaces {
+    pub item: Class,
+    pub pool: Class,
+    pub simple_cache: Class,
+    /// PSR-6's, then PSR-16's.
+    pub cache_exceptions: [Class; 2],
+    pub invalid_argument_exceptions: [Class; 2],
+}
+
+const ITEM: &[Method] = &[
+    method!("getKey()"),
+    method!("get()"),
+    method!("isHit()"),
+    method!("set(mixed $value)"),
+    method!("expiresAt(?DateTimeInterface $expiration)"),
+    method!("expiresAfter(DateInterval|int|null $time)"),
+];
+
+const POOL: &[Method] = &[
+    method!("getItem(string $key)"),
+    method!("getItems(array $keys = [])"),
+    method!("hasItem(string $key)"),
+    method!("clear()"),
+    method!("deleteItem(string $key)"),
+    method!("deleteItems(array $keys)"),
+    method!("save(Psr\\Cache\\CacheItemInterface $item)"),
+    method!("saveDeferred(Psr\\Cache\\CacheItemInterface $item)"),
+    method!("commit()"),
+];
+
+const SIMPLE_CACHE: &[Method] = &[
+    method!("get(string $key, mixed $default = null)"),
+    method!("set(string $key, mixed $value, DateInterval|int|null $ttl = null)"),
+    method!("delete(string $key)"),
+    method!("clear()"),
+    method!("getMultiple(iterable $keys, mixed $default = null)"),
+    method!("setMultiple(iterable $values, DateInterval|int|null $ttl = null)"),
+    method!("deleteMultiple(iterable $keys)"),
+    method!("has(string $key)"),
+];
+
+impl Interfaces {
+    pub fn register() -> Self {
+        let exceptions = ["Psr\\Cache", "Psr\\SimpleCache"].map(|namespace| {
+            let base = interface(&format!("{namespace}\\CacheException"), Some(Class::throwable()), &[]);
+            (base, interface(&format!("{namespace}\\InvalidArgumentException"), Some(base), &[]))
+        });
+        Self {
+            item: interface("Psr\\Cache\\CacheItemInterface", None, ITEM),
+            pool: interface("Psr\\Cache\\CacheItemPoolInterface", None, POOL),
+            simple_cache: interface("Psr\\SimpleCache\\CacheInterface", None, SIMPLE_CACHE),
+            cache_exceptions: exceptions.map(|pair| pair.0),
+            invalid_argument_exceptions: exceptions.map(|pair| pair.1),
+        }
+    }
+}
+
+/// The `psr` extension's own, where it has one.
+fn interface(name: &str, parent: Option<Class>, methods: &[Method]) -> Class {
+    Class::declared(name).unwrap_or_else(|| {
+        parent.into_iter().fold(ClassBuilder::interface(name, methods), ClassBuilder::implements).finish()
+    })
+}

@@ -1,0 +1,41 @@
+//! What the standards allow as a key.
+
+use crate::classes::exceptions::invalid_argument;
+use crate::zend::{PhpResult, Thrown, Zval};
+
+pub const MAX_BYTES: usize = 4096;
+const RESERVED: &[u8] = b"{}()/\\@:";
+
+static IS_RESERVED: [bool; 256] = {
+    let (mut table, mut index) = ([false; 256], 0);
+    while index < RESERVED.len() {
+        table[RESERVED[index] as usize] = true;
+        index += 1;
+    }
+    table
+};
+
+#[inline(always)]
+pub fn is_valid(name: &[u8]) -> bool {
+    (1..=MAX_BYTES).contains(&name.len())
+        && !name.iter().fold(false, |found, &byte| found | IS_RESERVED[usize::from(byte)])
+}
+
+#[inline(always)]
+pub fn checked(key: &Zval) -> PhpResult<&[u8]> {
+    key.as_bytes().filter(|name| is_valid(name)).ok_or_else(|| invalid(key))
+}
+
+#[cold]
+pub fn invalid(key: &Zval) -> Thrown {
+    invalid_argument(match key.as_bytes() {
+        None => format!("A cache key must be a string, {} given", key.type_name()),
+        Some([]) => "A cache key must not be empty".into(),
+        Some(name) if name.len() > MAX_BYTES => format!("A cache key can have {MAX_BYTES} bytes, {} given", name.len()),
+        Some(name) => format!(
+            "The cache key \"{}\" contains one of the reserved characters {}",
+            String::from_utf8_lossy(name),
+            String::from_utf8_lossy(RESERVED)
+        ),
+    })
+}

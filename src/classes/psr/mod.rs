@@ -1,0 +1,19 @@
+//! PSR-6 and PSR-16, over the same entries.
+
+mod deferred;
+mod interfaces;
+mod item;
+mod key;
+mod lifetime;
+mod namespace;
+mod pool;
+mod simple_cache;
+
+pub use deferred::commit_leftovers;
+pub use interfaces::Interfaces;
+
+pub fn register(interfaces: &Interfaces) {
+    item::register(interfaces.item);
+    pool::register(interfaces.pool, interfaces.item);
+    simple_cache::register(interfaces.simple_cache);
+}

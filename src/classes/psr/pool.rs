@@ -1,0 +1,94 @@
+//! `ZM\Cache\CachePool`
+
+use super::namespace::{self, Namespace};
+use super::{deferred, item, key};
+use crate::zend::{Array, Call, Class, ClassBuilder, ClassCell, Object, OwnedArray, PhpResult, Zval, method};
+
+static CLASS: ClassCell = ClassCell::new();
+static ITEM_INTERFACE: ClassCell = ClassCell::new();
+
+/// Keys are `mixed`, so that a bad one gets the standard's exception and not a `TypeError`.
+pub fn register(interface: Class, item_interface: Class) {
+    let methods = [
+        namespace::CONSTRUCTOR,
+        method!("getItem(mixed $key): ZM\\Cache\\CacheItem", |call: &Call| item_for(call.this(), call.value(0))),
+        method!("getItems(array $keys = []): array", get_items),
+        method!("hasItem(mixed $key): bool", has_item),
+        method!("clear(): bool", clear),
+        method!("deleteItem(mixed $key): bool", |call: &Call| delete(call.this(), call.value(0))),
+        method!("deleteItems(array $keys): bool", delete_items),
+        method!("save(Psr\\Cache\\CacheItemInterface $item): bool", save),
+        method!("saveDeferred(Psr\\Cache\\CacheItemInterface $item): bool", save_deferred),
+        method!("commit(): bool", |call: &Call| Ok(deferred::commit(call.this()))),
+        method!("__destruct()", destruct),
+    ];
+    // Unserializing a pool would let whoever wrote the text fill the cache through its destructor.
+    let class = ClassBuilder::class("ZM\\Cache\\CachePool", None, &methods).implements(interface).not_serializable();
+    CLASS.set(namespace::declare_properties(class).private(deferred::QUEUE, Zval::empty_array()).finish());
+    ITEM_INTERFACE.set(item_interface);
+}
+
+pub fn class() -> Class {
+    CLASS.get()
+}
+
+#[inline(always)]
+fn item_for(pool: &Object, key: &Zval) -> PhpResult {
+    let value = match key.as_bytes().and_then(|name| deferred::find(pool, name)) {
+        Some(deferred) => deferred.value()?,
+        None => Namespace::of(pool).fetch(key)?,
+    };
+    item::new(key, value)
+}
+
+fn get_items(call: &Call) -> PhpResult<OwnedArray> {
+    let mut items = OwnedArray::new();
+    for key in call.optional(0, Call::array)?.into_iter().flat_map(Array::values) {
+        items.set(key::checked(&key)?, item_for(call.this(), &key)?);
+    }
+    Ok(items)
+}
+
+fn has_item(call: &Call) -> PhpResult<bool> {
+    let name = key::checked(call.value(0))?;
+    match deferred::find(call.this(), name) {
+        Some(deferred) => Ok(deferred.value()?.is_some()),
+        None => Namespace::of(call.this()).has(name),
+    }
+}
+
+fn clear(call: &Call) -> PhpResult<bool> {
+    deferred::take_all(call.this());
+    Ok(Namespace::of(call.this()).clear())
+}
+
+fn delete(pool: &Object, key: &Zval) -> PhpResult<bool> {
+    let name = key::checked(key)?;
+    deferred::forget(pool, name);
+    Ok(Namespace::of(pool).delete(name))
+}
+
+/// One bad key, and nothing is deleted.
+fn delete_items(call: &Call) -> PhpResult<bool> {
+    let keys = call.array(0)?;
+    keys.values().try_for_each(|key| key::checked(&key).map(drop))?;
+    keys.values().try_fold(true, |all, key| Ok(delete(call.this(), &key)? && all))
+}
+
+fn save(call: &Call) -> PhpResult<bool> {
+    let Some(item) = item::contents(call.object(0, ITEM_INTERFACE.get())?) else { return Ok(false) };
+    let saved = Namespace::of(call.this()).save(item.name(), &item.value, item.deadline)?;
+    if saved {
+        deferred::forget(call.this(), item.name());
+    }
+    Ok(saved)
+}
+
+fn save_deferred(call: &Call) -> PhpResult<bool> {
+    item::contents(call.object(0, ITEM_INTERFACE.get())?).map_or(Ok(false), |item| deferred::add(call.this(), &item))
+}
+
+fn destruct(call: &Call) -> PhpResult<()> {
+    deferred::commit(call.this());
+    Ok(())
+}

@@ -1,0 +1,83 @@
+//! `ZM\Cache\SimpleCache`
+
+use super::namespace::{self, Namespace};
+use super::{key, lifetime};
+use crate::classes::exceptions::invalid_argument;
+use crate::zend::{Call, Class, ClassBuilder, OwnedArray, PhpResult, Zval, method};
+
+/// Arguments are `mixed`, so that a bad one gets the standard's exception and not a `TypeError`.
+pub fn register(interface: Class) {
+    let methods = [
+        namespace::CONSTRUCTOR,
+        method!("get(mixed $key, mixed $default = null): mixed", get),
+        method!("set(mixed $key, mixed $value, mixed $ttl = null): bool", set),
+        method!("delete(mixed $key): bool", |call: &Call| Ok(entries(call).delete(key::checked(call.value(0))?))),
+        method!("clear(): bool", |call: &Call| Ok(entries(call).clear())),
+        method!("getMultiple(mixed $keys, mixed $default = null): array", get_multiple),
+        method!("setMultiple(mixed $values, mixed $ttl = null): bool", set_multiple),
+        method!("deleteMultiple(mixed $keys): bool", delete_multiple),
+        method!("has(mixed $key): bool", |call: &Call| entries(call).has(key::checked(call.value(0))?)),
+    ];
+    namespace::declare_properties(ClassBuilder::class("ZM\\Cache\\SimpleCache", None, &methods).implements(interface))
+        .finish();
+}
+
+#[inline(always)]
+fn entries(call: &Call) -> Namespace<'_> {
+    Namespace::of(call.this())
+}
+
+#[inline(always)]
+fn get(call: &Call) -> PhpResult {
+    get_or_default(call, call.value(0))
+}
+
+#[inline(always)]
+fn get_or_default(call: &Call, key: &Zval) -> PhpResult {
+    Ok(entries(call).fetch(key)?.unwrap_or_else(|| call.given(1).cloned().into()))
+}
+
+#[inline(always)]
+fn set(call: &Call) -> PhpResult<bool> {
+    entries(call).save(key::checked(call.value(0))?, call.value(1), lifetime::after(call.given(2))?)
+}
+
+fn get_multiple(call: &Call) -> PhpResult<OwnedArray> {
+    let mut values = OwnedArray::new();
+    iterable(call)?.for_each(|_, key| {
+        values.set(key::checked(&key)?, get_or_default(call, &key)?);
+        Ok(())
+    })?;
+    Ok(values)
+}
+
+/// One bad key, and nothing is written.
+fn set_multiple(call: &Call) -> PhpResult<bool> {
+    let (values, deadline) = (iterable(call)?, lifetime::after(call.given(1))?);
+    let (mut keys, mut checked) = (OwnedArray::new(), OwnedArray::new());
+    values.for_each(|key, value| {
+        // An array has made ints of the keys that look like them.
+        let key = if key.as_int().is_some() { key.to_php_string()? } else { key };
+        key::checked(&key)?;
+        keys.push(key);
+        checked.push(value);
+        Ok(())
+    })?;
+    let save = |all, (key, value)| Ok(entries(call).save(key::checked(&key)?, &value, deadline)? && all);
+    keys.values().zip(checked.values()).try_fold(true, save)
+}
+
+/// One bad key, and nothing is deleted.
+fn delete_multiple(call: &Call) -> PhpResult<bool> {
+    let mut keys = OwnedArray::new();
+    iterable(call)?.for_each(|_, key| key::checked(&key).map(|name| keys.push(name)))?;
+    keys.values().try_fold(true, |all, key| Ok(entries(call).delete(key::checked(&key)?) && all))
+}
+
+fn iterable(call: &Call) -> PhpResult<&Zval> {
+    let value = call.value(0);
+    if value.as_array().is_some() || value.as_object().is_some_and(|object| object.is_a(Class::traversable())) {
+        return Ok(value);
+    }
+    Err(invalid_argument(format!("Expected an array or a Traversable, {} given", value.type_name())))
+}

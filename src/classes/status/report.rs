@@ -1,0 +1,116 @@
+//! The figures that `Status` shows, each named and explained once.
+
+use std::collections::BTreeMap;
+
+use zm_store::{Space, SpaceStats, Stats, Store};
+
+use crate::value::table;
+
+/// The spaces that hold users' entries.
+pub const PUBLIC_SPACES: [(Space, &str); 4] = [
+    (Space::Light, "light_cache"),
+    (Space::Worker, "worker_cache"),
+    (Space::Pool, "pools"),
+    (Space::Offload, "offload"),
+];
+
+#[derive(Clone, Copy)]
+pub struct Figure {
+    pub name: &'static str,
+    pub kind: Kind,
+    pub meaning: &'static str,
+}
+
+#[derive(Clone, Copy)]
+pub enum Kind {
+    Amount,
+    Bytes,
+    /// Only ever rises.
+    Events,
+}
+
+pub type Row = Vec<(Figure, u64)>;
+
+/// Rows with the same figures, by name.
+pub struct Group {
+    pub label: &'static str,
+    pub rows: Vec<(Vec<u8>, Row)>,
+}
+
+pub struct Report {
+    pub totals: Row,
+    pub spaces: Group,
+    pub namespaces: Group,
+    pub last_save_time: Option<i64>,
+    pub last_save_error: Option<String>,
+    /// Why there is no table.
+    pub error: Option<String>,
+}
+
+const fn figure(name: &'static str, kind: Kind, meaning: &'static str) -> Figure {
+    Figure { name, kind, meaning }
+}
+
+const ENTRIES: Figure = figure("entries", Kind::Amount, "Live entries");
+const MEMORY: Figure = figure("memory", Kind::Bytes, "Memory taken by entries");
+const HITS: Figure = figure("hits", Kind::Events, "Reads that found a value");
+const MISSES: Figure = figure("misses", Kind::Events, "Reads that found none");
+
+impl Report {
+    pub fn gather() -> Self {
+        let store = table::store();
+        let stats = store.map_or_else(Stats::default, |store| {
+            store.tidy();
+            store.stats()
+        });
+        let space_row = |(space, name): (Space, &str)| {
+            let SpaceStats { entries, bytes, hits, misses } = stats.spaces[space as usize];
+            (name.into(), vec![(ENTRIES, entries), (MEMORY, bytes), (HITS, hits), (MISSES, misses)])
+        };
+        Self {
+            totals: totals(&stats),
+            spaces: Group { label: "space", rows: PUBLIC_SPACES.map(space_row).into() },
+            namespaces: Group { label: "namespace", rows: store.map(namespaces).unwrap_or_default() },
+            last_save_time: None,
+            last_save_error: None,
+            error: table::shared().err(),
+        }
+    }
+}
+
+fn totals(stats: &Stats) -> Row {
+    let sum = |column: fn(&SpaceStats) -> u64| {
+        PUBLIC_SPACES.iter().map(|public| column(&stats.spaces[public.0 as usize])).sum()
+    };
+    let locks =
+        Space::ALL.iter().filter(|space| space.is_lock()).map(|&space| stats.spaces[space as usize].entries).sum();
+    vec![
+        (figure("memory_total", Kind::Bytes, "The whole segment"), stats.total_bytes),
+        (figure("memory_used", Kind::Bytes, "Memory in use, the index included"), stats.total_bytes - stats.free_bytes),
+        (figure("memory_free", Kind::Bytes, "Memory left for entries"), stats.free_bytes),
+        (figure("memory_held_back", Kind::Bytes, "Replaced values that requests still use"), stats.held_back_bytes),
+        (ENTRIES, sum(|space| space.entries)),
+        (HITS, sum(|space| space.hits)),
+        (MISSES, sum(|space| space.misses)),
+        (figure("evictions", Kind::Events, "Cache entries removed to make room"), stats.evictions),
+        (figure("expirations", Kind::Events, "Entries removed after their deadline"), stats.expirations),
+        (figure("failed_writes", Kind::Events, "Writes refused for a limit or for lack of room"), stats.failed_writes),
+        (figure("recoveries", Kind::Events, "Repairs after a process died in a write"), stats.recoveries),
+        (figure("locks", Kind::Amount, "Locks that are held"), locks),
+        (figure("processes", Kind::Amount, "Processes that have a seat"), stats.processes),
+        (figure("max_processes", Kind::Amount, "Seats for processes"), stats.max_processes),
+    ]
+}
+
+fn namespaces(store: &Store) -> Vec<(Vec<u8>, Row)> {
+    let mut sums = BTreeMap::<Vec<u8>, (u64, u64)>::new();
+    store.list(Space::Pool, |entry| {
+        if let Some((entries, bytes)) = sums.get_mut(entry.namespace) {
+            *entries += 1;
+            *bytes += entry.bytes as u64;
+        } else {
+            sums.insert(entry.namespace.to_vec(), (1, entry.bytes as u64));
+        }
+    });
+    sums.into_iter().map(|(name, (entries, bytes))| (name, vec![(ENTRIES, entries), (MEMORY, bytes)])).collect()
+}
