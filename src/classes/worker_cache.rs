@@ -3,9 +3,11 @@
 use zm_store::{Deadline, Key, Space, Store};
 
 use super::state::{self, Failure, Refusal, Write};
-use crate::zend::{ArrayKey, Call, ClassBuilder, PhpResult, View, Zval, method};
+use crate::zend::{Call, ClassBuilder, PhpResult, View, Zval, method};
 
 const MAX_KEY_BYTES: usize = 4096;
+/// What PHP allows around a numeric string.
+const BLANKS: [char; 6] = [' ', '\t', '\n', '\r', '\x0b', '\x0c'];
 
 pub fn register() {
     let methods = [
@@ -60,7 +62,9 @@ fn has_key(call: &Call) -> PhpResult<bool> {
         View::Bool(flag) => Some(flag.into()),
         View::Int(int) => Some(int),
         View::Float(float) => Some(if float.is_finite() { float as i64 } else { 0 }),
-        View::String(string) => ArrayKey::int_of(string.bytes()),
+        View::String(string) => {
+            str::from_utf8(string.bytes()).ok().and_then(|text| text.trim_matches(BLANKS).parse().ok())
+        }
         _ if value.as_array().is_some() => return Err(call.type_error(1, "string|int")),
         _ => None,
     };

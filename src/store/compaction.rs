@@ -107,18 +107,28 @@ impl Janitor<'_> {
 }
 
 impl Heap<'_> {
-    /// The first free block at or after `from` that begins `units` with nothing pinned, and no state as large as that.
+    /// Whether evicting and moving could clear `units` in one piece.
+    pub fn could_clear(&self, units: u32) -> bool {
+        self.stretch(self.store.heap_start, units, |_| true).is_some()
+    }
+
+    /// Where a claim for `units` could start, at or after `from`.
     fn survey(&self, from: u32, units: u32) -> Option<u32> {
+        self.stretch(from, units, |block| self.is_free(block))
+    }
+
+    /// The first block that `may_start` a run of `units` with nothing pinned in it, and no state as large as that.
+    fn stretch(&self, from: u32, units: u32, may_start: impl Fn(u32) -> bool) -> Option<u32> {
         let (store, pins) = (self.store, self.store.pins());
         let is_large_state = |block| {
             store.units_at(block) >= units && store.entry(block).is_some_and(|entry| !entry.label().space().is_cache())
         };
         let (mut block, mut start) = (from, None);
         while block != store.heap_end {
-            if self.is_free(block) {
-                start = start.or(Some(block));
-            } else if pins.hold(block) || is_large_state(block) {
+            if !self.is_free(block) && (pins.hold(block) || is_large_state(block)) {
                 start = None;
+            } else if start.is_none() && may_start(block) {
+                start = Some(block);
             }
             block = self.next(block);
             if start.is_some_and(|start| block - start >= units) {

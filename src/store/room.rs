@@ -15,7 +15,7 @@ const HOLE_SHARE: u32 = 32;
 /// Rounds of eviction spent on waiting for a large enough hole, once there are enough free bytes.
 const HOLE_ROUNDS: u32 = 4;
 /// From this size on, it is worth adding up the state to see whether a value can fit at all.
-const LARGE_UNITS: u32 = (16 * 1024 / UNIT) as u32;
+const LARGE_UNITS: u32 = (64 * 1024 / UNIT) as u32;
 
 #[repr(C)]
 pub(crate) struct JanitorState {
@@ -55,9 +55,7 @@ impl Store {
     /// Gives back all space that no live entry needs, unless a writer is making room just now. For exact figures.
     pub fn tidy(&self) {
         if let Some(Ok(janitor)) = self.header.janitor.mutex.try_lock().map(|guard| self.become_janitor(guard)) {
-            // Bounded, since entries can expire as fast as they are swept.
-            let _ = (0..self.earliest.len()).all(|_| janitor.expire_thoroughly());
-            let _ = janitor.gather_leftovers();
+            let _ = janitor.tidy();
         }
     }
 }
@@ -66,8 +64,11 @@ impl Janitor<'_> {
     /// Frees, in this order, what is retired, expired and least valued, until `units` fit or are claimed.
     pub fn make_room(&self, units: u32, reserve: u32) -> Result<(), WriteError> {
         let (store, needed) = (self.store, units + reserve);
-        if units >= LARGE_UNITS && !self.could_ever_free(needed) {
-            return Err(WriteError::Full);
+        if units >= LARGE_UNITS && !self.could_ever_fit(units, reserve)? {
+            self.tidy()?;
+            if !self.could_ever_fit(units, reserve)? {
+                return Err(WriteError::Full);
+            }
         }
         let mut hole_rounds = 0;
         while !self.fits(units, reserve)? {
@@ -106,18 +107,16 @@ impl Janitor<'_> {
     }
 
     /// Whether evicting every cache entry would be enough.
-    fn could_ever_free(&self, units: u32) -> bool {
+    fn could_ever_fit(&self, units: u32, reserve: u32) -> Result<bool, WriteError> {
         let store = self.store;
-        let state = || store.sum_over_stripes(|space| !space.is_cache(), |stripe| &stripe.units);
-        store.free_units() >= units
-            || loop {
-                if state() + u64::from(units) <= u64::from(store.heap_units()) {
-                    break true;
-                }
-                if !self.expire_thoroughly() {
-                    break false;
-                }
-            }
+        let state = store.sum_over_stripes(|space| !space.is_cache(), |stripe| &stripe.units);
+        Ok(state + u64::from(units + reserve) <= store.heap_units().into() && store.lock_heap()?.could_clear(units))
+    }
+
+    fn tidy(&self) -> Result<(), WriteError> {
+        // Bounded, since entries can expire as fast as they are swept.
+        let _ = (0..self.store.earliest.len()).all(|_| self.expire_thoroughly());
+        self.gather_leftovers()
     }
 
     /// Frees void locks, spare blocks, what dead writers held, and retired entries whose readers have gone.

@@ -58,7 +58,7 @@ impl Store {
         let (events, bytes) = (&self.header.events, |units: u32| u64::from(units) * UNIT as u64);
         Stats {
             total_bytes: self.size() as u64,
-            free_bytes: bytes(self.free_units()),
+            free_bytes: self.free_bytes(),
             heap_bytes: bytes(self.heap_units()),
             held_back_bytes: bytes(self.header.lending.held_back.load(Relaxed)),
             evictions: events.evictions.load(Relaxed),
@@ -69,6 +69,11 @@ impl Store {
             max_processes: self.seats.len() as u64,
             spaces: Space::ALL.map(|space| self.space_stats(space)),
         }
+    }
+
+    #[must_use]
+    pub fn free_bytes(&self) -> u64 {
+        u64::from(self.free_units()) * UNIT as u64
     }
 
     fn space_stats(&self, space: Space) -> SpaceStats {

@@ -21,7 +21,9 @@ pub fn register() {
 fn as_array(report: &Report) -> OwnedArray {
     let row = |figures: &[(Figure, u64)]| {
         let mut row = OwnedArray::new();
-        figures.iter().for_each(|(figure, value)| row.set(figure.name, *value));
+        for (figure, value) in figures {
+            row.set(figure.name, *value);
+        }
         row
     };
     let mut status = row(&report.totals);

@@ -1,0 +1,172 @@
+//! Several processes at once, some of them killed or stopped.
+
+mod support;
+
+use std::time::Duration;
+
+use fastrand::Rng;
+use support::{
+    Child, End, MB, assert_sound, assert_space_returns, get, put, put_until, remove, size, stop_self, store,
+};
+use zm_store::{Deadline, MAX_PINS, Member, Space, Store, WriteError};
+
+fn pin<'a>(member: &mut Member<'a>, space: Space, name: &str) -> Option<&'a [u8]> {
+    let (store, key) = (member.store(), member.store().key(space, name.as_bytes()));
+    // SAFETY: the tests use the bytes only until the member's request ends.
+    member.pin(&key, &store.find(&key)?).map(|bytes| unsafe { &*bytes })
+}
+
+fn is_whole(bytes: &[u8]) -> bool {
+    bytes.iter().all(|&byte| byte == bytes.len() as u8)
+}
+
+fn churn(store: &Store, seed: u64) {
+    let (mut rng, mut member) = (Rng::with_seed(seed), Member::join(store));
+    loop {
+        let mut lent = Vec::new();
+        for _ in 0..50 {
+            let (space, keys) = if rng.bool() { (Space::Light, 64) } else { (Space::Pool, 4000) };
+            let (name, len) =
+                (rng.u32(..keys).to_string(), if rng.u8(..) == 0 { rng.usize(..30_000) } else { rng.usize(..3000) });
+            match rng.u32(..10) {
+                ..4 => put(store, space, &name, &vec![len as u8; len]).unwrap(),
+                4 => put_until(store, space, &name, &vec![len as u8; len], Deadline::after_seconds(0.002)).unwrap(),
+                5 => drop(remove(store, space, &name)),
+                6 => lent.extend(pin(&mut member, space, &name)),
+                _ => assert!(get(store, space, &name).is_none_or(|bytes| is_whole(&bytes))),
+            }
+            assert_eq!(get(store, Space::Light, "bystander").as_deref(), Some(&b"intact"[..]));
+        }
+        assert!(lent.into_iter().all(is_whole));
+        member.end_request();
+    }
+}
+
+#[test]
+fn a_kill_storm_with_eviction_loses_nothing() {
+    let (store, mut rng) = (store(2 * MB), Rng::with_seed(7));
+    put(&store, Space::Light, "bystander", b"intact").unwrap();
+    let spawn = |seed| Child::spawn(|| churn(&store, seed));
+    let mut workers: Vec<_> = (0..3).map(spawn).collect();
+    for kill in 0..size(1000, 20_000) {
+        std::thread::sleep(Duration::from_micros(rng.u64(..2000)));
+        assert_eq!(std::mem::replace(&mut workers[kill % 3], spawn(rng.u64(..))).kill(), End::Killed);
+        if kill % 100 == 0 {
+            assert_sound(&store);
+        }
+    }
+    drop(workers);
+    assert!(store.stats().evictions > 0 && store.stats().recoveries > 0);
+    assert_space_returns(&store);
+}
+
+#[test]
+fn a_stopped_reader_holds_back_only_what_it_has_read() {
+    let store = store(MB);
+    put(&store, Space::Worker, "key", &[1; 10_000]).unwrap();
+    let mut reader = Child::spawn(|| {
+        let mut member = Member::join(&store);
+        let bytes = pin(&mut member, Space::Worker, "key").unwrap();
+        stop_self();
+        assert_eq!(bytes, [1; 10_000]);
+    });
+    assert_eq!(reader.wait(), End::Stopped);
+    for _ in 0..10_000 {
+        put(&store, Space::Worker, "key", &[2; 10_000]).unwrap();
+    }
+    store.tidy();
+    assert!((10_000..10_100).contains(&store.stats().held_back_bytes));
+    reader.signal(libc::SIGCONT);
+    assert_eq!(reader.wait(), End::Done);
+    assert_space_returns(&store);
+}
+
+#[test]
+fn pins_are_bounded() {
+    let store = store(4 * MB);
+    let mut member = Member::join(&store);
+    put(&store, Space::Worker, "small", &[1; 300]).unwrap();
+    put(&store, Space::Worker, "large", &vec![1; MB]).unwrap();
+    assert!(pin(&mut member, Space::Worker, "large").is_none());
+    assert_eq!((0..1000).filter_map(|_| pin(&mut member, Space::Worker, "small")).count(), MAX_PINS);
+}
+
+#[test]
+fn a_child_keeps_what_its_parent_had_pinned() {
+    for has_free_seats in [true, false] {
+        let store = store(MB);
+        put(&store, Space::Worker, "key", &[1; 1000]).unwrap();
+        let mut parent = Some(Member::join(&store));
+        let _others: Vec<_> = (0..if has_free_seats { 0 } else { 100 }).map(|_| Member::join(&store)).collect();
+        let bytes = pin(parent.as_mut().unwrap(), Space::Worker, "key").unwrap();
+        let pins = parent.as_ref().unwrap().pins();
+        let mut child = Child::spawn(|| {
+            let _member = parent.take().unwrap().after_fork(&pins);
+            stop_self();
+            assert_eq!(bytes, [1; 1000]);
+        });
+        assert_eq!(child.wait(), End::Stopped);
+        parent.as_mut().unwrap().end_request();
+        drop(parent);
+        (0..5000).for_each(|_| put(&store, Space::Worker, "key", &[2; 1000]).unwrap());
+        child.signal(libc::SIGCONT);
+        assert_eq!(child.wait(), End::Done);
+    }
+}
+
+#[test]
+fn past_the_last_seat_a_process_still_reads_and_writes() {
+    let store = store(MB);
+    let mut seated: Vec<_> = (0..store.stats().max_processes).map(|_| Member::join(&store)).collect();
+    let mut late = Member::join(&store);
+    put(&store, Space::Worker, "key", &[1; 1000]).unwrap();
+    assert_eq!(get(&store, Space::Worker, "key"), Some(vec![1; 1000]));
+    assert!(pin(&mut late, Space::Worker, "key").is_none() && late.holder().is_none());
+    seated.pop();
+    late.end_request();
+    assert!(pin(&mut late, Space::Worker, "key").is_some());
+}
+
+#[test]
+fn a_lock_ends_with_its_holder() {
+    let store = store(MB);
+    let key = store.key(Space::SpinLock, b"lock");
+    let take = |member: &mut Member| store.acquire(&key, member.holder().unwrap(), b"", Deadline::NEVER).unwrap();
+    let mut child = Child::spawn(|| {
+        let mut member = Member::join(&store);
+        assert!(take(&mut member));
+        stop_self();
+    });
+    assert_eq!(child.wait(), End::Stopped);
+    let mut member = Member::join(&store);
+    assert!(!take(&mut member));
+    child.kill();
+    assert_eq!([take(&mut member), take(&mut member)], [true, false]);
+    member.end_request();
+    assert!(take(&mut member));
+}
+
+#[test]
+fn a_stopped_writer_makes_others_fail_instead_of_hang() {
+    let store = store(MB);
+    put(&store, Space::Light, "key", b"old").unwrap();
+    let mut writer = Child::spawn(|| {
+        let _ = store.change(&store.key(Space::Light, b"key"), |_| (zm_store::Change::Keep, stop_self()));
+    });
+    assert_eq!(writer.wait(), End::Stopped);
+    assert_eq!(get(&store, Space::Light, "key").as_deref(), Some(&b"old"[..]));
+    assert_eq!(put(&store, Space::Light, "key", b"new"), Err(WriteError::Stalled));
+    writer.kill();
+    assert_eq!(put(&store, Space::Light, "key", b"new"), Ok(()));
+}
+
+#[test]
+fn a_panic_under_a_lock_is_repaired_like_a_death() {
+    let store = store(MB);
+    let key = store.key(Space::Light, b"key");
+    let panicked =
+        std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| store.change::<()>(&key, |_| panic!("on purpose"))));
+    assert!(panicked.is_err());
+    assert_eq!(put(&store, Space::Light, "key", b"new"), Ok(()));
+    assert_eq!(store.stats().recoveries, 1);
+}

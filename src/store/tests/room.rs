@@ -1,0 +1,141 @@
+//! Expiry, eviction and compaction.
+
+mod support;
+
+use std::time::Duration;
+
+use support::{MB, assert_sound, fill, get, put, put_until, remove, store};
+use zm_store::{Deadline, Limit, Member, Space, Store, WriteError};
+
+fn survivors(store: &Store, space: Space, prefix: &str, count: usize) -> usize {
+    (0..count).filter(|index| get(store, space, &format!("{prefix}{index}")).is_some()).count()
+}
+
+fn wait_for(deadline: Deadline) {
+    while !deadline.has_passed() {
+        std::thread::sleep(Duration::from_millis(10));
+    }
+    std::thread::sleep(Duration::from_millis(10));
+}
+
+#[test]
+fn expired_entries_go_before_live_ones() {
+    let (store, deadline) = (store(4 * MB), Deadline::after_seconds(1.0));
+    for index in 0..1000 {
+        put_until(&store, Space::Light, &format!("old{index}"), &[1; 1000], deadline).unwrap();
+    }
+    let live = fill(&store, Space::Pool, "live", &[2; 1000]);
+    let replaced = store.stats().spaces[Space::Light as usize].entries;
+    wait_for(deadline);
+    for index in 0..replaced * 9 / 10 {
+        put(&store, Space::Pool, &format!("new{index}"), &[3; 1000]).unwrap();
+    }
+    assert_eq!((survivors(&store, Space::Pool, "live", live), store.stats().evictions), (live, 0));
+}
+
+#[test]
+fn expired_entries_do_not_count_toward_the_limit() {
+    let (store, deadline) = (store(MB), Deadline::after_seconds(0.05));
+    store.set_limit(Limit::Entries, 1);
+    put_until(&store, Space::Light, "old", b"value", deadline).unwrap();
+    wait_for(deadline);
+    assert_eq!(put(&store, Space::Light, "new", b"value"), Ok(()));
+    assert_eq!(put(&store, Space::Light, "more", b"value"), Err(WriteError::TooManyEntries(1)));
+}
+
+#[test]
+fn a_scan_does_not_flush_the_hot_set() {
+    let store = store(4 * MB);
+    let member = Member::join(&store);
+    for index in 0..2000 {
+        let name = format!("hot{index}");
+        put(&store, Space::Pool, &name, &[1; 500]).unwrap();
+        (0..3).for_each(|_| member.note_hit(&store.key(Space::Pool, name.as_bytes())));
+    }
+    for index in 0..200_000 {
+        put(&store, Space::Pool, &format!("scan{index}"), &[2; 500]).unwrap();
+    }
+    let left = survivors(&store, Space::Pool, "hot", 2000);
+    assert!(left >= 1900, "{left} of 2000 are left");
+}
+
+#[test]
+fn a_cache_of_tiny_entries_takes_megabyte_ones_and_keeps_its_state() {
+    let store = store(16 * MB);
+    for index in 0..400_000 {
+        put(&store, Space::Pool, &format!("tiny{index}"), &[1; 20]).unwrap();
+        if index % 100 == 0 {
+            put(&store, Space::Light, &format!("state{}", index / 100), &[2; 300]).unwrap();
+        }
+    }
+    let before = store.stats().spaces[Space::Pool as usize].entries;
+    for (index, space) in [Space::Pool, Space::Worker, Space::Pool].into_iter().enumerate() {
+        put(&store, space, &format!("large{index}"), &vec![3; MB]).unwrap();
+        assert_eq!(get(&store, space, &format!("large{index}")), Some(vec![3; MB]));
+    }
+    assert!((0..4000).all(|index| get(&store, Space::Light, &format!("state{index}")) == Some(vec![2; 300])));
+    assert!(store.stats().spaces[Space::Pool as usize].entries > before * 7 / 10);
+    assert_sound(&store);
+}
+
+#[test]
+fn a_value_that_can_never_fit_evicts_nothing() {
+    let store = store(4 * MB);
+    put(&store, Space::Worker, "state", &vec![1; 2 * MB]).unwrap();
+    fill(&store, Space::Pool, "cached", &[2; 100]);
+    assert_eq!(put(&store, Space::Pool, "large", &vec![3; 5 * MB]), Err(WriteError::TooLarge));
+    assert_eq!(put(&store, Space::Pool, "large", &vec![3; 2 * MB]), Err(WriteError::Full));
+    assert_eq!(store.stats().evictions, 0);
+}
+
+#[test]
+fn a_value_that_pins_leave_no_place_for_evicts_nothing() {
+    let store = store(8 * MB);
+    let (count, mut member) = (fill(&store, Space::Pool, "cached", &[2; 1000]), Member::join(&store));
+    for index in (0..count).step_by(count / 50) {
+        let name = format!("cached{index}");
+        let key = store.key(Space::Pool, name.as_bytes());
+        member.pin(&key, &store.find(&key).unwrap()).unwrap();
+    }
+    assert_eq!(put(&store, Space::Pool, "large", &vec![3; 4 * MB]), Err(WriteError::Full));
+    assert_eq!(store.stats().evictions, 0);
+    member.end_request();
+    assert_eq!(put(&store, Space::Pool, "large", &vec![3; 4 * MB]), Ok(()));
+}
+
+#[test]
+fn holes_between_state_are_joined() {
+    let store = store(4 * MB);
+    let count = fill(&store, Space::Worker, "state", &[1; 700]);
+    for index in (0..count).step_by(2) {
+        remove(&store, Space::Worker, &format!("state{index}"));
+    }
+    put(&store, Space::Worker, "large", &vec![2; MB + MB / 2]).unwrap();
+    assert_eq!(survivors(&store, Space::Worker, "state", count), count / 2);
+    assert_sound(&store);
+}
+
+#[test]
+fn cache_always_gives_way_whatever_the_sizes() {
+    let (store, mut rng) = (store(8 * MB), fastrand::Rng::with_seed(1));
+    for index in 0..20_000 {
+        let len = 1 << rng.u32(..=if index % 50 == 0 { 21 } else { 14 });
+        assert_eq!(
+            put(&store, Space::Pool, &format!("key{index}"), &vec![1; rng.usize(..len)]),
+            Ok(()),
+            "write {index}"
+        );
+        if index % 40 == 0 {
+            put(&store, Space::Worker, &format!("state{index}"), &vec![1; rng.usize(..4000)]).unwrap();
+        }
+    }
+    assert_sound(&store);
+}
+
+#[test]
+fn locks_work_in_a_table_that_is_full_of_state() {
+    let store = store(MB);
+    fill(&store, Space::Worker, "state", &[1; 8]);
+    let holder = Member::join(&store).holder().unwrap();
+    assert_eq!(store.acquire(&store.key(Space::SpinLock, b"lock"), holder, b"", Deadline::NEVER), Ok(true));
+}
