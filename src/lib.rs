@@ -1,6 +1,7 @@
 //! The `zm_cache` PHP extension: its module entry and lifecycle.
 
 mod classes;
+mod persistence;
 mod segment;
 mod settings;
 mod value;
@@ -23,14 +24,17 @@ impl Extension for ZmCache {
         let settings = Settings::read();
         table::open(segment::open(&settings).inspect_err(|reason| runtime::warn_at_startup(reason)));
         classes::register(&settings);
+        persistence::process::start(&settings);
     }
 
     fn stop() {
+        persistence::process::stop();
         table::close();
     }
 
     fn begin_request() {
         table::begin_request();
+        persistence::process::begin_request();
     }
 
     fn finish_request() {

@@ -1,12 +1,15 @@
 //! `ZM\Store\LightCache`
 
+use std::cell::Cell;
+
 use zm_store::{Change, Deadline, Key, Limit, Space, Store, clock};
 
+use super::light_persistence::{self, PERSISTENT, marking};
 use super::state::{self, Failure, Refusal, Write};
+use crate::persistence::MAX_KEY_BYTES;
 use crate::value::{self, Encoded, stored, table};
 use crate::zend::{Call, ClassBuilder, ClassCell, OwnedArray, PhpResult, Zval, guarded, method};
 
-const MAX_KEY_BYTES: usize = 64;
 const NO_DEADLINE: i64 = -1;
 
 static CLASS: ClassCell = ClassCell::new();
@@ -22,6 +25,10 @@ pub fn register() {
         method!("static unset(string $key): bool", unset),
         method!("static getAll(): array", get_all),
         method!("static getMemoryUsage(): int", get_memory_usage),
+        method!("static addPersistence(string $key): bool", light_persistence::add_persistence),
+        method!("static removePersistence(string $key): bool", light_persistence::remove_persistence),
+        method!("static savePersistence(): bool", light_persistence::save_persistence),
+        method!("static init(array $config): bool", light_persistence::init),
         method!("static add(string $key, mixed $value, int $expire = -1): bool", add),
         method!("static increment(string $key, int $by = 1, int $expire = -1): int|false", increment),
         method!("static compareAndSwap(string $key, mixed $expected, mixed $value): bool", compare_and_swap),
@@ -73,9 +80,20 @@ fn get_memory_usage(_: &Call) -> PhpResult<u64> {
 #[inline(always)]
 fn set(call: &Call) -> PhpResult {
     let (name, expire) = (call.string(0)?, expire_argument(call, 2)?);
+    if expire == PERSISTENT {
+        return set_persistent(name, call.value(1));
+    }
     write(name, |store, key| {
         store.set(key, encode(store, call.value(1))?.value(), deadline_in(expire))?;
         Ok(true)
+    })
+}
+
+#[inline(never)]
+fn set_persistent(name: &[u8], value: &Zval) -> PhpResult {
+    write(name, |store, key| {
+        let encoded = encode(store, value)?;
+        marking(store, name, || Ok(store.set(key, encoded.value(), Deadline::NEVER)?), || true).map(|()| true)
     })
 }
 
@@ -83,11 +101,13 @@ fn add(call: &Call) -> PhpResult {
     let (name, expire) = (call.string(0)?, expire_argument(call, 2)?);
     write(name, |store, key| {
         let (encoded, deadline) = (encode(store, call.value(1))?, deadline_in(expire));
-        store.change(key, |current| match current {
-            None => (Change::Put(encoded.value(), deadline), Ok(())),
-            Some(_) => (Change::Keep, Err(Refusal::Present)),
-        })??;
-        Ok(true)
+        let add = || {
+            Ok(store.change(key, |current| match current {
+                None => (Change::Put(encoded.value(), deadline), Ok(true)),
+                Some(_) => (Change::Keep, Err(Refusal::Present)),
+            })??)
+        };
+        if expire == PERSISTENT { marking(store, name, add, || true) } else { add() }
     })
 }
 
@@ -103,7 +123,23 @@ fn update(call: &Call) -> PhpResult {
 
 fn increment(call: &Call) -> PhpResult {
     let (name, by, expire) = (call.string(0)?, call.optional(1, Call::int)?.unwrap_or(1), expire_argument(call, 2)?);
+    if expire == PERSISTENT {
+        return increment_persistent(name, by);
+    }
     write(name, |store, key| state::count(store, key, || deadline_in(expire), |count| count.checked_add(by)))
+}
+
+/// Like a deadline, the mark is only for a key that was absent.
+#[inline(never)]
+fn increment_persistent(name: &[u8], by: i64) -> PhpResult {
+    let was_absent = Cell::new(false);
+    let deadline = || {
+        was_absent.set(true);
+        Deadline::NEVER
+    };
+    write(name, |store, key| {
+        marking(store, name, || state::count(store, key, deadline, |count| count.checked_add(by)), || was_absent.get())
+    })
 }
 
 fn compare_and_swap(call: &Call) -> PhpResult {
@@ -132,7 +168,7 @@ fn unset(call: &Call) -> PhpResult {
 
 /// Checks the key and runs `work`. A refusal gives false, and its reason goes to `$last_error`.
 #[inline(always)]
-fn write<T: Into<Zval>>(name: &[u8], work: impl FnOnce(&'static Store, &Key) -> Write<T>) -> PhpResult {
+pub(super) fn write<T: Into<Zval>>(name: &[u8], work: impl FnOnce(&'static Store, &Key) -> Write<T>) -> PhpResult {
     let attempt = || {
         let store = state::store()?;
         check_key(name).map_err(|refusal| state::refuse(store, refusal))?;
@@ -147,7 +183,7 @@ fn write<T: Into<Zval>>(name: &[u8], work: impl FnOnce(&'static Store, &Key) -> 
 
 /// Sets `$last_error`, and returns false.
 #[cold]
-fn fail(reason: &dyn std::fmt::Display) -> bool {
+pub(super) fn fail(reason: &dyn std::fmt::Display) -> bool {
     CLASS.get().set_static("last_error", reason.to_string());
     false
 }

@@ -1,7 +1,9 @@
 //! The classes that PHP programs see.
 
 mod exceptions;
+mod framework;
 mod light_cache;
+mod light_persistence;
 mod locks;
 mod psr;
 mod spin_lock;

@@ -3,6 +3,7 @@
 use zm_store::{Change, Deadline, Key, Space, Store, WriteError};
 
 use super::exceptions::invalid_argument;
+use crate::persistence;
 use crate::value::{self, Encoded, Unstorable, stored, table};
 use crate::zend::{PhpResult, Thrown, Zval};
 
@@ -21,6 +22,10 @@ pub enum Refusal {
     KeyTooLong { len: usize, limit: usize },
     #[error("the key must be UTF-8 text without NUL")]
     KeyNotText,
+    #[error("the key {} cannot be persistent: the file uses that name", persistence::RESERVED)]
+    KeyReserved,
+    #[error("{}", persistence::NO_PATH)]
+    NoPath,
     #[error("the value is longer than {0} bytes; raise zm_cache.light_cache.max_strlen")]
     ValueTooLong(u64),
     #[error("the key is absent or has expired")]

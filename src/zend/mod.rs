@@ -16,6 +16,7 @@ pub mod runtime;
 pub mod serializer;
 mod signature;
 mod string;
+pub mod threads;
 mod zval;
 
 pub use array::{Array, ArrayKey, OwnedArray};

@@ -59,3 +59,19 @@ pub fn memory_limit() -> Option<usize> {
     // SAFETY: only PHP's thread uses its globals.
     usize::try_from(unsafe { ffi::core_globals.memory_limit }).ok()
 }
+
+/// The class of the method that is running. Empty in a function, and outside a request.
+pub fn running_class() -> String {
+    // SAFETY: the frame, its function and that one's scope are each null or valid, and only read.
+    unsafe {
+        let function = ffi::executor_globals.current_execute_data.as_ref().and_then(|frame| frame.func.as_ref());
+        let scope = function.map(|function| function.common.scope).filter(|scope| !scope.is_null());
+        scope.map(|scope| super::Class::from_raw(scope).name()).unwrap_or_default()
+    }
+}
+
+/// Whether `open_basedir` lets scripts use the path.
+pub fn may_open(path: &[u8]) -> bool {
+    // SAFETY: the path is a C string, and without the warning no user code runs.
+    std::ffi::CString::new(path).is_ok_and(|path| unsafe { ffi::php_check_open_basedir_ex(path.as_ptr(), 0) } == 0)
+}

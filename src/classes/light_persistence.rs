@@ -1,0 +1,110 @@
+//! LightCache's methods that concern its file.
+
+use std::ffi::OsStr;
+use std::os::unix::ffi::OsStrExt;
+use std::path::PathBuf;
+
+use zm_store::{Limit, Store};
+
+use super::exceptions::invalid_argument;
+use super::framework;
+use super::light_cache::{fail, write};
+use super::state::{self, Refusal, Write};
+use crate::persistence::{self, marks, process};
+use crate::settings::round_size;
+use crate::zend::{Array, ArrayKey, Call, PhpResult, runtime};
+
+/// The `$expire` that marks a key.
+pub const PERSISTENT: i64 = -2;
+
+pub fn add_persistence(call: &Call) -> PhpResult {
+    let name = call.string(0)?;
+    write(name, |store, _| {
+        check_path(store)?;
+        marking(store, name, || Ok(true), || true)
+    })
+}
+
+pub fn remove_persistence(call: &Call) -> PhpResult {
+    let name = call.string(0)?;
+    write(name, |store, _| {
+        check_path(store)?;
+        marks::unmark(store, name)?;
+        Ok(true)
+    })
+}
+
+/// Runs a write, and marks the key if that `is_wanted` afterwards. A refused write leaves no mark.
+#[inline(never)]
+pub fn marking<T>(
+    store: &Store,
+    name: &[u8],
+    write: impl FnOnce() -> Write<T>,
+    is_wanted: impl FnOnce() -> bool,
+) -> Write<T> {
+    if name == persistence::RESERVED.as_bytes() {
+        return Err(state::refuse(store, Refusal::KeyReserved));
+    }
+    marks::mark_after(store, name, write, |written| written.is_ok() && is_wanted())?
+}
+
+/// A handler that throws does not keep the table from being saved.
+pub fn save_persistence(_: &Call) -> PhpResult<bool> {
+    let handled = framework::run_save_handlers();
+    let report = state::store().map(persistence::save);
+    handled?;
+    match report {
+        Ok(report) => {
+            report.warnings.iter().for_each(|warning| runtime::log(warning));
+            Ok(report.error.is_none_or(|error| fail(&error)))
+        }
+        Err(refusal) => Ok(fail(&refusal)),
+    }
+}
+
+pub fn init(call: &Call) -> PhpResult<bool> {
+    let config = call.array(0)?;
+    let (size, max_strlen) = (number(config, "size")?.map(round_size), number(config, "max_strlen")?);
+    let (interval, path) = (number(config, "auto_save_interval")?, path(config)?);
+    let store = match state::store() {
+        Ok(store) => store,
+        Err(refusal) => return Ok(fail(&refusal)),
+    };
+    let mut have_limits_changed = false;
+    for (limit, value) in [(Limit::Entries, size), (Limit::ValueWeight, max_strlen)] {
+        if let Some(value) = value {
+            have_limits_changed |= store.limit(limit) != value;
+            store.set_limit(limit, value);
+        }
+    }
+    if let Some(seconds) = interval {
+        persistence::set_interval(store, seconds);
+    }
+    let mut report = persistence::configure(store, path.as_deref(), have_limits_changed);
+    report.warnings.extend(process::take_part().err());
+    let is_done = report.error.as_ref().is_none_or(|error| fail(error));
+    // The framework does not look at the result.
+    report.messages().try_for_each(|message| runtime::warn(&message))?;
+    Ok(is_done)
+}
+
+fn check_path(store: &Store) -> Result<(), Refusal> {
+    if persistence::has_path(store) { Ok(()) } else { Err(Refusal::NoPath) }
+}
+
+/// Digits in a string count too, as they come from the environment.
+fn number(config: &Array, name: &str) -> PhpResult<Option<u64>> {
+    let Some(value) = config.get(name).filter(|value| !value.is_null()) else { return Ok(None) };
+    let int = value.as_int().or_else(|| value.as_bytes().and_then(ArrayKey::int_of));
+    let complaint = || invalid_argument(format!("\"{name}\" must be a whole number that is not negative"));
+    int.and_then(|int| u64::try_from(int).ok()).map(Some).ok_or_else(complaint)
+}
+
+fn path(config: &Array) -> PhpResult<Option<PathBuf>> {
+    let Some(value) = config.get("persistence_path").filter(|value| !value.is_null()) else { return Ok(None) };
+    match value.as_bytes().filter(|path| !path.contains(&0)) {
+        Some(path) if path.is_empty() || runtime::may_open(path) => Ok(Some(OsStr::from_bytes(path).into())),
+        Some(_) => Err(invalid_argument("\"persistence_path\" is outside open_basedir")),
+        None => Err(invalid_argument("\"persistence_path\" must be a string without NUL")),
+    }
+}

@@ -1,0 +1,97 @@
+//! From the table's entries to records and back. Needs no request, and works on any thread.
+
+use anyhow::{Context, Result, ensure};
+use zm_store::{Change, Deadline, Limit, Snapshot, Space, Store};
+
+use super::convert::{Buffer, tree_of};
+use super::format::{Json, Limits, Record, Records, Unfit};
+use super::{MAX_KEY_BYTES, marks};
+use crate::value::stored;
+
+/// A small table is not a reason to refuse a modest file whole.
+const MIN_SCALE_BYTES: usize = 16 << 20;
+
+/// Generous enough for all that the table can hold.
+pub fn limits(store: &Store) -> Limits {
+    let (scale, weight) = (store.size().max(MIN_SCALE_BYTES), store.limit(Limit::ValueWeight) as usize);
+    let weight = if weight == 0 { usize::MAX } else { weight };
+    Limits { file_bytes: scale * 4, keys: scale / 32, weight, elements: scale / 16 }
+}
+
+/// The marked keys and the entries with a deadline. Takes no lock.
+pub fn collect(store: &Store) -> Result<Records> {
+    let mut names = Vec::new();
+    let text = |name: &[u8]| String::from_utf8_lossy(name).into_owned();
+    store.list(Space::Mark, |mark| names.push((text(mark.name), true)));
+    store.list(Space::Light, |entry| {
+        names.extend((entry.deadline != Deadline::NEVER).then(|| (text(entry.name), false)));
+    });
+    names.sort_unstable_by(|one, other| (&one.0, other.1).cmp(&(&other.0, one.1)));
+    names.dedup_by(|later, first| later.0 == first.0);
+
+    let (limits, mut records, mut bytes) = (limits(store), Vec::with_capacity(names.len()), 0);
+    for (name, is_marked) in names {
+        let snapshot = store.snapshot(&store.key(Space::Light, name.as_bytes()));
+        let record = record_of(snapshot.as_ref(), is_marked, limits).with_context(|| format!("key \"{name}\""))?;
+        bytes += record.value.as_ref().map_or(0, Json::len);
+        check_size(bytes, limits)?;
+        if is_marked || record.deadline.is_some() {
+            records.push((name, record));
+        }
+    }
+    Ok(records.into_iter().collect())
+}
+
+pub fn check_size(bytes: usize, limits: Limits) -> Result<()> {
+    ensure!(bytes <= limits.file_bytes, "it takes more than {} bytes; raise zm_cache.memory", limits.file_bytes);
+    Ok(())
+}
+
+/// Makes a key as `wanted`. False if its entry is no longer as in `seen`, unless that is to be overwritten.
+pub fn adopt(
+    store: &Store,
+    name: &str,
+    seen: Option<&Record>,
+    wanted: Option<&Record>,
+    overwrite: bool,
+) -> Result<bool> {
+    ensure!(name.len() <= MAX_KEY_BYTES && !name.contains('\0'), "a key has at most {MAX_KEY_BYTES} bytes, and no NUL");
+    let (key, limits) = (store.key(Space::Light, name.as_bytes()), limits(store));
+    if wanted.is_some_and(|wanted| wanted.is_marked) {
+        marks::mark(store, name.as_bytes())?;
+    } else {
+        marks::unmark(store, name.as_bytes())?;
+    }
+    // As in the framework, taking a key out of the file only ends its persistence.
+    if wanted.is_none() && seen.is_none_or(|seen| seen.deadline.is_none()) {
+        return Ok(true);
+    }
+    let snapshot = store.snapshot(&key);
+    let found = record_of(snapshot.as_ref(), true, limits)?;
+    let is_as_seen = snapshot.is_none() && seen.is_none_or(|seen| seen.value.is_none())
+        || seen.is_some_and(|seen| (&seen.value, seen.deadline) == (&found.value, found.deadline));
+    if !is_as_seen && !overwrite {
+        return Ok(false);
+    }
+    let tree = wanted.and_then(|wanted| wanted.value.as_ref()).map(|json| json.tree(limits)).transpose()?;
+    let deadline = wanted.and_then(|wanted| wanted.deadline).map_or(Deadline::NEVER, Deadline::at_second);
+    let mut buffer = Buffer::default();
+    let change = tree.as_ref().map_or(Change::Remove, |tree| Change::Put(buffer.encode(tree), deadline));
+    Ok(store.change(&key, |current| match (current, &snapshot) {
+        (Some(current), Some(snapshot)) if current.matches(snapshot) => (change, true),
+        (None, None) => (change, true),
+        _ => (Change::Keep, false),
+    })?)
+}
+
+/// What a failed `adopt` leaves of `seen`: it may have changed the mark.
+pub fn with_present_mark(store: &Store, name: &str, seen: Option<Record>) -> Option<Record> {
+    let is_marked = store.find(&store.key(Space::Mark, name.as_bytes())).is_some();
+    Some(Record { is_marked, ..seen.unwrap_or_default() }).filter(|record| is_marked || record.deadline.is_some())
+}
+
+fn record_of(snapshot: Option<&Snapshot>, is_marked: bool, limits: Limits) -> Result<Record, Unfit> {
+    let json = |node| Json::of(&tree_of(node, &mut { limits.elements })?, limits);
+    let value = snapshot.and_then(stored::node).map(json).transpose()?;
+    Ok(Record { is_marked, deadline: snapshot.and_then(|snapshot| snapshot.deadline.unix_seconds()), value })
+}

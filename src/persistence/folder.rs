@@ -1,0 +1,131 @@
+//! Reading and replacing files in the folder, as root or as any user.
+
+use std::ffi::{OsStr, OsString};
+use std::fs::File;
+use std::io::{Read, Write};
+use std::os::fd::OwnedFd;
+
+use anyhow::{Context, Result, ensure};
+use rustix::fs::{AtFlags, FileType, Gid, Mode, OFlags, Stat, Uid};
+use rustix::io::Errno;
+use rustix::{fs, process};
+use zm_store::crash;
+
+use super::entries::check_size;
+use super::format::Limits;
+use super::resolve::resolve;
+use super::shared::Target;
+
+const GROUP_WRITES: u32 = 0o020;
+const ALL_WRITE: u32 = 0o002;
+
+pub struct Folder {
+    fd: OwnedFd,
+    stat: Stat,
+    /// The persistence file's.
+    pub name: OsString,
+    /// Whom root's files must stay replaceable by, if the folder does not tell.
+    worker: Option<u32>,
+}
+
+impl Folder {
+    pub fn open(target: &Target, worker: Option<u32>) -> Result<Self> {
+        let (path, name) = resolve(&target.path)?;
+        let flags = OFlags::RDONLY | OFlags::DIRECTORY | OFlags::CLOEXEC;
+        let fd = fs::openat(path, ".", flags, Mode::empty()).context("cannot open its folder")?;
+        let chooser = target.chosen_by.filter(|&user| user != 0);
+        let folder = Self { stat: fs::fstat(&fd)?, fd, name, worker: chooser.or(worker) };
+        // Otherwise a worker could have its root master write anywhere.
+        if let Some(user) = chooser.filter(|_| process::geteuid().is_root()) {
+            let is_own_file = folder.stat_of(&folder.name).is_none_or(|file| file.st_uid == user);
+            ensure!(
+                folder.stat.st_uid == user || (folder.stat.st_mode & ALL_WRITE != 0 && is_own_file),
+                "user {user} named it to init(), and root writes for them only in a folder of their own"
+            );
+        }
+        Ok(folder)
+    }
+
+    /// A descriptor that shares no lock with any other.
+    pub fn reopen(&self) -> Result<OwnedFd> {
+        Ok(fs::openat(&self.fd, ".", OFlags::RDONLY | OFlags::CLOEXEC, Mode::empty())?)
+    }
+
+    /// Changes whenever the file does, as far as its times can tell.
+    pub fn version_of(&self, name: &OsStr) -> Option<impl PartialEq + use<>> {
+        self.stat_of(name).map(|file| (file.st_ino, file.st_size, file.st_mtime, file.st_mtime_nsec))
+    }
+
+    /// None if there is no such file.
+    pub fn read(&self, name: &OsStr, limits: Limits) -> Result<Option<Vec<u8>>> {
+        // Opening a pipe must not wait for a writer.
+        let flags = OFlags::RDONLY | OFlags::NOFOLLOW | OFlags::NONBLOCK | OFlags::NOCTTY | OFlags::CLOEXEC;
+        let file = match fs::openat(&self.fd, name, flags, Mode::empty()) {
+            Err(Errno::NOENT) => return Ok(None),
+            opened => File::from(opened.context("cannot read it")?),
+        };
+        let stat = fs::fstat(&file)?;
+        ensure!(FileType::from_raw_mode(stat.st_mode).is_file(), "it is not a regular file");
+        let (len, mut bytes) = (usize::try_from(stat.st_size)?, Vec::new());
+        check_size(len, limits)?;
+        bytes.try_reserve_exact(len)?;
+        (&file).take(len as u64).read_to_end(&mut bytes).context("cannot read it")?;
+        // A private file that root put here would keep the workers from saving.
+        if name == self.name && stat.st_nlink == 1 && stat.st_uid == 0 {
+            let _ = self.owner_for(None).map(|owner| fs::fchown(&file, Some(owner), None));
+        }
+        Ok(Some(bytes))
+    }
+
+    /// Atomic and durable. `is_still_wanted` is asked at the last moment. The folder must be locked.
+    pub fn replace(&self, name: &OsStr, bytes: &[u8], is_still_wanted: impl FnOnce() -> Result<()>) -> Result<()> {
+        let temporary = [OsStr::new("."), &self.name, OsStr::new(".tmp")].into_iter().collect::<OsString>();
+        let remove_temporary = || fs::unlinkat(&self.fd, &temporary, AtFlags::empty());
+        let _ = remove_temporary();
+        let flags = OFlags::WRONLY | OFlags::CREATE | OFlags::EXCL | OFlags::CLOEXEC;
+        let created = fs::openat(&self.fd, &temporary, flags, Mode::RUSR | Mode::WUSR);
+        let mut file = File::from(created.context("cannot create a file in its folder")?);
+        let put_in_place = || {
+            crash::point();
+            self.give_access(&file, self.stat_of(name));
+            file.write_all(bytes).context("cannot write")?;
+            crash::point();
+            file.sync_all().context("cannot write")?;
+            is_still_wanted()?;
+            crash::point();
+            fs::renameat(&self.fd, &temporary, &self.fd, name).context("cannot replace it")
+        };
+        put_in_place().inspect_err(|_| {
+            let _ = remove_temporary();
+        })?;
+        crash::point();
+        self.sync()
+    }
+
+    pub fn sync(&self) -> Result<()> {
+        match fs::fsync(&self.fd) {
+            // The file system has no such thing.
+            Err(Errno::INVAL | Errno::NOTSUP) => Ok(()),
+            synced => synced.context("cannot sync its folder"),
+        }
+    }
+
+    /// Private, unless the old file was shared with a group for writing. Some file systems have no owners.
+    fn give_access(&self, file: &File, old: Option<Stat>) {
+        let _ = fs::fchown(file, self.owner_for(old.as_ref()), None);
+        let shared = old.filter(|old| old.st_mode & GROUP_WRITES != 0);
+        let is_shared = shared.is_some_and(|old| fs::fchown(file, None, Some(Gid::from_raw(old.st_gid))).is_ok());
+        let _ = fs::fchmod(file, Mode::from_raw_mode(if is_shared { 0o660 } else { 0o600 }));
+    }
+
+    /// Root gives its files to the user who will have to replace them.
+    fn owner_for(&self, old: Option<&Stat>) -> Option<Uid> {
+        let worker = self.worker.filter(|_| self.stat.st_mode & (GROUP_WRITES | ALL_WRITE) != 0);
+        let candidates = [old.map(|old| old.st_uid), worker, Some(self.stat.st_uid)];
+        candidates.into_iter().flatten().find(|&user| user != 0 && process::geteuid().is_root()).map(Uid::from_raw)
+    }
+
+    fn stat_of(&self, name: &OsStr) -> Option<Stat> {
+        fs::statat(&self.fd, name, AtFlags::SYMLINK_NOFOLLOW).ok()
+    }
+}

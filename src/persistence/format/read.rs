@@ -1,0 +1,159 @@
+//! From a file's bytes to records.
+
+use std::fmt;
+
+use serde::de::{Deserializer, Error, MapAccess, SeqAccess, Visitor};
+use serde_json::value::RawValue;
+
+use super::encoding::decode;
+use super::{Damage, Json, Limits, RESERVED, Record, Records, VERSION, cause_of};
+
+#[derive(Default)]
+pub struct Document {
+    pub records: Records,
+    /// False for a file that the framework or a person made.
+    pub has_reserved_member: bool,
+    /// There is no JSON at all, as in a file that an editor has only begun to write.
+    pub is_blank: bool,
+}
+
+type Members<'a> = Vec<(String, &'a str)>;
+
+/// A whole text, for the line numbers of its parts.
+#[derive(Clone, Copy)]
+struct Source<'a> {
+    text: &'a str,
+    limits: Limits,
+}
+
+pub fn parse(bytes: &[u8], limits: Limits) -> Result<Document, Damage> {
+    let text = decode(bytes)?;
+    let (source, mut reserved) = (Source { text: &text, limits }, None);
+    let mut document = Document { is_blank: text.trim().is_empty(), ..Document::default() };
+    for (key, value) in source.members(&text)? {
+        let value = Some(value).filter(|&value| value != "null");
+        if key == RESERVED {
+            reserved = value;
+        } else {
+            let value = value.map(|value| source.json(value, false));
+            document.records.insert(key, Record { is_marked: true, deadline: None, value });
+        }
+    }
+    if let Some(reserved) = reserved {
+        document.has_reserved_member = true;
+        source.read_reserved(reserved, &mut document.records)?;
+    }
+    Ok(document)
+}
+
+/// Adds the entries with a deadline from the framework's `.state.json`. As there, they override the main file's.
+pub fn import_framework_state(bytes: &[u8], limits: Limits, records: &mut Records) -> Result<(), Damage> {
+    let text = decode(bytes)?;
+    let source = Source { text: &text, limits };
+    let Some(entries) = member(&source.members(&text)?, "expiring_light_cache") else { return Ok(()) };
+    for (key, entry) in source.members(entries)? {
+        let fields = source.members(entry)?;
+        let (Some(expire), Some(value)) = (member(&fields, "expire"), member(&fields, "value")) else {
+            return Err(source.damage(entry, "expected \"expire\" and \"value\""));
+        };
+        let deadline = source.deadline(expire)?;
+        let record = records.entry(key).or_default();
+        (record.deadline, record.value) = (Some(deadline), Some(source.json(value, false)));
+    }
+    Ok(())
+}
+
+fn member<'a>(members: &Members<'a>, name: &str) -> Option<&'a str> {
+    members.iter().rfind(|(key, _)| key == name).map(|&(_, value)| value)
+}
+
+impl<'a> Source<'a> {
+    fn read_reserved(self, reserved: &'a str, records: &mut Records) -> Result<(), Damage> {
+        let sections = self.members(reserved)?;
+        let version = member(&sections, "version").ok_or_else(|| self.damage(reserved, "\"version\" is missing"))?;
+        if version.parse() != Ok(VERSION) {
+            return Err(self.damage(version, format!("format version {version:.20} is unknown to this release")));
+        }
+        for (name, section) in sections.iter().filter(|(name, _)| name != "version") {
+            if !["deadlines", "expiring", "escaped"].contains(&&**name) {
+                return Err(self.damage(section, format!("\"{name:.64}\" does not belong in \"{RESERVED}\"")));
+            }
+            for (key, text) in self.members(section)? {
+                let record = records.entry(key).or_default();
+                if name == "deadlines" {
+                    record.deadline = Some(self.deadline(text)?);
+                } else {
+                    // A value typed into the flat object overrides this one.
+                    record.value.get_or_insert_with(|| self.json(text, name == "escaped"));
+                }
+            }
+        }
+        records.retain(|_, record| {
+            record.deadline = record.deadline.filter(|_| record.value.is_some());
+            record.is_marked || record.deadline.is_some()
+        });
+        Ok(())
+    }
+
+    fn json(self, text: &str, is_escaped: bool) -> Json {
+        let found = Json { text: text.to_owned(), is_escaped };
+        found.tree(self.limits).and_then(|tree| Json::of(&tree, self.limits)).unwrap_or(found)
+    }
+
+    fn deadline(self, text: &str) -> Result<i64, Damage> {
+        text.parse().map_err(|_| self.damage(text, "expected a deadline in whole Unix seconds"))
+    }
+
+    /// Checks the syntax of `part`, without recursion and without building its values.
+    fn members(self, part: &'a str) -> Result<Members<'a>, Damage> {
+        if part.trim().is_empty() {
+            return Ok(Vec::new());
+        }
+        let mut parser = serde_json::Deserializer::from_str(part);
+        let members = parser.deserialize_any(MemberVisitor(self.limits.keys));
+        members.and_then(|members| parser.end().map(|()| members)).map_err(|error| {
+            let start = self.damage(part, cause_of(&error));
+            Damage { line: start.line + error.line().saturating_sub(1), ..start }
+        })
+    }
+
+    fn damage(self, part: &str, cause: impl Into<String>) -> Damage {
+        Damage::after(&self.text.as_bytes()[..part.as_ptr().addr() - self.text.as_ptr().addr()], cause)
+    }
+}
+
+/// Holds the most members allowed.
+struct MemberVisitor(usize);
+
+impl MemberVisitor {
+    fn collect<'a, E: Error>(
+        self,
+        mut next: impl FnMut(usize) -> Result<Option<(String, &'a RawValue)>, E>,
+    ) -> Result<Members<'a>, E> {
+        let mut members = Vec::new();
+        while let Some((key, value)) = next(members.len())? {
+            if members.len() == self.0 {
+                return Err(E::custom(format!("there are more than {} keys; raise zm_cache.memory", self.0)));
+            }
+            members.push((key, value.get()));
+        }
+        Ok(members)
+    }
+}
+
+impl<'a> Visitor<'a> for MemberVisitor {
+    type Value = Members<'a>;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str("a JSON object")
+    }
+
+    fn visit_map<A: MapAccess<'a>>(self, mut map: A) -> Result<Self::Value, A::Error> {
+        self.collect(|_| map.next_entry())
+    }
+
+    /// PHP writes a list when there are no keys, or they are 0, 1, 2 and so on.
+    fn visit_seq<A: SeqAccess<'a>>(self, mut list: A) -> Result<Self::Value, A::Error> {
+        self.collect(|index| Ok(list.next_element()?.map(|value| (index.to_string(), value))))
+    }
+}

@@ -1,0 +1,129 @@
+//! Bringing the table and the file together key by key, so that neither undoes what only the other has changed.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use zm_store::Store;
+
+use super::baseline::{Baseline, record_digest};
+use super::entries;
+use super::format::{Record, Records};
+
+const MAX_KEYS_NAMED: usize = 5;
+
+#[derive(Clone, Copy)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a fact of its own")]
+pub struct Rules {
+    /// Someone else has written the file.
+    pub is_foreign: bool,
+    /// Which side a key goes to when both have changed it.
+    pub file_prevails: bool,
+    /// Tries again the records that did not fit.
+    pub retries: bool,
+    /// Some records are only in the file.
+    pub has_leftovers: bool,
+    pub now: i64,
+}
+
+#[derive(Default)]
+pub struct Merged {
+    /// What the file should hold.
+    pub records: Records,
+    /// Holds until `records` is written.
+    pub baseline: Baseline,
+    /// The digests of what the table has for the records that are only in the file.
+    pub leftovers: BTreeMap<String, u64>,
+    pub is_file_outdated: bool,
+    pub unfit: KeyList,
+    /// Values of the table that gave way to the file's, and the reverse.
+    pub yielded: KeyList,
+    pub overruled: KeyList,
+}
+
+/// Counts keys, and names the first few.
+#[derive(Default)]
+pub struct KeyList {
+    count: usize,
+    named: Vec<String>,
+}
+
+impl KeyList {
+    fn add(&mut self, name: &str, note: &str) {
+        self.count += 1;
+        if self.count <= MAX_KEYS_NAMED {
+            self.named.push(format!("\"{name:.70}\"{note}"));
+        }
+    }
+
+    pub fn text(&self) -> Option<String> {
+        let more = self.count - self.named.len();
+        let rest = if more == 0 { String::new() } else { format!(" and {more} more") };
+        (self.count != 0).then(|| self.named.join(", ") + &rest)
+    }
+}
+
+pub fn merge(store: &Store, mut ours: Records, mut theirs: Records, base: Option<&Baseline>, rules: Rules) -> Merged {
+    let mut merged = Merged::default();
+    let names: BTreeSet<_> = ours.keys().chain(theirs.keys()).cloned().collect();
+    for name in names {
+        let (ours, theirs) = (ours.remove(&name), theirs.remove(&name));
+        if let Some(record) = merged.settle(store, &name, ours, theirs, base, rules) {
+            merged.records.insert(name, record);
+        }
+    }
+    merged
+}
+
+impl Merged {
+    /// Returns what the file should hold for one key.
+    fn settle(
+        &mut self,
+        store: &Store,
+        name: &str,
+        ours: Option<Record>,
+        theirs: Option<Record>,
+        base: Option<&Baseline>,
+        rules: Rules,
+    ) -> Option<Record> {
+        let (in_table, in_file) = (record_digest(name, ours.as_ref()), record_digest(name, theirs.as_ref()));
+        let theirs = theirs.and_then(|record| record.at(rules.now));
+        let has_value = ours.as_ref().is_some_and(|ours| ours.value.is_some());
+        let (table_changed, file_changed, is_leftover) = match base.map(|base| base.of(name)) {
+            Some((table, file)) => (in_table != table, rules.is_foreign && in_file != file, table != file),
+            // Nobody can tell, so a value is kept wherever there is one.
+            None => (has_value || theirs.is_none(), rules.is_foreign && theirs.is_some(), rules.has_leftovers),
+        };
+        let takes_file = if file_changed {
+            !table_changed || !has_value || rules.file_prevails
+        } else {
+            is_leftover && !table_changed
+        };
+        let agreed = record_digest(name, theirs.as_ref());
+        if ours == theirs || !takes_file {
+            self.baseline.add(name, agreed, in_file);
+            self.is_file_outdated |= ours != theirs;
+            if ours != theirs && file_changed && theirs.is_some_and(|theirs| theirs.value.is_some()) {
+                self.overruled.add(name, "");
+            }
+            return ours;
+        }
+        if table_changed && has_value {
+            self.yielded.add(name, "");
+        }
+        let is_tried = file_changed || rules.retries;
+        let is_adopted = is_tried
+            && entries::adopt(store, name, ours.as_ref(), theirs.as_ref(), rules.file_prevails)
+                .inspect_err(|cause| self.unfit.add(name, &format!(" ({cause})")))
+                .is_ok();
+        // An entry that was written meanwhile differs from `agreed`, and so is saved next time.
+        let in_table = match (is_adopted, is_tried) {
+            (true, _) => agreed,
+            (false, true) => record_digest(name, entries::with_present_mark(store, name, ours).as_ref()),
+            (false, false) => in_table,
+        };
+        self.baseline.add(name, in_table, in_file);
+        if !is_adopted {
+            self.leftovers.insert(name.to_owned(), in_table);
+        }
+        theirs
+    }
+}

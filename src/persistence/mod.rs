@@ -1,0 +1,165 @@
+//! LightCache's JSON file. `docs/persistence.md` gives the behaviour and the format.
+
+mod baseline;
+mod convert;
+mod entries;
+mod folder;
+mod format;
+mod lock;
+pub mod marks;
+mod merge;
+pub mod process;
+mod resolve;
+mod session;
+mod shared;
+mod timer;
+
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use rustix::io::Errno;
+use zm_store::{Store, clock};
+
+use folder::Folder;
+pub use format::RESERVED;
+use lock::Lock;
+use session::{Occasion, Session};
+use shared::{Number, Target, Text};
+
+pub const MAX_KEY_BYTES: usize = 64;
+pub const NO_PATH: &str = "there is no persistence file; set zm_cache.light_cache.persistence_path";
+/// Errors are kept in the heap's small reserve.
+const MAX_ERROR_CHARS: usize = 1000;
+
+pub struct Status {
+    /// When a save last succeeded, whether or not it had anything to write. Unix seconds.
+    pub last_save: Option<i64>,
+    /// Why the last load or save failed, if it did.
+    pub last_error: Option<String>,
+}
+
+/// What came of a load or a save. Each message names the file.
+#[derive(Default)]
+#[must_use]
+pub struct Report {
+    pub error: Option<String>,
+    pub warnings: Vec<String>,
+}
+
+pub fn status(store: &Store) -> Status {
+    Status {
+        last_save: Some(Number::SavedAt.get(store).cast_signed()).filter(|&time| time != 0),
+        last_error: Text::Error.get(store).map(|text| String::from_utf8_lossy(&text).into_owned()),
+    }
+}
+
+pub fn has_path(store: &Store) -> bool {
+    Target::get(store).is_some()
+}
+
+/// Makes this table's changes prevail over those that scripts and people make to the file meanwhile.
+pub fn note_server(store: &Store) {
+    Number::IsServer.swap(store, 0, 1);
+}
+
+pub fn set_interval(store: &Store, seconds: u64) {
+    if interval(store) != Some(seconds) {
+        let _ = Number::IntervalStart.set(store, clock::now_ms());
+        let _ = Number::Interval.set(store, seconds.saturating_add(1));
+    }
+}
+
+fn interval(store: &Store) -> Option<u64> {
+    Number::Interval.get(store).checked_sub(1)
+}
+
+pub fn save(store: &Store) -> Report {
+    save_on(store, Occasion::Request)
+}
+
+/// For `init()`. An empty path ends persistence, and none keeps the present one.
+pub fn configure(store: &Store, path: Option<&Path>, have_limits_changed: bool) -> Report {
+    let present = Target::get(store);
+    let chosen = path.map(|path| target_at(path, Some(rustix::process::geteuid().as_raw())));
+    let is_same = |chosen: &Option<Target>| chosen.as_ref().map(|it| &it.path) == present.as_ref().map(|it| &it.path);
+    let Some(chosen) = chosen.filter(|chosen| !is_same(chosen)) else {
+        let is_due = have_limits_changed || !Number::IsLoaded.is_set(store);
+        return present.filter(|_| is_due).map_or_else(Report::default, |target| load(store, &target, true));
+    };
+    let farewell = save_on(store, Occasion::Shutdown);
+    let mut report = chosen.map_or_else(
+        || Report { error: Text::Target.clear(store).err().map(|error| error.to_string()), warnings: Vec::new() },
+        |target| load(store, &target, true),
+    );
+    report.warnings.extend(farewell.messages());
+    report
+}
+
+/// None for an empty path. The working directory may change later.
+fn target_at(path: &Path, chosen_by: Option<u32>) -> Option<Target> {
+    std::path::absolute(path).ok().map(|path| Target { path, chosen_by })
+}
+
+/// Makes `target` the table's file. `is_shared` says that other processes may be using the table.
+fn load(store: &Store, target: &Target, is_shared: bool) -> Report {
+    report(store, "loading", target, |warnings| {
+        let folder = open(store, target);
+        let lock = folder.as_ref().ok().filter(|_| is_shared).map(Lock::take).transpose();
+        let is_new = Target::get(store).is_none_or(|present| present.path != target.path);
+        if is_new {
+            target.set(store)?;
+        }
+        // A folder that is yet to be made holds nothing to load.
+        if folder.as_ref().is_err_and(|error| error.downcast_ref() == Some(&Errno::NOENT)) {
+            return Ok(());
+        }
+        let (_lock, occasion) = (lock?, if is_new { Occasion::FirstLoad } else { Occasion::Reload });
+        Session { store, folder: &folder?, occasion, warnings }.load()
+    })
+}
+
+fn save_on(store: &Store, occasion: Occasion) -> Report {
+    let Some(target) = Target::get(store) else {
+        return Report { error: (occasion == Occasion::Request).then(|| NO_PATH.into()), warnings: Vec::new() };
+    };
+    // Most scripts change nothing, and need not even be allowed to write.
+    let is_unchanged = || entries::collect(store).is_ok_and(|ours| baseline::sum(&ours) == Number::TableSum.get(store));
+    if occasion == Occasion::Shutdown && is_unchanged() {
+        return Report::default();
+    }
+    report(store, "saving", &target, |warnings| {
+        let folder = open(store, &target)?;
+        let _lock = Lock::take(&folder)?;
+        Target::get(store).filter(|present| *present == target).context("init() has chosen another file")?;
+        Session { store, folder: &folder, occasion, warnings }.save()?;
+        Ok(Number::SavedAt.set(store, clock::now_ms() / 1000)?)
+    })
+}
+
+fn open(store: &Store, target: &Target) -> Result<Folder> {
+    Folder::open(target, Some(Number::WorkerUser.get(store) as u32).filter(|&user| user != 0))
+}
+
+/// Runs `work`, and keeps its error for `status`.
+fn report(store: &Store, action: &str, target: &Target, work: impl FnOnce(&mut Vec<String>) -> Result<()>) -> Report {
+    let (path, mut warnings) = (target.path.display(), Vec::new());
+    let error = work(&mut warnings).err().map(|error| format!("{action} {path}: {error:#}"));
+    let _ = match &error {
+        Some(error) => Text::Error.set(store, format!("{error:.MAX_ERROR_CHARS$}").as_bytes()),
+        None => Text::Error.clear(store),
+    };
+    Report { error, warnings: warnings.iter().map(|warning| format!("{action} {path}: {warning}")).collect() }
+}
+
+impl Report {
+    pub fn messages(self) -> impl Iterator<Item = String> {
+        self.warnings.into_iter().chain(self.error)
+    }
+
+    /// For when PHP cannot be called. Servers send their standard error to their log.
+    fn print(self) {
+        for message in self.messages() {
+            let _ = rustix::io::write(rustix::stdio::stderr(), format!("zm_cache: {message}\n").as_bytes());
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! This process's part in persistence, from start-up through forks to shutdown. For PHP's thread.
+
+use std::sync::Arc;
+
+use rustix::process::{Pid, geteuid, getpid, getppid};
+use zm_store::Store;
+
+use super::session::Occasion;
+use super::shared::{Number, Target};
+use super::timer::Timer;
+use super::{lock, note_server};
+use crate::settings::Settings;
+use crate::value::table;
+use crate::zend::{Local, runtime, threads};
+
+const SERVER_SAPIS: [&[u8]; 4] = [b"fpm-fcgi", b"apache2handler", b"cli-server", b"litespeed"];
+
+static PROCESS: Local<Option<Process>> = Local::new(None);
+static HELD_DURING_FORK: Local<Option<lock::Held>> = Local::new(None);
+
+struct Process {
+    store: Arc<Store>,
+    pid: Pid,
+    /// None in the process that opened the table.
+    parent: Option<Pid>,
+    is_server_sapi: bool,
+    /// This process or one that it descends from is a Swoole server.
+    is_swoole_server: bool,
+    has_served: bool,
+    default_interval: u64,
+    timer: Option<Timer>,
+}
+
+pub fn start(settings: &Settings) {
+    let Ok(store) = table::shared() else { return };
+    let is_server_sapi = SERVER_SAPIS.contains(&runtime::sapi_name());
+    let (pid, parent) = (getpid(), None);
+    let process = Process {
+        store: store.clone(),
+        pid,
+        parent,
+        is_server_sapi,
+        is_swoole_server: false,
+        has_served: false,
+        default_interval: settings.auto_save_interval,
+        timer: None,
+    };
+    PROCESS.set(Some(process));
+    threads::on_fork(before_fork, in_parent, in_child);
+
+    // A table that outlives its processes keeps what `init()` chose, and is not loaded twice.
+    let present = Target::get(&store);
+    if present.as_ref().is_none_or(|present| present.chosen_by.is_none())
+        && let Some(target) = settings.persistence_path.as_ref().and_then(|path| super::target_at(path, None))
+    {
+        super::set_interval(&store, settings.auto_save_interval);
+        if present.as_ref() != Some(&target) || !Number::IsLoaded.is_set(&store) {
+            let report = super::load(&store, &target, settings.shm_path.is_some());
+            report.messages().for_each(|message| runtime::warn_at_startup(&message));
+        }
+    }
+    if let Err(error) = take_part() {
+        runtime::warn_at_startup(&error);
+    }
+}
+
+/// To be called when the table may have got a path or an interval. Without them nothing runs.
+pub fn take_part() -> Result<(), String> {
+    PROCESS.with(|process| {
+        let Some(process) = process.as_mut().filter(|process| super::has_path(&process.store)) else { return Ok(()) };
+        if process.is_server_sapi || process.is_swoole_server {
+            note_server(&process.store);
+        }
+        let interval = super::interval(&process.store).unwrap_or(process.default_interval);
+        super::set_interval(&process.store, interval);
+        if interval != 0 && process.timer.as_ref().is_none_or(Timer::is_cancelled) {
+            process.timer.take().into_iter().for_each(Timer::stop);
+            let timer = Timer::start(process.store.clone());
+            process.timer = Some(timer.map_err(|error| format!("cannot start saving automatically: {error}"))?);
+        }
+        Ok(())
+    })
+}
+
+pub fn begin_request() {
+    PROCESS.with(|process| {
+        let Some(process) = process.as_mut().filter(|process| !process.has_served) else { return };
+        process.has_served = true;
+        if process.is_server_sapi && process.parent.is_some() {
+            // This is a worker, not a master that has gone into the background.
+            process.timer.iter().for_each(Timer::cancel);
+            if super::has_path(&process.store) {
+                Number::WorkerUser.swap(&process.store, 0, geteuid().as_raw().into());
+            }
+        }
+    });
+}
+
+/// FPM's master also comes here before it executes itself anew, once its workers have ended.
+pub fn stop() {
+    let Some(Process { store, pid, parent, timer, .. }) = PROCESS.try_with(Option::take).flatten() else { return };
+    // A fork that ran no handlers leaves the parent's record here.
+    if pid != getpid() {
+        return std::mem::forget(timer);
+    }
+    timer.into_iter().for_each(Timer::stop);
+    let number = |pid: Pid| pid.as_raw_pid().cast_unsigned().into();
+    if parent.is_none() && super::has_path(&store) {
+        let _ = Number::Departed.set(&store, number(pid));
+    }
+    // A worker leaves the save to its parent, if that is still to come.
+    if parent.is_none_or(|parent| getppid() != Some(parent) || Number::Departed.get(&store) == number(parent)) {
+        super::save_on(&store, Occasion::Shutdown).print();
+    }
+}
+
+fn before_fork() {
+    HELD_DURING_FORK.set(Some(lock::held()));
+    PROCESS.try_with(|process| {
+        let Some(process) = process.as_mut().filter(|_| runtime::running_class().ends_with("Swoole\\Server")) else {
+            return;
+        };
+        process.is_swoole_server = true;
+        if super::has_path(&process.store) {
+            note_server(&process.store);
+        }
+    });
+}
+
+fn in_parent() {
+    HELD_DURING_FORK.take();
+}
+
+/// Any child of a script may outlive it, but a server's only lasting one is the master that it puts in the background.
+fn in_child() {
+    if let Some(mut held) = HELD_DURING_FORK.take() {
+        held.clear();
+    }
+    PROCESS.try_with(|process| {
+        let Some(process) = process else { return };
+        let may_last = !process.is_server_sapi || process.parent.is_none();
+        (process.parent, process.pid, process.has_served) = (Some(process.pid), getpid(), false);
+        // The thread itself has stayed with the parent.
+        if process.timer.take().map(std::mem::forget).is_some() && may_last {
+            process.timer = Timer::start(process.store.clone()).ok();
+        }
+    });
+}

@@ -1,0 +1,153 @@
+//! Loading and saving. Both first take in what others have written to the file; a save then writes the result.
+
+use std::ffi::OsStr;
+
+use anyhow::{Context, Result, anyhow, ensure};
+use zm_store::{Store, clock};
+
+use super::baseline::{self, Baseline, digest, record_digest};
+use super::entries;
+use super::folder::Folder;
+use super::format::{self, Document, Records};
+use super::merge::{Merged, Rules, merge};
+use super::shared::Number;
+
+const FRAMEWORK_STATE: &str = ".state.json";
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Occasion {
+    /// The table's first sight of the file.
+    FirstLoad,
+    /// The limits have changed, or the first load failed.
+    Reload,
+    Request,
+    Timer,
+    Shutdown,
+}
+
+/// One load or save. The folder must be locked, unless no other process has the table yet.
+pub struct Session<'a> {
+    pub store: &'a Store,
+    pub folder: &'a Folder,
+    pub occasion: Occasion,
+    /// What people should know, though the work went on.
+    pub warnings: &'a mut Vec<String>,
+}
+
+impl Session<'_> {
+    pub fn load(&mut self) -> Result<()> {
+        let bytes = self.read()?;
+        let merged = self.take_in(bytes.as_deref(), entries::collect(self.store)?)?;
+        merged.unfit.text().map_or(Ok(()), |keys| Err(anyhow!(unfit(&keys))))
+    }
+
+    pub fn save(&mut self) -> Result<()> {
+        let (store, folder) = (self.store, self.folder);
+        let (version, ours) = (folder.version_of(&folder.name), entries::collect(store)?);
+        let merged = self.reconcile(ours).map_err(|error| self.rescue(error))?;
+        self.warnings.extend(merged.unfit.text().map(|keys| unfit(&keys)));
+        let overruled = merged.overruled.text();
+        self.warnings.extend(overruled.map(|keys| format!("the server's values replace those put there for {keys}")));
+        if merged.is_file_outdated || (version.is_none() && self.occasion == Occasion::Request) {
+            self.write(&merged, || {
+                ensure!(folder.version_of(&folder.name) == version, "it was edited during the save");
+                Ok(())
+            })?;
+        } else {
+            // Whoever wrote it may not have got this far.
+            folder.sync()?;
+        }
+        merged.yielded.text().map_or(Ok(()), |keys| {
+            Err(anyhow!("someone else has saved other values for {keys}, which replace this table's"))
+        })
+    }
+
+    fn read(&self) -> Result<Option<Vec<u8>>> {
+        self.folder.read(&self.folder.name, entries::limits(self.store))
+    }
+
+    fn reconcile(&mut self, ours: Records) -> Result<Merged> {
+        let (store, bytes) = (self.store, self.read()?);
+        let is_as_left = Number::IsLoaded.is_set(store) && digest(&bytes.as_deref()) == Number::FileBytes.get(store);
+        if is_as_left && !self.has_leftovers() {
+            let is_file_outdated = baseline::sum(&ours) != Number::FileSum.get(store);
+            return Ok(Merged { records: ours, is_file_outdated, ..Merged::default() });
+        }
+        self.take_in(bytes.as_deref(), ours)
+    }
+
+    fn take_in(&mut self, bytes: Option<&[u8]>, ours: Records) -> Result<Merged> {
+        let (store, file_bytes) = (self.store, digest(&bytes));
+        let is_loaded = Number::IsLoaded.is_set(store);
+        let is_known =
+            is_loaded && [Number::FileBytes, Number::PendingBytes].iter().any(|it| it.get(store) == file_bytes);
+        let mut theirs = format::parse(bytes.unwrap_or_default(), entries::limits(store)).context("it is damaged")?;
+        // A file that is gone or emptied takes nothing with it.
+        let is_lost = is_loaded && !is_known && theirs.is_blank;
+        if !theirs.has_reserved_member && !is_lost {
+            self.import_framework_state(&mut theirs);
+        }
+        let base = if is_lost { Some(Baseline::default()) } else { Baseline::read(store) };
+        if !is_loaded {
+            Baseline::reserve(store, theirs.records.len())?;
+        }
+        let rules = Rules {
+            is_foreign: !is_known,
+            // A server that has been running without its file does not know better than the mended file.
+            file_prevails: self.occasion != Occasion::FirstLoad && !(is_loaded && Number::IsServer.is_set(store)),
+            retries: self.occasion == Occasion::Reload,
+            has_leftovers: self.has_leftovers(),
+            now: (clock::now_ms() / 1000).cast_signed(),
+        };
+        let mut merged = merge(store, ours, theirs.records, base.as_ref(), rules);
+        std::mem::take(&mut merged.baseline).commit(store, file_bytes)?;
+        Ok(merged)
+    }
+
+    fn import_framework_state(&mut self, document: &mut Document) {
+        let limits = entries::limits(self.store);
+        let imported = self.folder.read(OsStr::new(FRAMEWORK_STATE), limits).and_then(|bytes| {
+            Ok(format::import_framework_state(&bytes.unwrap_or_default(), limits, &mut document.records)?)
+        });
+        self.warnings
+            .extend(imported.err().map(|error| format!("cannot import {FRAMEWORK_STATE} beside it: {error:#}")));
+    }
+
+    fn has_leftovers(&self) -> bool {
+        Number::TableSum.get(self.store) != Number::FileSum.get(self.store)
+    }
+
+    fn write(&self, merged: &Merged, is_still_wanted: impl FnOnce() -> Result<()>) -> Result<()> {
+        let (store, bytes) = (self.store, format::render(&merged.records));
+        entries::check_size(bytes.len(), entries::limits(store))?;
+        let file_bytes = digest(&Some(&*bytes));
+        Number::PendingBytes.set(store, file_bytes)?;
+        self.folder.replace(&self.folder.name, &bytes, is_still_wanted)?;
+        let mut baseline = Baseline::default();
+        for (name, record) in &merged.records {
+            let in_file = record_digest(name, Some(record));
+            baseline.add(name, merged.leftovers.get(name).copied().unwrap_or(in_file), in_file);
+        }
+        Ok(baseline.commit(store, file_bytes)?)
+    }
+
+    /// A file that cannot be read is never replaced, so what has changed goes to another, of this table's own.
+    fn rescue(&self, error: anyhow::Error) -> anyhow::Error {
+        let store = self.store;
+        let Ok(ours) = entries::collect(store) else { return error };
+        if baseline::sum(&ours) == Number::TableSum.get(store) {
+            return error;
+        }
+        Number::RescueId.swap(store, 0, clock::now_ms());
+        let mut name = self.folder.name.clone();
+        name.push(format!(".unsaved-{}", Number::RescueId.get(store)));
+        let bytes = format::render(&ours);
+        let is_written = self.folder.read(&name, entries::limits(store)).is_ok_and(|old| old.as_ref() == Some(&bytes))
+            || self.folder.replace(&name, &bytes, || Ok(())).is_ok();
+        if is_written { anyhow!("{error:#}; the table is in {} instead", name.display()) } else { error }
+    }
+}
+
+fn unfit(keys: &str) -> String {
+    format!("these entries do not fit, and stay in the file: {keys}")
+}
