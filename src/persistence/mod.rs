@@ -31,6 +31,7 @@ pub const NO_PATH: &str = "there is no persistence file; set zm_cache.light_cach
 /// Errors are kept in the heap's small reserve.
 const MAX_ERROR_CHARS: usize = 1000;
 
+#[derive(Default)]
 pub struct Status {
     /// When a save last succeeded, whether or not it had anything to write. Unix seconds.
     pub last_save: Option<i64>,

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use zm_store::{Space, SpaceStats, Stats, Store};
 
+use crate::persistence;
 use crate::value::table;
 
 /// The spaces that hold users' entries.
@@ -67,12 +68,13 @@ impl Report {
             let SpaceStats { entries, bytes, hits, misses } = stats.spaces[space as usize];
             (name.into(), vec![(ENTRIES, entries), (MEMORY, bytes), (HITS, hits), (MISSES, misses)])
         };
+        let saving = store.map(persistence::status).unwrap_or_default();
         Self {
             totals: totals(&stats),
             spaces: Group { label: "space", rows: PUBLIC_SPACES.map(space_row).into() },
             namespaces: Group { label: "namespace", rows: store.map(namespaces).unwrap_or_default() },
-            last_save_time: None,
-            last_save_error: None,
+            last_save_time: saving.last_save,
+            last_save_error: saving.last_error,
             error: table::shared().err(),
         }
     }
