@@ -5,6 +5,7 @@ mod framework;
 mod light_cache;
 mod light_persistence;
 mod locks;
+mod offload;
 mod psr;
 mod spin_lock;
 mod state;
@@ -24,6 +25,7 @@ pub fn register(settings: &Settings) {
     light_cache::register();
     worker_cache::register();
     spin_lock::register();
+    offload::register();
 }
 
 pub fn finish_request() {
@@ -32,4 +34,5 @@ pub fn finish_request() {
 
 pub fn after_request() {
     locks::release_all();
+    offload::after_request();
 }

@@ -48,6 +48,17 @@ impl Store {
         self.release_if(key, |own, _| own == holder)
     }
 
+    /// Lets the lock that was taken with `token` outlast its holder, until its deadline.
+    pub fn disown(&self, key: &Key, token: &[u8]) -> Result<(), WriteError> {
+        let record = [&Holder::NOBODY.to_bytes(), token].concat();
+        self.change(key, |current| match current {
+            Some(current) if parse(current.value().body).is_some_and(|(_, own)| own == token) => {
+                (Change::Put(Value { tag: 0, body: Body::Bytes(&record) }, current.deadline()), ())
+            }
+            _ => (Change::Keep, ()),
+        })
+    }
+
     fn release_if(&self, key: &Key, is_meant: impl Fn(Holder, &[u8]) -> bool) -> Result<bool, WriteError> {
         self.change(key, |current| match current.and_then(|current| parse(current.value().body)) {
             Some((holder, token)) if is_meant(holder, token) => (Change::Remove, self.is_present(holder)),

@@ -5,6 +5,9 @@ use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
 
 use super::{Method, Property, Str, Zval, ffi, signature};
 
+/// `ZEND_INTERNAL_CLASS`
+const INTERNAL_CLASS: i32 = 1;
+
 /// A class that lasts at least as long as the request.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Class(NonNull<ffi::zend_class_entry>);
@@ -72,6 +75,12 @@ impl Class {
         let name = unsafe { &*(*self.raw()).name.cast::<Str>() }.bytes();
         // An anonymous class's name goes on after a NUL.
         String::from_utf8_lossy(name.split(|&byte| byte == 0).next().unwrap_or(name)).into_owned()
+    }
+
+    /// False for a class written in PHP, whatever it extends.
+    pub fn is_internal(self) -> bool {
+        // SAFETY: the class is valid.
+        unsafe { i32::from((*self.raw()).type_) == INTERNAL_CLASS }
     }
 
     pub fn set_static(self, name: &str, value: impl Into<Zval>) {

@@ -119,7 +119,7 @@ impl Class {
         Ok(object)
     }
 
-    fn function(self, name: &str) -> Option<*mut ffi::zend_function> {
+    pub(super) fn function(self, name: &str) -> Option<*mut ffi::zend_function> {
         // SAFETY: the class's function table is valid and only read.
         let function = unsafe {
             ffi::zend_hash_str_find_ptr_lc(&raw const (*self.raw()).function_table, name.as_ptr().cast(), name.len())

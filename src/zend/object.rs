@@ -36,6 +36,12 @@ impl Object {
         unsafe { Class::from_raw((*self.raw()).ce) }
     }
 
+    /// As `spl_object_id()`.
+    pub fn id(&self) -> u32 {
+        // SAFETY: the object is valid.
+        unsafe { (*self.raw()).handle }
+    }
+
     #[inline]
     pub fn is_a(&self, class: Class) -> bool {
         // SAFETY: both classes are valid.

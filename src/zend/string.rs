@@ -73,6 +73,22 @@ impl Zval {
             fill(std::slice::from_raw_parts_mut(bytes, len)).then_some(value)
         }
     }
+
+    /// The parts as one string.
+    #[inline]
+    pub fn joined(parts: &[&[u8]]) -> Self {
+        // SAFETY: the target is as long as all the parts, and each is written after the one before.
+        unsafe {
+            Self::filled_string(parts.iter().map(|part| part.len()).sum(), |target| {
+                parts.iter().fold(target.as_mut_ptr(), |next, part| {
+                    next.copy_from_nonoverlapping(part.as_ptr().cast(), part.len());
+                    next.add(part.len())
+                });
+                true
+            })
+        }
+        .into()
+    }
 }
 
 impl From<&[u8]> for Zval {

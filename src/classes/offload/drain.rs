@@ -1,0 +1,82 @@
+//! The manager's queue. Each task is `[$key, $task, $options]`, and an exclusive one is filed under its lock's name.
+
+use super::arguments::bytes;
+use super::cache::Reading;
+use super::exceptions;
+use super::job::Job;
+use super::manager::{Request, TASKS};
+use super::parts::{attempt, edit, element, elements, list};
+use super::result::{self, Freshness};
+use crate::zend::{Object, OwnedArray, PhpResult, Zval};
+
+/// The option by which a refresh remembers the entry that it is to replace.
+pub const STALE_VERSION: &str = "stale_since";
+const LOCK_SUFFIX: &str = ":lock";
+
+pub fn enqueue(request: &Request, options: Zval) {
+    let task = list([request.key.clone(), request.task.clone(), options]);
+    let name = request.options.lock_name(&request.key, LOCK_SUFFIX);
+    let _replaced = edit(request.manager, TASKS, |tasks| {
+        let replaced = tasks.get(bytes(&name));
+        if request.options.exclusive {
+            tasks.set(bytes(&name), task);
+        } else {
+            tasks.push(task);
+        }
+        replaced
+    });
+}
+
+pub fn drain(manager: &Object) -> PhpResult {
+    let tasks = manager.replace(TASKS, Zval::empty_array());
+    let (mut started, mut results, mut exceptions) = (OwnedArray::new(), OwnedArray::new(), OwnedArray::new());
+    for task in elements(&tasks) {
+        let key = element(&task, 0);
+        match start(manager, &task) {
+            Ok(Some((job, returned))) => started.push(list([key, job.into(), returned])),
+            Ok(None) => {}
+            Err(thrown) => exceptions.set(bytes(&key), thrown.catch()?),
+        }
+    }
+    for task in started.values() {
+        let key = element(&task, 0);
+        match Job::from_value(&element(&task, 1)).map(|job| job.wait(element(&task, 2))).transpose() {
+            Ok(data) => results.set(bytes(&key), data),
+            Err(thrown) => exceptions.set(bytes(&key), thrown.catch()?),
+        }
+    }
+    match exceptions.len() {
+        0 => Ok(results.into()),
+        failed => {
+            let message = format!("{failed} of {} offloaded tasks failed", elements(&tasks).count());
+            Err(exceptions::drain(message, exceptions.into(), results.into()))
+        }
+    }
+}
+
+/// None if the task is skipped.
+fn start(manager: &Object, task: &Zval) -> PhpResult<Option<(Job, Zval)>> {
+    let (callable, given) = (element(task, 1), element(task, 2));
+    let request = Request::new(manager, element(task, 0), &callable, given.as_array())?;
+    let job = if request.options.exclusive {
+        match Job::locked(&request, &request.options.lock_name(&request.key, LOCK_SUFFIX), true)? {
+            Some(job) if is_refreshed(&request, &given)? => return job.end(false).map(|()| None),
+            Some(job) => job,
+            None => return Ok(None),
+        }
+    } else {
+        Job::new(&request)?
+    };
+    job.start(&callable).map(|returned| Some((job, returned)))
+}
+
+/// Whether someone else has come and gone, lock and all, since this refresh was queued.
+fn is_refreshed(request: &Request, given: &Zval) -> PhpResult<bool> {
+    let Some(seen) =
+        given.as_array().and_then(|given| given.get(STALE_VERSION)).filter(|_| request.place.is_built_in())
+    else {
+        return Ok(false);
+    };
+    Ok(attempt(request.read(Reading::Again))?
+        .is_some_and(|(found, freshness)| freshness != Freshness::Miss && !result::version(&found).is_identical(&seen)))
+}

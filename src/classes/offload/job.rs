@@ -1,0 +1,151 @@
+//! One run of a task, from its start until its result is stored and its lock given up.
+//!
+//! A job is a PHP object, so that it can be a deferred's callback and frees its lock when that is dropped unfinished.
+
+use super::manager::{LOCK as MANAGER_LOCK, Request};
+use super::manager_cache::Place;
+use super::options::Options;
+use super::parts::{attempt, exactly, part};
+use super::{deferred, flight, lock, run};
+use crate::zend::{Call, ClassBuilder, ClassCell, Object, PhpResult, Property, Thrown, Zval, method, throw_object};
+
+static CLASS: ClassCell = ClassCell::new();
+
+/// Null once the job has ended.
+const RUN: Property = Property::new(0, "run");
+const CACHE: Property = Property::new(1, "cache");
+const KEY: Property = Property::new(2, "key");
+const OPTIONS: Property = Property::new(3, "options");
+const LOCK: Property = Property::new(4, "lock");
+const TOKEN: Property = Property::new(5, "token");
+const IS_BACKGROUND: Property = Property::new(6, "is_background");
+const PID: Property = Property::new(7, "pid");
+
+pub struct Job(Zval);
+
+pub fn register() {
+    let methods = [
+        method!("__invoke($data = null)", |call: &Call| Job(call.this().into())
+            .complete(call.given(0).cloned().into())),
+        method!("__destruct()", |call: &Call| Job(call.this().into()).end(false)),
+    ];
+    let class = ClassBuilder::class("ZM\\Cache\\Internal\\OffloadJob", None, &methods).final_().not_serializable();
+    let properties = [RUN, CACHE, KEY, OPTIONS, LOCK, TOKEN, IS_BACKGROUND, PID];
+    CLASS.set(properties.into_iter().fold(class, |class, property| class.private(property, ())).finish());
+}
+
+impl Job {
+    pub fn new(request: &Request) -> PhpResult<Self> {
+        let job = Self(CLASS.get().instantiate()?);
+        job.this().set(RUN, run::class().instantiate()?);
+        job.this().set(CACHE, request.place.cache.clone());
+        job.this().set(KEY, request.place.key.clone());
+        job.this().set(OPTIONS, request.options.to_array());
+        Ok(job)
+    }
+
+    /// A job that holds the named lock. None if somebody else does.
+    pub fn locked(request: &Request, name: &Zval, is_background: bool) -> PhpResult<Option<Self>> {
+        let (job, lock) = (Self::new(request)?, part(request.manager, MANAGER_LOCK)?);
+        let Some(token) = lock::take(&lock, name, request.options.background_timeout)? else { return Ok(None) };
+        job.this().set(LOCK, lock);
+        job.this().set(TOKEN, token);
+        job.this().set(IS_BACKGROUND, is_background);
+        job.this().set(PID, i64::from(std::process::id()));
+        Ok(Some(job))
+    }
+
+    pub fn from_value(value: &Zval) -> Option<Self> {
+        exactly(value, CLASS.get()).map(|_| Self(value.clone()))
+    }
+
+    pub fn id(&self) -> u32 {
+        self.this().id()
+    }
+
+    /// Gives what the task returns: data, which has been stored, or a deferred, whose result will be.
+    pub fn start(&self, task: &Zval) -> PhpResult {
+        let returned = task.call(&[self.this().get(RUN)]).map_err(|thrown| self.fail(thrown))?;
+        if deferred::is_deferred(&returned) {
+            flight::note_deferred(self);
+            returned.call_method("then", std::slice::from_ref(&self.0)).map_err(|thrown| self.fail(thrown))?;
+        } else {
+            self.complete(returned.clone())?;
+        }
+        Ok(returned)
+    }
+
+    /// The data of what `start` gave.
+    pub fn wait(&self, returned: Zval) -> PhpResult {
+        if !deferred::is_deferred(&returned) {
+            return Ok(returned);
+        }
+        let data = returned.call_method("wait", &[]).map_err(|thrown| self.fail(thrown))?;
+        // For a deferred that calls back late, or never.
+        self.complete(data.clone()).map(|()| data)
+    }
+
+    fn complete(&self, data: Zval) -> PhpResult<()> {
+        let run = self.this().replace(RUN, ());
+        let Some(run) = exactly(&run, run::class()) else { return Ok(()) };
+        let options = Options::default().with(self.this().get(OPTIONS).as_array())?;
+        self.store(run, &options, data).map_err(|thrown| self.fail(thrown))?;
+        self.end(self.is_background() && !options.background_release_lock)
+    }
+
+    fn store(&self, run: &Object, options: &Options, data: Zval) -> PhpResult<()> {
+        let (fresh, stale) = run::ttls(run, options.ttl_fresh, options.ttl_stale)?;
+        if !run::is_bad(run) && !(fresh + stale).is_zero() {
+            let place = Place { cache: self.this().get(CACHE), key: self.this().get(KEY) };
+            place.set(data, fresh, stale, run::cache_options(run, options.cache_options.clone()))?;
+        }
+        Ok(())
+    }
+
+    /// Passes the exception on. A background job keeps its lock, so that a failing source is left alone for a while.
+    fn fail(&self, thrown: Thrown) -> Thrown {
+        match thrown.catch() {
+            Ok(exception) => self.end(self.is_background()).map_or_else(|thrown| thrown, |()| throw_object(exception)),
+            // No PHP code can run now, and shutdown functions may take long.
+            Err(thrown) => {
+                flight::note_end(self);
+                if self.is_in_own_process() {
+                    lock::shared::release(&self.this().get(TOKEN));
+                }
+                thrown
+            }
+        }
+    }
+
+    /// A lock that fails to open is left to time out.
+    pub fn end(&self, keeps_lock: bool) -> PhpResult<()> {
+        flight::note_end(self);
+        self.this().set(RUN, ());
+        let token = self.this().replace(TOKEN, ());
+        match token.is_null() || !self.is_in_own_process() {
+            true => {}
+            false if keeps_lock => lock::shared::keep_past_request(&token),
+            false => drop(attempt(self.this().get(LOCK).call_method("unlock", &[token]))?),
+        }
+        Ok(())
+    }
+
+    fn is_background(&self) -> bool {
+        self.this().get(IS_BACKGROUND).is_truthy()
+    }
+
+    /// A forked child has its parent's jobs, but not their locks.
+    fn is_in_own_process(&self) -> bool {
+        self.this().get(PID).as_int() == Some(std::process::id().into())
+    }
+
+    fn this(&self) -> &Object {
+        self.0.as_object().expect("a job is an object")
+    }
+}
+
+impl From<Job> for Zval {
+    fn from(job: Job) -> Self {
+        job.0
+    }
+}

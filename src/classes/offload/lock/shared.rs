@@ -1,0 +1,55 @@
+//! `OffloadLockShared`: locks in the shared table, which also end with their holder's request or process.
+
+use zm_store::{Key, Space, Store, WriteError};
+
+use super::{Lock, declare, methods, parse_token};
+use crate::classes::exceptions::cache_failure;
+use crate::classes::offload::servers::with_table_key;
+use crate::classes::offload::time::Seconds;
+use crate::classes::state::{self, Refusal};
+use crate::value::table;
+use crate::zend::{Class, ClassCell, Object, PhpResult, Zval};
+
+static CLASS: ClassCell = ClassCell::new();
+
+struct Shared;
+
+pub fn register() {
+    CLASS.set(declare("Shared", &methods!(Shared)).finish());
+}
+
+pub fn class() -> Class {
+    CLASS.get()
+}
+
+pub fn is_held(name: &[u8]) -> bool {
+    with_lock(name, |store, key| Ok(store.holder_of(key).is_some())).unwrap_or(false)
+}
+
+/// Runs no PHP code. Like `keep_past_request`, it does nothing with the token of another kind of lock.
+pub fn release(token: &Zval) {
+    parse_token(token).map(|(name, nonce)| with_lock(name, |store, key| store.release(key, Some(nonce))));
+}
+
+pub fn keep_past_request(token: &Zval) {
+    parse_token(token).map(|(name, nonce)| with_lock(name, |store, key| store.disown(key, nonce)));
+}
+
+fn with_lock<R>(name: &[u8], work: impl FnOnce(&Store, &Key) -> Result<R, WriteError>) -> Result<R, Refusal> {
+    let store = state::store()?;
+    with_table_key(store, Space::OffloadLock, name, |key| work(store, key)).map_err(Refusal::Store)
+}
+
+impl Lock for Shared {
+    /// Throws if no lock can be had at all: to call it held would drop every exclusive task without a word.
+    fn lock(_: &Object, name: &[u8], nonce: &[u8], timeout: Seconds) -> PhpResult<bool> {
+        with_lock(name, |store, key| {
+            store.acquire(key, table::holder().ok_or(WriteError::NoSeat)?, nonce, timeout.deadline())
+        })
+        .map_err(|refusal| cache_failure(format!("cannot take the lock: {refusal}")))
+    }
+
+    fn unlock(_: &Object, name: &[u8], nonce: &[u8]) -> PhpResult<bool> {
+        Ok(with_lock(name, |store, key| store.release(key, Some(nonce))).unwrap_or(false))
+    }
+}

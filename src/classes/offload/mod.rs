@@ -1,0 +1,50 @@
+//! `Aol\Offload\*`: background refresh, last known good and a single writer.
+//!
+//! Programs extend, replace and mock every part. So parts talk through their PHP methods, and take a short cut only
+//! where an object is of exactly our class.
+
+mod arguments;
+mod cache;
+mod deferred;
+mod drain;
+mod encoders;
+mod exceptions;
+mod expiring;
+mod flight;
+mod job;
+mod lock;
+mod manager;
+mod manager_cache;
+mod options;
+mod parts;
+mod result;
+mod run;
+mod servers;
+mod shutdown;
+mod time;
+
+use crate::zend::Method;
+
+pub fn register() {
+    exceptions::register();
+    deferred::register();
+    encoders::register();
+    cache::register();
+    lock::register();
+    result::register();
+    run::register();
+    job::register();
+    shutdown::register();
+    manager_cache::register();
+    manager::register();
+}
+
+pub fn after_request() {
+    flight::forget_all();
+    shutdown::forget_all();
+}
+
+/// The methods without their bodies, for an interface.
+fn declared(methods: &[Method]) -> Vec<Method> {
+    methods.iter().map(|method| Method { handler: None, ..*method }).collect()
+}

@@ -1,0 +1,84 @@
+//! The objects and arrays that an object keeps in its properties, where anything may turn up instead.
+
+use crate::zend::{Array, ArrayKey, Class, Object, OwnedArray, PhpResult, Property, Thrown, Zval, stack, throw};
+
+/// Far more than any real chain of caches or encoders.
+const MAX_NESTING: usize = 64;
+
+/// An object that the constructor has put there.
+#[inline]
+pub fn part(this: &Object, property: Property) -> PhpResult {
+    Some(this.get(property)).filter(|part| part.as_object().is_some()).ok_or_else(|| not_constructed(this))
+}
+
+/// Calls a method of a part, which may be, or lead back to, the object itself.
+pub fn delegate(this: &Object, property: Property, method: &str, arguments: &[Zval]) -> PhpResult {
+    if stack::native_depth() > MAX_NESTING {
+        return Err(throw(Class::error(), format!("{} wraps itself", this.class().name())));
+    }
+    part(this, property)?.call_method(method, arguments)
+}
+
+#[cold]
+pub fn not_constructed(this: &Object) -> Thrown {
+    let name = this.class().name();
+    throw(
+        Class::error(),
+        format!("{name} is not initialized: its parent constructor was not called, or its state was overwritten"),
+    )
+}
+
+/// The object, if it is of this very class and so has no method overridden.
+#[inline]
+pub fn exactly(value: &Zval, class: Class) -> Option<&Object> {
+    value.as_object().filter(|object| object.class() == class)
+}
+
+#[inline]
+pub fn is_a(value: &Zval, class: Class) -> bool {
+    value.as_object().is_some_and(|object| object.is_a(class))
+}
+
+/// Changes an array in place. What `change` displaces it should return, since a destructor may use the property.
+pub fn edit<R>(this: &Object, property: Property, change: impl FnOnce(&mut OwnedArray) -> R) -> R {
+    let mut array = OwnedArray::from(this.replace(property, Zval::empty_array()));
+    let displaced = change(&mut array);
+    this.set(property, array);
+    displaced
+}
+
+/// The elements of an array. Anything else has none.
+pub fn elements(array: &Zval) -> impl Iterator<Item = Zval> {
+    array.as_array().into_iter().flat_map(Array::values)
+}
+
+/// As `$array[$index] ?? null`.
+#[inline]
+pub fn element(array: &Zval, index: i64) -> Zval {
+    array.as_array().and_then(|array| array.at(index)).into()
+}
+
+pub fn list<const N: usize>(values: [Zval; N]) -> Zval {
+    OwnedArray::from_iter(values).into()
+}
+
+/// `base` with the elements of `over` that are not null written over it.
+pub fn overlaid(base: Zval, over: Option<&Array>) -> OwnedArray {
+    let mut merged = OwnedArray::from(base);
+    for (key, value) in over.into_iter().flat_map(Array::iter).filter(|(_, value)| !value.is_null()) {
+        set_at(&mut merged, key, value);
+    }
+    merged
+}
+
+pub fn set_at(array: &mut OwnedArray, key: ArrayKey, value: Zval) {
+    match key {
+        ArrayKey::String(name) => array.set(name.bytes(), value),
+        ArrayKey::Int(index) => array.set(index.to_string(), value),
+    }
+}
+
+/// None if an exception was thrown, which is dropped.
+pub fn attempt<T>(outcome: PhpResult<T>) -> PhpResult<Option<T>> {
+    outcome.map(Some).or_else(|thrown| thrown.catch().map(|_| None))
+}

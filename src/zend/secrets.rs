@@ -1,0 +1,56 @@
+//! Keeping secrets out of dumps and stack traces.
+
+use super::{Class, PhpResult, Zval, ffi};
+
+/// `ZEND_ATTRIBUTE_PERSISTENT`
+const PERSISTENT: u32 = 1;
+
+unsafe extern "C" {
+    /// Its header is not among those that the bindings are made from.
+    fn zend_add_attribute(
+        attributes: *mut *mut ffi::HashTable,
+        name: *mut ffi::zend_string,
+        arguments: u32,
+        flags: u32,
+        offset: u32,
+        line: u32,
+    ) -> *mut std::ffi::c_void;
+}
+
+impl Class {
+    /// Gives a parameter, counted from 0, the attribute `SensitiveParameter`. For start-up, before any subclass.
+    pub fn mark_sensitive(self, method: &str, parameter: u32) {
+        let function = self.function(method).expect("the method is declared");
+        let name = Zval::permanent("SensitiveParameter").payload() as *mut _;
+        // SAFETY: nobody uses the function yet, and the name is interned for good.
+        unsafe { zend_add_attribute(&raw mut (*function).common.attributes, name, 0, PERSISTENT, parameter + 1, 0) };
+    }
+}
+
+fn wrapper() -> Class {
+    Class::declared("SensitiveParameterValue").expect("the engine declares it")
+}
+
+/// Wraps a value in an object that can be neither dumped nor serialized.
+pub fn conceal(value: Zval) -> PhpResult {
+    wrapper().construct(&[value])
+}
+
+/// Null for anything that did not come from `conceal`.
+pub fn reveal(concealed: &Zval) -> PhpResult {
+    concealed.as_object().filter(|object| object.is_a(wrapper())).map_or(Ok(Zval::NULL), |it| it.call("getValue", &[]))
+}
+
+/// Exceptions made during `work` record no arguments. For passing a secret to code that may lack the attribute.
+pub fn without_trace_arguments<R>(work: impl FnOnce() -> R) -> R {
+    let globals = &raw mut ffi::executor_globals;
+    // SAFETY: only PHP's thread uses the executor's globals.
+    let was_set = unsafe { std::ptr::replace(&raw mut (*globals).exception_ignore_args, true) };
+    let result = work();
+    // Only the call that set it clears it: with Fibers, calls do not end in the order that they began.
+    if !was_set {
+        // SAFETY: as above.
+        unsafe { (*globals).exception_ignore_args = false };
+    }
+    result
+}
