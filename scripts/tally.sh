@@ -7,7 +7,7 @@ tally() {
 }
 
 failure() {
-    echo "FAILED: $*" | tee -a "$ZM_CACHE_TALLY"
+    echo "FAILED: $*" >>"$ZM_CACHE_TALLY"
     tally 0 1 0
 }
 
@@ -30,7 +30,7 @@ cargo_test() {
 finish() {
     local status=$?
     if [[ $ZM_CACHE_TALLY == "$scratch/tally" ]]; then
-        ((status == 0)) || failure "$0 stopped early" >/dev/null
+        ((status == 0)) || failure "$0 stopped early"
         awk '/^FAILED/ { print; next } { passed += $1; failed += $2; skipped += $3 }
             END { printf "%d passed, %d failed, %d skipped\n", passed, failed, skipped; exit failed > 0 }' \
             "$ZM_CACHE_TALLY" || status=1

@@ -2,7 +2,7 @@
 # Usage: janitor.sh OWNER_PID   Takes orders from Janitor.php, and carries them out when its input ends.
 
 # Holding the owner's sockets and locks open would change what the test sees.
-for path in /proc/$$/fd/*; do
+for path in "/proc/$$/fd/"*; do
     fd=${path##*/}
     ((fd <= 2 || fd == 255)) || exec {fd}>&-
 done
