@@ -1,11 +1,12 @@
 # PHP_CONFIG=/path/to/php-config chooses the PHP, CARGO_TARGET_DIR where the build goes.
+# `install` and `uninstall` also honour DESTDIR, and PREFIX for the zm-cache command.
 
 ifdef PHP_CONFIG
 export PHP_CONFIG
 export PHP := $(shell $(PHP_CONFIG) --php-binary)
 endif
 
-.PHONY: build test lint demo bench stress
+.PHONY: build test test-php84 lint demo bench stress install uninstall deb
 .NOTPARALLEL:
 
 build: setup-build
@@ -13,6 +14,10 @@ build: setup-build
 
 test: setup-test
 	@scripts/test-all
+
+# The same suite on PHP 8.4, in a Debian trixie chroot.
+test-php84: setup-test
+	@scripts/in-trixie make test
 
 lint: setup-test
 	@scripts/lint
@@ -26,6 +31,16 @@ bench: setup-test build
 
 stress: setup-test build
 	@scripts/stress
+
+# Under sudo there is usually no cargo, so this installs what an earlier `make` built.
+install: $(if $(SUDO_USER),,build)
+	@packaging/install
+
+uninstall:
+	@packaging/uninstall
+
+deb: build
+	@packaging/build-deb
 
 setup-%:
 	@scripts/setup $*
