@@ -193,12 +193,19 @@ fn check_key(name: &[u8]) -> Result<(), Refusal> {
     if name.len() > MAX_KEY_BYTES {
         return Err(Refusal::KeyTooLong { len: name.len(), limit: MAX_KEY_BYTES });
     }
-    let is_plain_ascii = name.iter().fold(true, |plain, byte| plain & (byte.cast_signed() > 0));
-    if is_plain_ascii || (!name.contains(&0) && std::str::from_utf8(name).is_ok()) {
+    if is_plain_ascii(name) || (!name.contains(&0) && str::from_utf8(name).is_ok()) {
         Ok(())
     } else {
         Err(Refusal::KeyNotText)
     }
+}
+
+/// Eight bytes at a time: one that is zero or past 127 shows in its top bit, before or after subtracting one.
+#[inline(always)]
+fn is_plain_ascii(name: &[u8]) -> bool {
+    let Some(last) = name.last_chunk() else { return name.iter().all(|byte| (1..128).contains(byte)) };
+    let is_plain = |word: u64| (word | word.wrapping_sub(u64::MAX / 255)) & (u64::MAX / 255 * 128) == 0;
+    is_plain(u64::from_ne_bytes(*last)) && name.as_chunks().0.iter().all(|&word| is_plain(u64::from_ne_bytes(word)))
 }
 
 #[inline(always)]

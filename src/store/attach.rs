@@ -74,8 +74,9 @@ impl Store {
 fn identity(bytes: usize, value_format: &str) -> String {
     let boot = std::fs::read_to_string("/proc/sys/kernel/random/boot_id").unwrap_or_default();
     let (machine, libc) = (std::env::consts::ARCH, if cfg!(target_env = "musl") { "musl" } else { "glibc" });
+    let hash = crate::key::Secrets::fingerprint();
     format!(
-        "{MAGIC}layout: {LAYOUT_VERSION} ({machine}, {libc})\nvalues: {value_format}\nsize: {bytes} bytes\nboot: {}\n",
+        "{MAGIC}layout: {LAYOUT_VERSION} ({machine}, {libc}, hash {hash:x})\nvalues: {value_format}\nsize: {bytes} bytes\nboot: {}\n",
         boot.trim()
     )
 }

@@ -80,7 +80,7 @@ impl Janitor<'_> {
     fn dislodge<'s>(&self, stripe: &Stripe<'s>, place: Place<'s>) -> Result<(), WriteError> {
         let Some(entry) = place.entry else { return Ok(()) };
         let (store, spare, claim) = (self.store, &stripe.state.spare, &self.state.claim);
-        let (units, label) = (store.units_at(entry.at), entry.label());
+        let (units, label) = (entry.units(), entry.label());
         let heap = store.lock_heap()?;
         if !heap.allocate(units, 0, spare) && store.units_at(claim.load(Relaxed)) > units {
             heap.split(claim, units, spare);

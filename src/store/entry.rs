@@ -2,12 +2,11 @@
 
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 
-use crate::heap::UNIT;
+use crate::heap::{self, UNIT};
 use crate::key::Label;
 use crate::{Deadline, Key, Store, crash, protocol};
 
 const HEAD_BYTES: usize = size_of::<Head>();
-const STAMP_BYTES: usize = 8;
 
 /// How a value is laid out, which decides how it can be read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,7 +22,7 @@ pub enum Body<'a> {
     Word(u64),
     /// A few bytes, packed after the key.
     Bytes(&'a [u8]),
-    /// Two parts, stored as one: aligned, stamped with a version, rebased, and fit to be lent out.
+    /// Two parts, stored as one: aligned, rebased, and fit to be lent out.
     Image(&'a [u8], &'a [u8]),
 }
 
@@ -36,11 +35,11 @@ pub struct Value<'a> {
 
 impl Body<'_> {
     #[inline]
-    fn shape_and_word(self) -> (Shape, u64) {
+    fn shape_and_len(self) -> (Shape, usize) {
         match self {
-            Self::Word(word) => (Shape::Word, word),
-            Self::Bytes(bytes) => (Shape::Bytes, bytes.len() as u64),
-            Self::Image(first, second) => (Shape::Image, (first.len() + second.len()) as u64),
+            Self::Word(_) => (Shape::Word, 0),
+            Self::Bytes(bytes) => (Shape::Bytes, bytes.len()),
+            Self::Image(first, second) => (Shape::Image, first.len() + second.len()),
         }
     }
 }
@@ -52,7 +51,7 @@ pub(crate) struct Form(u64);
 impl Form {
     #[inline]
     pub fn new(value: &Value, deadline: Deadline) -> Self {
-        Self(deadline.0 << 8 | u64::from(value.tag << 2) | value.body.shape_and_word().0 as u64)
+        Self(deadline.0 << 8 | u64::from(value.tag << 2) | value.body.shape_and_len().0 as u64)
     }
 
     #[inline]
@@ -82,25 +81,28 @@ struct Head {
     next: AtomicU32,
     label: AtomicU64,
     form: AtomicU64,
-    /// The value of a `Word`, else the length of the body.
+    /// The value of a `Word`. Otherwise a stamp: a number never used twice within the stripe, times `UNIT`, plus the
+    /// bytes that are left over at the end of the block.
     word: AtomicU64,
 }
 
-/// Where the body starts, and how long it is.
 #[inline]
-fn body_range(key_len: usize, shape: Shape, word: u64) -> (usize, usize) {
-    match shape {
-        Shape::Word => (HEAD_BYTES + key_len, 0),
-        Shape::Bytes => (HEAD_BYTES + key_len, word as usize),
-        Shape::Image => (HEAD_BYTES + key_len.next_multiple_of(8) + STAMP_BYTES, word as usize),
-    }
+fn body_start(key_len: usize, shape: Shape) -> usize {
+    HEAD_BYTES + if shape == Shape::Image { key_len.next_multiple_of(8) } else { key_len }
 }
 
 #[inline]
 pub(crate) fn units_for(key: &Key, value: &Value) -> usize {
-    let (shape, word) = value.body.shape_and_word();
-    let (start, len) = body_range(key.len(), shape, word);
-    (start + len).div_ceil(UNIT)
+    let (shape, len) = value.body.shape_and_len();
+    (body_start(key.len(), shape) + len).div_ceil(UNIT)
+}
+
+/// What an entry's head says of its value.
+#[derive(Clone, Copy)]
+pub(crate) struct Summary {
+    pub form: Form,
+    pub word: u64,
+    pub units: u32,
 }
 
 /// A position whose head lies inside the segment. What is read there means something only while the entry is linked
@@ -164,10 +166,21 @@ impl<'s> Entry<'s> {
         &self.head.word
     }
 
-    /// The units that the head's own figures call for.
-    pub fn described_units(self) -> usize {
-        let (start, len) = body_range(self.label().key_len(), self.form().shape(), self.word().load(Relaxed));
-        start.saturating_add(len).div_ceil(UNIT)
+    #[inline]
+    pub fn units(self) -> u32 {
+        heap::units_in(self.head.block.load(Relaxed))
+    }
+
+    #[inline]
+    pub fn summary(self) -> Summary {
+        Summary { form: self.form(), word: self.word().load(Relaxed), units: self.units() }
+    }
+
+    /// Whether the key and the body lie within the block.
+    pub fn fits_its_block(self) -> bool {
+        let (key_len, summary) = (self.label().key_len(), self.summary());
+        let body = self.body(key_len, summary);
+        body_start(key_len, summary.form.shape()).saturating_add(body.len()) <= summary.units as usize * UNIT
     }
 
     /// # Safety
@@ -200,41 +213,37 @@ impl<'s> Entry<'s> {
     }
 
     #[inline]
-    pub fn body(self, key_len: usize, shape: Shape, word: u64) -> *mut [u8] {
-        let (start, len) = body_range(key_len, shape, word);
-        std::ptr::slice_from_raw_parts_mut(self.start.wrapping_add(start), len)
-    }
-
-    /// An image's version, never used twice within a stripe.
-    ///
-    /// # Safety
-    /// The segment holds `key_len + 16` bytes after the head.
-    #[inline]
-    pub unsafe fn stamp(self, key_len: usize) -> &'s AtomicU64 {
-        // SAFETY: in bounds by the caller's promise, and aligned by the rounding.
-        unsafe { AtomicU64::from_ptr(self.key_start().add(key_len.next_multiple_of(8)).cast()) }
+    pub fn body(self, key_len: usize, Summary { form, word, units }: Summary) -> *mut [u8] {
+        let start = body_start(key_len, form.shape());
+        let end = if form.shape() == Shape::Word {
+            start
+        } else {
+            (units as usize * UNIT).wrapping_sub(word as usize % UNIT)
+        };
+        std::ptr::slice_from_raw_parts_mut(self.start.wrapping_add(start), end.wrapping_sub(start))
     }
 
     /// # Safety
-    /// The caller holds this unlinked block, and it has `units_for(key, value)`.
-    #[inline]
-    pub unsafe fn fill(self, store: &Store, key: &Key, value: &Value, form: Form, stamp: u64) {
-        let (shape, word) = value.body.shape_and_word();
+    /// The caller holds this unlinked block, and it has exactly `units_for(key, value)`.
+    #[inline(always)]
+    pub unsafe fn fill(self, store: &Store, key: &Key, value: &Value, form: Form, serial: u64) {
+        let (shape, len) = value.body.shape_and_len();
+        let start = body_start(key.len(), shape);
+        let stamp = serial * UNIT as u64 + ((start + len).wrapping_neg() % UNIT) as u64;
         self.head.label.store(key.label.0, Relaxed);
         self.head.form.store(form.0, Relaxed);
-        self.head.word.store(word, Relaxed);
+        self.head.word.store(if let Body::Word(word) = value.body { word } else { stamp }, Relaxed);
         crash::point();
-        let body = self.body(key.len(), shape, word).cast::<u8>();
         // SAFETY: the block is large enough and ours; the sources are other memory, or entries that are pinned.
         unsafe {
+            let body = self.start.add(start);
             put(put(self.key_start(), key.name), key.namespace);
             match value.body {
                 Body::Word(_) => {}
                 Body::Bytes(bytes) => drop(put(body, bytes)),
                 Body::Image(first, second) => {
                     put(put(body, first), second);
-                    self.stamp(key.len()).store(stamp, Relaxed);
-                    (store.rebase)(value.tag, std::slice::from_raw_parts_mut(body.cast(), word as usize / 8));
+                    (store.rebase)(value.tag, std::slice::from_raw_parts_mut(body.cast(), len / 8));
                 }
             }
         }
@@ -244,12 +253,17 @@ impl<'s> Entry<'s> {
 /// Copies `bytes` to `place` and returns the address after them.
 #[inline(always)]
 unsafe fn put(place: *mut u8, bytes: &[u8]) -> *mut u8 {
-    // SAFETY: the caller has room for `bytes` at `place`.
+    let len = bytes.len();
+    // SAFETY: the caller has room for `bytes` at `place`, and no copy passes their end.
     unsafe {
-        if !bytes.is_empty() {
-            place.copy_from_nonoverlapping(bytes.as_ptr(), bytes.len());
+        let copy = |at: usize, count: usize| place.add(at).copy_from_nonoverlapping(bytes.as_ptr().add(at), count);
+        match len {
+            0 => {}
+            8..=16 => [0, len - 8].into_iter().for_each(|at| copy(at, 8)),
+            17..=32 => [0, len - 16].into_iter().for_each(|at| copy(at, 16)),
+            _ => copy(0, len),
         }
-        place.add(bytes.len())
+        place.add(len)
     }
 }
 

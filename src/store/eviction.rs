@@ -159,7 +159,7 @@ impl Janitor<'_> {
         let store = self.store;
         let stripe = store.try_lock_stripe(bucket >> store.stripe_shift)?;
         let place = stripe.search(bucket, |entry| entry.label().space().is_cache() && is_victim(entry));
-        let units = store.units_at(place.entry?.at);
+        let units = place.entry?.units();
         stripe.remove(place).ok()?;
         store.header.events.evictions.fetch_add(1, Relaxed);
         Some(units)

@@ -44,6 +44,12 @@ pub(crate) struct Heap<'s> {
     guard: Guard<'s>,
 }
 
+/// The size that a block's first word records.
+#[inline]
+pub(crate) fn units_in(head: u32) -> u32 {
+    head & SIZE
+}
+
 fn bin_of(units: u32) -> usize {
     if units < EXACT_BINS {
         return units as usize;
@@ -79,7 +85,7 @@ impl Store {
     /// Stable without the heap's lock for a block that the caller holds.
     #[inline]
     pub(crate) fn units_at(&self, block: u32) -> u32 {
-        self.field(block, 0).load(Relaxed) & SIZE
+        units_in(self.field(block, 0).load(Relaxed))
     }
 
     #[inline]

@@ -1,6 +1,9 @@
 //! Keys and the spaces they live in.
 
-use rapidhash::v3::rapidhash_v3_nano_inline;
+use std::hash::Hasher;
+
+use foldhash::SharedSeed;
+use foldhash::quality::FoldHasher;
 
 use crate::Store;
 
@@ -141,12 +144,37 @@ impl Store {
 
     #[inline(always)]
     fn hash(&self, bytes: &[u8]) -> u32 {
-        (rapidhash_v3_nano_inline::<true, false>(bytes, &self.secrets) >> 32) as u32
+        (hash_with(&self.secrets, bytes) >> 32) as u32
     }
 
     /// Rotated, so that a name equal to its namespace does not cancel it out.
     #[inline(never)]
     fn hash_namespace(&self, namespace: &[u8]) -> u32 {
         self.hash(namespace).rotate_left(13)
+    }
+}
+
+#[inline(always)]
+fn hash_with(secrets: &Secrets, bytes: &[u8]) -> u64 {
+    let mut hasher = FoldHasher::with_seed(secrets.first, &secrets.rest);
+    hasher.write(bytes);
+    hasher.finish()
+}
+
+/// Keys come from web requests, so each segment hashes them its own way.
+pub(crate) struct Secrets {
+    first: u64,
+    rest: SharedSeed,
+}
+
+impl Secrets {
+    pub fn new(seed: u64) -> Self {
+        Self { first: seed, rest: SharedSeed::from_u64(seed) }
+    }
+
+    /// Differs between builds that hash differently, as two versions of the hash crate may.
+    pub fn fingerprint() -> u64 {
+        let (secrets, text) = (Self::new(1), std::array::from_fn::<u8, 300, _>(|index| index as u8));
+        [0, 3, 7, 16, 40, 130, 300].iter().fold(0, |sum, &len| sum ^ hash_with(&secrets, &text[..len]))
     }
 }

@@ -3,10 +3,9 @@
 
 use std::sync::atomic::{AtomicU8, AtomicU16, AtomicU32, AtomicU64, Ordering::Relaxed};
 
-use rapidhash::v3::RapidSecrets;
-
 use crate::OpenError;
 use crate::heap::{HeapState, UNIT};
+use crate::key::Secrets;
 use crate::mapping::Mapping;
 use crate::protocol::Bucket;
 use crate::room::JanitorState;
@@ -15,7 +14,7 @@ use crate::stats::Events;
 use crate::stripe::StripeState;
 use crate::write::Limits;
 
-/// Goes up with any change to what lies in the segment, or to how keys are hashed.
+/// Goes up with any change to what lies in the segment.
 pub(crate) const LAYOUT_VERSION: u32 = 1;
 pub(crate) const IDENTITY_BYTES: usize = 512;
 
@@ -63,7 +62,7 @@ pub(crate) struct Header {
 
 /// One process's view of the table. The `'static` references point into `mapping` and never leave the crate.
 pub struct Store {
-    pub(crate) secrets: RapidSecrets,
+    pub(crate) secrets: Secrets,
     pub(crate) header: &'static Header,
     pub(crate) buckets: &'static [Bucket],
     pub(crate) marks: &'static [AtomicU8],
@@ -122,7 +121,7 @@ impl Store {
         unsafe {
             let header: &Header = &carver.take(1)[0];
             Self {
-                secrets: RapidSecrets::seed(header.seed.load(Relaxed)),
+                secrets: Secrets::new(header.seed.load(Relaxed)),
                 header,
                 stripes: carver.take(stripes),
                 stripe_shift: per_stripe.trailing_zeros(),
@@ -146,7 +145,7 @@ impl Store {
     pub(crate) fn format(&mut self) -> Result<(), OpenError> {
         let seed = random()?;
         self.header.seed.store(seed, Relaxed);
-        self.secrets = RapidSecrets::seed(seed);
+        self.secrets = Secrets::new(seed);
         self.stripes.iter().for_each(|stripe| stripe.mutex.init());
         self.seats.iter().for_each(|seat| seat.mutex.init());
         self.header.janitor.mutex.init();

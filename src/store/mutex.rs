@@ -45,7 +45,7 @@ impl RobustMutex {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn lock(&self) -> Result<Guard<'_>, WriteError> {
         self.try_lock().or_else(|| self.wait()).ok_or(WriteError::Stalled)
     }

@@ -1,9 +1,8 @@
 //! Reading without locks.
 
 use std::mem::MaybeUninit;
-use std::sync::atomic::Ordering::Relaxed;
 
-use crate::entry::{Entry, Form};
+use crate::entry::{Entry, Summary};
 use crate::protocol::{Bucket, Seen};
 use crate::{Body, Deadline, Key, Shape, Space, Store, Value};
 
@@ -13,10 +12,11 @@ pub struct Found<'s> {
     pub(crate) entry: Entry<'s>,
     bucket: &'s Bucket,
     seen: Seen,
-    form: Form,
-    word: u64,
-    stamp: u64,
+    summary: Summary,
 }
+
+/// A chain changed while it was being read.
+pub struct Disturbed;
 
 /// A private copy of an entry.
 #[derive(Clone, Debug)]
@@ -42,34 +42,34 @@ pub struct Listed<'a> {
 }
 
 impl Store {
-    #[inline(always)]
+    #[inline]
     #[must_use]
     pub fn find(&self, key: &Key) -> Option<Found<'_>> {
-        let bucket = self.bucket(key.hash());
         loop {
-            let seen = bucket.begin_read();
-            let mut at = seen.first();
-            while let Some(entry) = self.entry(at) {
-                // SAFETY: `entry_with` checks the room for key and stamp. The heap's end marker gives it to every real entry.
-                if self.entry_with(at, key.len() + 16).is_some() && unsafe { entry.has_key(key) } {
-                    let (form, word) = (entry.form(), entry.word().load(Relaxed));
-                    // SAFETY: as above.
-                    let stamp = (form.shape() == Shape::Image).then(|| unsafe { entry.stamp(key.len()) }.load(Relaxed));
-                    if !bucket.is_unchanged(seen) {
-                        break;
-                    }
-                    let found = Found { entry, bucket, seen, form, word, stamp: stamp.unwrap_or(0) };
-                    return (!form.deadline().has_passed()).then_some(found);
-                }
-                at = entry.next();
-                if !bucket.is_unchanged(seen) {
-                    break;
-                }
-            }
-            if bucket.is_unchanged(seen) {
-                return None;
+            if let Ok(found) = self.try_find(key) {
+                return found;
             }
         }
+    }
+
+    /// One attempt of `find`, for a caller that keeps its retries off its fast path.
+    #[inline(always)]
+    pub fn try_find(&self, key: &Key) -> Result<Option<Found<'_>>, Disturbed> {
+        let bucket = self.bucket(key.hash());
+        let seen = bucket.begin_read();
+        let check = || if bucket.is_unchanged(seen) { Ok(()) } else { Err(Disturbed) };
+        let mut at = seen.first();
+        while let Some(entry) = self.entry(at) {
+            // SAFETY: `entry_with` checks the room for the key.
+            if self.entry_with(at, key.len()).is_some() && unsafe { entry.has_key(key) } {
+                let summary = entry.summary();
+                check()?;
+                return Ok((!summary.form.deadline().has_passed()).then_some(Found { entry, bucket, seen, summary }));
+            }
+            at = entry.next();
+            check()?;
+        }
+        Ok(None)
     }
 
     #[must_use]
@@ -112,7 +112,7 @@ impl Store {
         entries.clear();
         let seen = bucket.begin_read();
         for entry in self.chain(seen.first()) {
-            let (label, deadline, units) = (entry.label(), entry.form().deadline(), self.units_at(entry.at));
+            let (label, deadline, units) = (entry.label(), entry.form().deadline(), entry.units());
             if !bucket.is_unchanged(seen) {
                 return false;
             }
@@ -132,27 +132,26 @@ impl Found<'_> {
     #[inline]
     #[must_use]
     pub fn tag(&self) -> u8 {
-        self.form.tag()
+        self.summary.form.tag()
     }
 
     #[inline]
     #[must_use]
     pub fn deadline(&self) -> Deadline {
-        self.form.deadline()
+        self.summary.form.deadline()
     }
 
-    /// The value of a `Word`, else the length of the body.
+    /// The value of a `Word`. Otherwise its stamp, which with the key's hash names these very bytes for good.
     #[inline]
     #[must_use]
     pub fn word(&self) -> u64 {
-        self.word
+        self.summary.word
     }
 
-    /// An image's version: with the key's hash, it names these very bytes for good.
     #[inline]
     #[must_use]
-    pub fn stamp(&self) -> u64 {
-        self.stamp
+    pub fn body_len(&self, key: &Key) -> usize {
+        self.body(key).len()
     }
 
     /// Fills `target` from the body, starting `skip` bytes in. False if the entry was replaced meanwhile.
@@ -181,34 +180,34 @@ impl Found<'_> {
         let target = unsafe { std::slice::from_raw_parts_mut(words.as_mut_ptr().cast(), len) };
         (len == 0 || self.copy_body(store, key, 0, target)).then(|| Snapshot {
             tag: self.tag(),
-            shape: self.form.shape(),
+            shape: self.summary.form.shape(),
             deadline: self.deadline(),
-            word: self.word,
-            stamp: self.stamp,
+            word: if self.summary.form.shape() == Shape::Word { self.word() } else { len as u64 },
+            stamp: self.word(),
             words,
         })
     }
 
     #[inline]
     pub(crate) fn body(&self, key: &Key) -> *mut [u8] {
-        self.entry.body(key.len(), self.form.shape(), self.word)
+        self.entry.body(key.len(), self.summary)
     }
 
     pub(crate) fn is_image(&self) -> bool {
-        self.form.shape() == Shape::Image
+        self.summary.form.shape() == Shape::Image
     }
 
     /// Whether the entry has been linked ever since it was found.
     #[inline]
     pub(crate) fn is_linked(&self, store: &Store, key: &Key) -> bool {
-        self.bucket.is_unchanged(self.seen) || (self.is_image() && is_stamped(store, key, self.stamp))
+        self.bucket.is_unchanged(self.seen) || is_stamped(store, *key, self.word())
     }
 }
 
 /// Asking by stamp keeps a busy neighbour in the bucket from starving a long copy.
 #[cold]
-fn is_stamped(store: &Store, key: &Key, stamp: u64) -> bool {
-    store.find(key).is_some_and(|found| found.stamp == stamp)
+fn is_stamped(store: &Store, key: Key, stamp: u64) -> bool {
+    store.find(&key).is_some_and(|found| found.summary.form.shape() != Shape::Word && found.word() == stamp)
 }
 
 impl Snapshot {

@@ -61,7 +61,7 @@ impl Heap<'_> {
         self.write(holder, 0);
         self.commit();
         let entries = retired.new_entries.load(Relaxed) + 1;
-        let units = retired.new_units.load(Relaxed) + store.units_at(entry.at);
+        let units = retired.new_units.load(Relaxed) + entry.units();
         retired.new_entries.store(entries, Relaxed);
         retired.new_units.store(units, Relaxed);
         if entries >= BATCH_ENTRIES + retired.kept_entries.load(Relaxed) / 4
@@ -85,7 +85,7 @@ impl Heap<'_> {
             if pins.hold(entry.at) {
                 link = entry.link();
                 kept_entries += 1;
-                kept_units += store.units_at(entry.at);
+                kept_units += entry.units();
             } else {
                 self.write(link, entry.next());
                 self.free(entry.at);

@@ -41,7 +41,7 @@ pub(crate) struct Place<'s> {
 }
 
 impl Store {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn lock_stripe(&self, index: usize) -> Result<Stripe<'_>, WriteError> {
         self.enter_stripe(index, self.stripes[index].mutex.lock()?)
     }
@@ -51,7 +51,7 @@ impl Store {
         self.enter_stripe(index, self.stripes[index].mutex.try_lock()?).ok()
     }
 
-    #[inline]
+    #[inline(always)]
     fn enter_stripe<'s>(&'s self, index: usize, guard: Guard<'s>) -> Result<Stripe<'s>, WriteError> {
         let stripe = Stripe { store: self, state: &self.stripes[index], index, guard };
         if stripe.guard.needs_repair() {
@@ -68,10 +68,12 @@ impl Store {
 
 impl<'s> Stripe<'s> {
     /// The place of the first entry in `bucket` that is `wanted`, else the end of the chain.
-    #[inline]
+    #[inline(always)]
     pub fn search(&self, bucket: usize, mut wanted: impl FnMut(Entry<'s>) -> bool) -> Place<'s> {
         let mut place = self.first_place(bucket);
-        while let Some(entry) = place.entry.filter(|&entry| !wanted(entry)) {
+        while let Some(entry) = place.entry
+            && !wanted(entry)
+        {
             place = self.place_after(bucket, entry);
         }
         place
@@ -105,15 +107,21 @@ impl<'s> Stripe<'s> {
 
     #[inline]
     pub fn has_spare_of(&self, units: u32) -> bool {
-        let spare = self.state.spare.load(Relaxed);
-        spare != 0 && self.store.units_at(spare) == units
+        self.store.entry(self.state.spare.load(Relaxed)).is_some_and(|spare| spare.units() == units)
+    }
+
+    /// The last writer may have run on another core, so its lines are asked for together rather than one by one.
+    #[inline]
+    pub fn prefetch_spare(&self) {
+        let spare = self.store.mapping.start().wrapping_add(self.state.spare.load(Relaxed) as usize * UNIT);
+        (0..3).for_each(|line| prefetch(spare.wrapping_add(line * 64)));
     }
 
     /// Builds an entry in the spare block and links it at `place`, instead of the entry that is there.
     ///
     /// # Safety
     /// The spare has `units_for(key, value)`.
-    #[inline]
+    #[inline(always)]
     pub unsafe fn publish(&self, place: Place<'s>, key: &Key, value: &Value, form: Form) {
         let new = self.store.entry(self.state.spare.load(Relaxed)).expect("the stripe has a spare");
         let stamp = self.state.stamps.load(Relaxed) + 1;
@@ -122,8 +130,8 @@ impl<'s> Stripe<'s> {
         unsafe { new.fill(self.store, key, value, form, stamp) };
         new.link().store(place.entry.map_or(0, Entry::next), Relaxed);
         self.store.note_deadline(place.bucket, form.deadline());
-        let old_units = place.entry.map_or(0, |old| self.store.units_at(old.at));
-        self.count(key.space, i32::from(place.entry.is_none()), self.store.units_at(new.at).wrapping_sub(old_units));
+        let old_units = place.entry.map_or(0, Entry::units);
+        self.count(key.space, i32::from(place.entry.is_none()), new.units().wrapping_sub(old_units));
         self.relink(place, new.at);
         self.state.spare.store(0, Relaxed);
         if let Some(old) = place.entry {
@@ -137,7 +145,7 @@ impl<'s> Stripe<'s> {
         let Some(old) = place.entry else { return Ok(()) };
         let space = old.label().space();
         self.relink(place, old.next());
-        self.count(space, -1, self.store.units_at(old.at).wrapping_neg());
+        self.count(space, -1, old.units().wrapping_neg());
         self.dispose(old, false)?;
         if space == Space::Light { self.settle_quota() } else { Ok(()) }
     }
@@ -161,16 +169,21 @@ impl<'s> Stripe<'s> {
     }
 
     /// Empties `outgoing`, which holds the unlinked `old`.
-    #[inline]
+    #[inline(always)]
     fn dispose(&self, old: Entry, may_keep: bool) -> Result<(), WriteError> {
         let lent = old.form().shape() == Shape::Image && self.store.may_have_pins();
         crash::point();
-        if may_keep && !lent && self.store.units_at(old.at) <= MAX_SPARE_UNITS {
+        if may_keep && !lent && old.units() <= MAX_SPARE_UNITS {
             self.state.spare.store(old.at, Relaxed);
             crash::point();
             self.state.outgoing.store(0, Relaxed);
             return Ok(());
         }
+        self.give_back_outgoing(lent)
+    }
+
+    #[inline(never)]
+    fn give_back_outgoing(&self, lent: bool) -> Result<(), WriteError> {
         let heap = self.lock_heap_to_finish()?;
         if lent {
             heap.retire(&self.state.outgoing);
@@ -209,7 +222,7 @@ impl<'s> Stripe<'s> {
             let first = bucket.begin_read().first();
             for entry in self.store.chain(first) {
                 entries[entry.label().space() as usize] += 1;
-                units[entry.label().space() as usize] += self.store.units_at(entry.at);
+                units[entry.label().space() as usize] += entry.units();
                 for holder in [spare, outgoing].into_iter().filter(|holder| holder.load(Relaxed) == entry.at) {
                     crash::point();
                     holder.store(0, Relaxed);
@@ -232,4 +245,16 @@ impl<'s> Stripe<'s> {
         self.store.note_recovery(&self.guard);
         Ok(())
     }
+}
+
+/// Starts fetching a cache line that is about to be written.
+#[inline(always)]
+pub(crate) fn prefetch<T>(address: *const T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch never faults, and processors that lack this one take it for a no-op.
+    unsafe {
+        std::arch::asm!("prefetchw [{}]", in(reg) address.addr(), options(nomem, nostack, preserves_flags));
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = address;
 }

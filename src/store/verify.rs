@@ -82,7 +82,7 @@ impl Store {
                 });
                 checked.map_err(|fault| format!("entry {}: {fault}", entry.at))?;
                 entries[space as usize] += 1;
-                units[space as usize] += self.units_at(entry.at);
+                units[space as usize] += entry.units();
             }
         }
         if entries != state.entries.each_ref().map(|count| count.load(Relaxed))
@@ -96,7 +96,7 @@ impl Store {
     }
 
     fn verify_entry<'s>(&self, entry: Entry<'s>, bucket: usize) -> Result<(&'s [u8], &'s [u8]), String> {
-        if entry.described_units() != self.units_at(entry.at) as usize {
+        if !entry.fits_its_block() {
             return Err("its lengths do not match its block".into());
         }
         // SAFETY: the entry is linked, its stripe is locked, and its key lies within its block.

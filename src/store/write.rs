@@ -2,11 +2,11 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use crate::entry::{Entry, Form, units_for};
+use crate::entry::{Entry, Form, Summary, units_for};
 use crate::read::body_of;
 use crate::room::Janitor;
-use crate::stripe::{Place, Stripe};
-use crate::{Body, Deadline, Key, Listed, Shape, Snapshot, Space, Store, Value, WriteError};
+use crate::stripe::{Place, Stripe, prefetch};
+use crate::{Body, Deadline, Key, Listed, Snapshot, Space, Store, Value, WriteError};
 
 /// Other writers can take the room that was made, but not for ever.
 const ROOM_ATTEMPTS: usize = 64;
@@ -59,33 +59,24 @@ impl<'s> Current<'s> {
     #[inline]
     #[must_use]
     pub fn value(&self) -> Value<'s> {
-        let (form, word) = (self.0.form(), self.0.word().load(Relaxed));
+        let summary = self.0.summary();
         // SAFETY: the entry is whole and stays linked while the lock, and so this borrow, lasts.
-        let bytes = unsafe { &*self.0.body(self.0.label().key_len(), form.shape(), word) };
-        Value { tag: form.tag(), body: body_of(form.shape(), word, bytes) }
+        let bytes = unsafe { &*self.0.body(self.0.label().key_len(), summary) };
+        Value { tag: summary.form.tag(), body: body_of(summary.form.shape(), summary.word, bytes) }
     }
 
     /// Whether this is still the value that `snapshot` was taken of.
     #[must_use]
     pub fn matches(&self, snapshot: &Snapshot) -> bool {
-        let value = self.value();
-        value.tag == snapshot.tag
-            && match (value.body, snapshot.shape) {
-                (Body::Word(word), Shape::Word) => word == snapshot.word,
-                (Body::Bytes(bytes), Shape::Bytes) => bytes == snapshot.bytes(),
-                // SAFETY: a whole image has a stamp.
-                (Body::Image(..), Shape::Image) => unsafe {
-                    self.0.stamp(self.0.label().key_len()).load(Relaxed) == snapshot.stamp
-                },
-                _ => false,
-            }
+        let Summary { form, word, .. } = self.0.summary();
+        (form.tag(), form.shape(), word) == (snapshot.tag, snapshot.shape, snapshot.stamp)
     }
 }
 
 impl Store {
-    #[inline]
+    #[inline(always)]
     pub fn set(&self, key: &Key, value: Value, deadline: Deadline) -> Result<(), WriteError> {
-        self.change(key, |_| (Change::Put(value, deadline), ()))
+        self.change(key, move |_| (Change::Put(value, deadline), ()))
     }
 
     /// False if there was no live entry.
@@ -96,24 +87,26 @@ impl Store {
     /// Lets `decide` see the key's live entry and change it, atomically.
     ///
     /// `decide` runs under a lock, and again if room has to be made: it must be quick and must not use the store.
-    #[inline]
+    #[inline(always)]
     pub fn change<'v, R>(
         &self,
         key: &Key,
         mut decide: impl FnMut(Option<Current>) -> (Change<'v>, R),
     ) -> Result<R, WriteError> {
-        self.attempt(key, &mut decide, None).or_else(|obstacle| self.overcome(obstacle, key, &mut decide))
+        self.attempt(key, &mut decide, None).or_else(|obstacle| self.overcome(obstacle, *key, decide))
     }
 
     #[inline(always)]
     fn attempt<'v, R>(
         &self,
         key: &Key,
-        decide: &mut (impl FnMut(Option<Current>) -> (Change<'v>, R) + ?Sized),
+        decide: &mut impl FnMut(Option<Current>) -> (Change<'v>, R),
         janitor: Option<&Janitor>,
     ) -> Result<R, Obstacle> {
         let bucket = self.bucket_index(key.hash());
+        prefetch(&raw const self.buckets[bucket]);
         let stripe = self.lock_stripe(bucket >> self.stripe_shift)?;
+        stripe.prefetch_spare();
         // SAFETY: under the lock every entry of the chain is whole.
         let place = stripe.search(bucket, |entry| unsafe { entry.has_key(key) });
         let live = place.entry.filter(|entry| !entry.form().deadline().has_passed());
@@ -133,11 +126,12 @@ impl Store {
     }
 
     #[cold]
+    #[inline(never)]
     fn overcome<'v, R>(
         &self,
         mut obstacle: Obstacle,
-        key: &Key,
-        decide: &mut dyn FnMut(Option<Current>) -> (Change<'v>, R),
+        key: Key,
+        mut decide: impl FnMut(Option<Current>) -> (Change<'v>, R),
     ) -> Result<R, WriteError> {
         let mut with_janitor = || {
             if let Obstacle::Refused(error @ (WriteError::KeyTooLong | WriteError::TooLarge | WriteError::Stalled)) =
@@ -152,7 +146,7 @@ impl Store {
                     Obstacle::Refused(WriteError::TooManyEntries(_)) if janitor.expire_thoroughly() => {}
                     Obstacle::Refused(error) => return Err(error),
                 }
-                match self.attempt(key, decide, Some(&janitor)) {
+                match self.attempt(&key, &mut decide, Some(&janitor)) {
                     Ok(result) => return Ok(result),
                     Err(next) => obstacle = next,
                 }
@@ -175,7 +169,7 @@ impl Store {
                 removed += stripe.remove_where(bucket, |entry| {
                     // SAFETY: the entry is linked and its stripe locked.
                     let (name, namespace) = unsafe { entry.key_parts() };
-                    let bytes = self.units_at(entry.at) as usize * crate::heap::UNIT;
+                    let bytes = entry.units() as usize * crate::heap::UNIT;
                     entry.label().space() == space
                         && unwanted(
                             Listed { namespace, name, deadline: entry.form().deadline(), bytes },
@@ -219,21 +213,10 @@ impl<'s> Stripe<'s> {
             entry.word().store(word, Relaxed);
             return Ok(());
         }
-        self.put_anew(place, key, value, form, janitor)
-    }
-
-    fn put_anew(
-        &self,
-        place: Place<'s>,
-        key: &Key,
-        value: &Value,
-        form: Form,
-        janitor: Option<&Janitor>,
-    ) -> Result<(), Obstacle> {
         let units = u32::try_from(units_for(key, value)).unwrap_or(u32::MAX);
         let is_new = place.entry.is_none();
         if is_new || !self.has_spare_of(units) {
-            self.provide(key, units, is_new, janitor)?;
+            self.provide(*key, units, is_new, janitor)?;
         }
         // SAFETY: the spare has just been checked or allocated.
         unsafe { self.publish(place, key, value, form) };
@@ -242,7 +225,7 @@ impl<'s> Stripe<'s> {
 
     /// Gets a spare of `units`, and admits a new key.
     #[inline(never)]
-    fn provide(&self, key: &Key, units: u32, is_new: bool, janitor: Option<&Janitor>) -> Result<(), Obstacle> {
+    fn provide(&self, key: Key, units: u32, is_new: bool, janitor: Option<&Janitor>) -> Result<(), Obstacle> {
         let (store, reserve) = (self.store, self.store.reserve_for(key.space));
         if !key.is_storable() {
             return Err(WriteError::KeyTooLong.into());

@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 use zm_store::{Body, Value};
 
-use super::image::{self, Builder, Element, STRING_HEAD_WORDS};
+use super::image::{self, Builder, Element, STRING_HEAD_WORDS, StringRef};
 use super::stored::{MAX_SHORT_STRING, tag};
 use crate::zend::{Array, ArrayKey, Local, PhpResult, Str, View, Zval, serializer};
 
@@ -12,6 +12,7 @@ const MAX_PLAIN_DEPTH: u32 = 512;
 const MAX_ANY_DEPTH: u32 = 4096;
 /// A workspace that has grown past this is given back to the system.
 const KEPT_WORKSPACE_BYTES: usize = 1 << 20;
+const RECENT_STRINGS: usize = 32;
 
 static WORKSPACE: Local<Option<Box<Workspace>>> = Local::new(None);
 
@@ -45,6 +46,9 @@ struct Workspace {
     builder: Builder,
     /// Arrays with several owners, by address. None while the walk is inside one.
     shared: HashMap<usize, Option<Walked>>,
+    /// The last few strings, by address: most repeats in an array are the very same string.
+    recent_addresses: [usize; RECENT_STRINGS],
+    recent_strings: [StringRef; RECENT_STRINGS],
     weight_left: usize,
     allows_anything: bool,
     needs_serializer: bool,
@@ -123,6 +127,7 @@ fn encode_array(array: &Array, max_weight: usize, allows_anything: bool) -> Resu
     let space = lease.0.get_or_insert_default();
     space.builder.start();
     space.shared.clear();
+    space.recent_addresses.fill(0);
     (space.weight_left, space.allows_anything, space.needs_serializer) = (max_weight, allows_anything, false);
     space.array(array, 1)?;
     if space.needs_serializer { Err(Unstorable::Object) } else { Ok(lease) }
@@ -135,22 +140,12 @@ impl Workspace {
         self.spend(array.len())?;
         let (mut open, mut height) = (self.builder.open_array(array.len(), array.is_vector(), array.next_key()), 0);
         for (key, slot) in array.slots() {
-            // SAFETY: no PHP code runs during the walk.
-            let value = unsafe { slot.target() };
-            let is_alias = matches!(slot.view(), View::Reference) && slot.reference_count() != Some(1);
-            self.needs_serializer |= is_alias && self.allows_anything;
-            let element = match value.view() {
-                View::String(string) => self.string(string)?.into(),
-                View::Array(inner) => {
-                    let is_shared = is_alias || value.reference_count() != Some(1);
-                    let (element, below) =
-                        if is_shared { self.shared_array(inner, depth + 1) } else { self.array(inner, depth + 1) }?;
-                    height = height.max(below);
-                    element
+            let element = match slot.as_string() {
+                Some(string) => self.string(string)?.into(),
+                None if slot.type_code() <= tag::FLOAT.into() => {
+                    Element::scalar(slot.type_code() as u8, slot.payload())
                 }
-                View::Object(_) | View::Reference => self.leave_to_serializer(Unstorable::Object)?,
-                View::Resource => return Err(Unstorable::Resource),
-                _ => Element::scalar(value.type_code() as u8, value.payload()),
+                None => self.compound(slot, depth, &mut height)?,
             };
             match key {
                 ArrayKey::Int(key) => self.builder.put_at_int(&mut open, key, element),
@@ -161,6 +156,28 @@ impl Workspace {
             }
         }
         Ok((open.into(), height + 1))
+    }
+
+    /// Any element of an array at `depth`. Raises `height` to the element's.
+    #[inline(never)]
+    fn compound(&mut self, slot: &Zval, depth: u32, height: &mut u32) -> Result<Element, Unstorable> {
+        // SAFETY: no PHP code runs during the walk.
+        let value = unsafe { slot.target() };
+        let is_alias = matches!(slot.view(), View::Reference) && slot.reference_count() != Some(1);
+        self.needs_serializer |= is_alias && self.allows_anything;
+        match value.view() {
+            View::Array(inner) => {
+                let is_shared = is_alias || value.reference_count() != Some(1);
+                let (element, below) =
+                    if is_shared { self.shared_array(inner, depth + 1) } else { self.array(inner, depth + 1) }?;
+                *height = below.max(*height);
+                Ok(element)
+            }
+            View::String(string) => self.string(string).map(Element::from),
+            View::Object(_) | View::Reference => self.leave_to_serializer(Unstorable::Object),
+            View::Resource => Err(Unstorable::Resource),
+            _ => Ok(Element::scalar(value.type_code() as u8, value.payload())),
+        }
     }
 
     /// Stored once but weighed each time, so that an array which doubles by sharing is refused at once.
@@ -182,9 +199,25 @@ impl Workspace {
         }
     }
 
-    #[inline]
-    fn string(&mut self, string: &Str) -> Result<image::StringRef, Unstorable> {
-        self.spend(string.bytes().len()).map(|()| self.builder.string(string.bytes(), string.hash()))
+    #[inline(always)]
+    fn string(&mut self, string: &Str) -> Result<StringRef, Unstorable> {
+        self.spend(string.bytes().len())?;
+        let address = string.raw().addr();
+        let slot = address / 32 % RECENT_STRINGS;
+        if self.recent_addresses[slot] == address {
+            Ok(self.recent_strings[slot])
+        } else {
+            Ok(self.new_string(string, slot))
+        }
+    }
+
+    #[inline(never)]
+    fn new_string(&mut self, string: &Str, slot: usize) -> StringRef {
+        let stored = self.builder.string(string.bytes(), string.hash());
+        if string.is_shared() {
+            (self.recent_addresses[slot], self.recent_strings[slot]) = (string.raw().addr(), stored);
+        }
+        stored
     }
 
     /// The walk goes on, to refuse what would exhaust the serializer.

@@ -33,7 +33,7 @@ fn widen(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
 }
 
-#[inline]
+#[inline(always)]
 pub fn recall(hash: u32, stamp: u64) -> Option<Zval> {
     MEMO.with(|memo| {
         let entry =

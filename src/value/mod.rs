@@ -3,6 +3,7 @@
 mod class_names;
 mod copy;
 mod encode;
+mod hot_strings;
 pub mod image;
 mod memo;
 mod read;

@@ -1,73 +1,85 @@
 //! Stored values to PHP values: lent where requests end, copied elsewhere.
 
-use zm_store::{Found, Key, Snapshot, Store};
+use zm_store::{Disturbed, Found, Key, Snapshot, Store};
 
 use super::class_names::class_names;
 use super::stored::{self, STRING_HEAD_BYTES, tag};
-use super::{copy, image, memo, table};
+use super::{copy, hot_strings, image, memo, table};
 use crate::zend::{Class, PhpResult, Zval, guarded, serializer};
-
-/// What came of reading an entry that was found.
-enum Outcome {
-    Value(Zval),
-    Unrestorable,
-    Replaced,
-}
 
 /// Reads a value, and counts the hit or miss. One that cannot be restored is a miss.
 #[inline(always)]
 pub fn fetch(store: &Store, key: &Key) -> PhpResult<Option<Zval>> {
-    let value = peek(store, key)?;
-    table::note_read(key, value.is_some());
-    Ok(value)
+    // Each path returns by itself, which keeps the value in registers.
+    let counted = |value: Option<Zval>| {
+        table::note_read(key, value.is_some());
+        Ok(value)
+    };
+    match store.try_find(key).map(|found| found.map(|found| at_hand(key, &found))) {
+        Ok(None) => counted(None),
+        Ok(Some(Some(value))) => counted(Some(value)),
+        Ok(Some(None)) | Err(Disturbed) => {
+            peek(store, *key)?.map_or_else(|| counted(None), |value| counted(Some(value)))
+        }
+    }
+}
+
+/// The value, if it needs neither copying nor pinning.
+#[inline(always)]
+fn at_hand(key: &Key, found: &Found) -> Option<Zval> {
+    match found.tag() {
+        // SAFETY: these tags are the engine's codes for values that are nothing but their payload.
+        scalar @ ..=tag::FLOAT => Some(unsafe { Zval::from_parts(found.word(), scalar.into()) }),
+        tag::SHORT_STRING => hot_strings::recall(key.hash(), found.word()),
+        _ => memo::recall(key.hash(), found.word()),
+    }
 }
 
 /// As `fetch`, but unseen by the counters and by eviction.
-#[inline(always)]
-pub fn peek(store: &Store, key: &Key) -> PhpResult<Option<Zval>> {
-    while let Some(found) = store.find(key) {
-        let quick = match found.tag() {
-            // SAFETY: these tags are the engine's codes for values that are nothing but their payload.
-            scalar @ ..=tag::FLOAT => return Ok(Some(unsafe { Zval::from_parts(found.word(), scalar.into()) })),
-            tag::SHORT_STRING => copy_string(store, key, &found, 0, found.word() as usize),
-            _ => memo::recall(key.hash(), found.stamp()),
+#[inline(never)]
+pub fn peek(store: &Store, key: Key) -> PhpResult<Option<Zval>> {
+    while let Some(found) = store.find(&key) {
+        let value = match found.tag() {
+            ..=tag::FLOAT => at_hand(&key, &found),
+            tag::SHORT_STRING => copy_string(store, &key, &found, 0, 0)
+                .inspect(|text| hot_strings::offer(key.hash(), found.word(), text)),
+            tag::SERIALIZED => match copy_string(store, &key, &found, 0, 0) {
+                Some(text) => return unserialize(&text),
+                None => None,
+            },
+            _ => read_image(store, &key, &found)?,
         };
-        if quick.is_some() {
-            return Ok(quick);
-        }
-        match read_afresh(store, *key, found)? {
-            Outcome::Value(value) => return Ok(Some(value)),
-            Outcome::Unrestorable => break,
-            Outcome::Replaced => {}
+        // Without a value, the entry was replaced while it was being read.
+        if value.is_some() {
+            return Ok(value);
         }
     }
     Ok(None)
 }
 
+/// The body as a string, less the bytes `before` and `after` it.
 #[inline(always)]
-fn copy_string(store: &Store, key: &Key, found: &Found, skip: usize, len: usize) -> Option<Zval> {
+fn copy_string(store: &Store, key: &Key, found: &Found, before: usize, after: usize) -> Option<Zval> {
     // SAFETY: `copy_body` fills the whole target.
-    unsafe { Zval::filled_string(len, |target| found.copy_body(store, key, skip, target)) }
+    unsafe {
+        Zval::filled_string(found.body_len(key) - before - after, |target| found.copy_body(store, key, before, target))
+    }
 }
 
 #[inline(never)]
-fn read_afresh(store: &Store, key: Key, found: Found) -> PhpResult<Outcome> {
-    let len = found.word() as usize;
-    let value = match found.tag() {
-        tag::SHORT_STRING => None,
-        tag::SERIALIZED => {
-            let Some(text) = copy_string(store, &key, &found, 0, len) else { return Ok(Outcome::Replaced) };
-            return Ok(unserialize(&text)?.map_or(Outcome::Unrestorable, Outcome::Value));
+fn read_image(store: &Store, key: &Key, found: &Found) -> PhpResult<Option<Zval>> {
+    if let Some(value) = memo::recall(key.hash(), found.word()) {
+        return Ok(Some(value));
+    }
+    let (value, cost) = match lend(key, found) {
+        None if found.tag() == tag::LONG_STRING => {
+            (copy_string(store, key, found, STRING_HEAD_BYTES, 1), found.body_len(key))
         }
-        _ if let Some(lent) = lend(&key, &found) => Some(lent),
-        tag::LONG_STRING => copy_string(store, &key, &found, STRING_HEAD_BYTES, len - STRING_HEAD_BYTES - 1),
-        _ => found.snapshot(store, &key).map(restore).transpose()?,
+        // The engine rounds a small array up to eight elements, which an image does not.
+        None => (found.snapshot(store, key).map(restore).transpose()?, found.body_len(key) * 2),
+        lent => (lent, 0),
     };
-    let Some(value) = value else { return Ok(Outcome::Replaced) };
-    // The engine rounds a small array up to eight elements, which an image does not.
-    let cost = if found.tag() == tag::ARRAY { len * 2 } else { len };
-    memo::remember(key.hash(), found.stamp(), &value, if value.reference_count().is_some() { cost } else { 0 });
-    Ok(Outcome::Value(value))
+    Ok(value.inspect(|value| memo::remember(key.hash(), found.word(), value, cost)))
 }
 
 /// The value where it lies in the segment, pinned until the request is over.

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU64, Ordering::Relaxed};
 use parking_lot::Mutex;
 use zm_store::{Found, Holder, Key, Member, Store};
 
-use super::memo;
+use super::{hot_strings, memo};
 use crate::zend::{Local, runtime};
 
 /// Where every request ends, so that a pin is always released.
@@ -100,10 +100,12 @@ pub fn begin_request() {
 
 pub fn finish_request() {
     memo::close();
+    hot_strings::release_all();
 }
 
 pub fn after_request() {
     memo::abandon();
+    hot_strings::abandon();
     MEMBER.with(|member| member.as_mut().map(Member::end_request));
 }
 

@@ -3,7 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::null_mut;
 
-use super::exception::{c_text, check, resume_bailout};
+use super::exception::{c_text, check, is_bailing_out, resume_bailout};
 use super::{Array, Class, Object, PhpResult, Thrown, View, Zval, ffi, throw};
 
 /// Arguments follow the frame's head.
@@ -52,16 +52,19 @@ pub unsafe fn dispatch<R: Into<Zval>>(
         // SAFETY: the slot holds null, so nothing is lost by overwriting it.
         body(&call).map(|value| unsafe { value.into().move_to(result) })
     }));
-    if outcome.unwrap_or_else(report_panic).is_err() || super::exception::is_bailing_out() {
+    if let Err(panic) = outcome {
+        report_panic(panic);
+    }
+    if is_bailing_out() {
         resume_bailout();
     }
 }
 
 #[cold]
 #[expect(clippy::needless_pass_by_value, reason = "the panic ends here")]
-fn report_panic(panic: Box<dyn std::any::Any + Send>) -> PhpResult<()> {
+fn report_panic(panic: Box<dyn std::any::Any + Send>) {
     let message = panic.downcast_ref::<String>().map(String::as_str).or_else(|| panic.downcast_ref().copied());
-    Err(throw(Class::error(), format!("zm_cache: internal error: {}", message.unwrap_or("unknown"))))
+    let _ = throw(Class::error(), format!("zm_cache: internal error: {}", message.unwrap_or("unknown")));
 }
 
 /// The running call. Arguments are counted from 0, and each should be parsed once, in order, before anything else.

@@ -78,6 +78,7 @@ pub(super) fn is_bailing_out() -> bool {
 }
 
 /// Lets a fatal error that `guarded` caught go on. The caller's frame must have nothing left to drop.
+#[cold]
 pub(super) fn resume_bailout() {
     if BAILING_OUT.swap(false, Relaxed) {
         // SAFETY: the engine was jumping to this very target when we stopped it.

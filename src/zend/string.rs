@@ -21,14 +21,21 @@ impl Str {
 
     #[inline]
     pub fn bytes(&self) -> &[u8] {
-        let with_nul = self.bytes_with_nul();
-        &with_nul[..with_nul.len() - 1]
+        // SAFETY: the bytes follow the head, and the engine changes no string that is shared.
+        unsafe { std::slice::from_raw_parts(self.raw().cast::<u8>().add(BYTES_OFFSET), (*self.raw()).len) }
     }
 
     #[inline]
     pub fn bytes_with_nul(&self) -> &[u8] {
-        // SAFETY: the bytes and a terminator follow the head, and the engine changes no string that is shared.
+        // SAFETY: as in `bytes`; every string has a terminator.
         unsafe { std::slice::from_raw_parts(self.raw().cast::<u8>().add(BYTES_OFFSET), (*self.raw()).len + 1) }
+    }
+
+    /// Whether more than one value can have this very string.
+    #[inline]
+    pub fn is_shared(&self) -> bool {
+        // SAFETY: the string is valid, and its flags are a plain integer.
+        unsafe { (*self.raw()).gc.refcount > 1 || (*self.raw()).gc.u.type_info & ffi::GC_IMMUTABLE != 0 }
     }
 
     /// The engine's hash, by which arrays find their keys.

@@ -4,13 +4,12 @@ use super::{Array, Object, PhpResult, Str, exception, ffi};
 
 const REFCOUNTED: u32 = ffi::IS_TYPE_REFCOUNTED << ffi::Z_TYPE_FLAGS_SHIFT;
 
-/// Laid out as the engine's `zval`. Cloning adds a reference; dropping may run a destructor.
+/// Laid out as the engine's `zval`, whose last four bytes belong to its container and are padding here.
+/// Cloning adds a reference; dropping may run a destructor.
 #[repr(C)]
 pub struct Zval {
     payload: u64,
     type_info: u32,
-    /// Belongs to whatever contains the value.
-    extra: u32,
 }
 
 const _: () = assert!(size_of::<Zval>() == size_of::<ffi::zval>());
@@ -30,13 +29,13 @@ pub enum View<'a> {
 }
 
 impl Zval {
-    pub const NULL: Self = Self { payload: 0, type_info: ffi::IS_NULL, extra: 0 };
+    pub const NULL: Self = Self { payload: 0, type_info: ffi::IS_NULL };
 
     /// # Safety
     /// `payload` is valid for `type_info`, and the caller gives up one reference to it if it is counted.
     #[inline]
     pub const unsafe fn from_parts(payload: u64, type_info: u32) -> Self {
-        Self { payload, type_info, extra: 0 }
+        Self { payload, type_info }
     }
 
     /// # Safety
@@ -65,7 +64,7 @@ impl Zval {
     #[inline]
     pub unsafe fn move_to(self, slot: *mut ffi::zval) {
         let (this, slot) = (std::mem::ManuallyDrop::new(self), slot.cast::<Self>());
-        // SAFETY: the caller's promise. `extra` is left to its owner.
+        // SAFETY: the caller's promise. The padding is left to its owner.
         unsafe { ((*slot).payload, (*slot).type_info) = (this.payload, this.type_info) };
     }
 
@@ -145,7 +144,12 @@ impl Zval {
 
     #[inline]
     pub fn as_bytes(&self) -> Option<&[u8]> {
-        if let View::String(string) = self.view() { Some(string.bytes()) } else { None }
+        self.as_string().map(Str::bytes)
+    }
+
+    #[inline]
+    pub fn as_string(&self) -> Option<&Str> {
+        if let View::String(string) = self.view() { Some(string) } else { None }
     }
 
     #[inline]
@@ -208,7 +212,7 @@ impl Clone for Zval {
             // SAFETY: every counted payload starts with its count.
             unsafe { *counter += 1 };
         }
-        Self { payload: self.payload, type_info: self.type_info, extra: 0 }
+        Self { payload: self.payload, type_info: self.type_info }
     }
 }
 
@@ -233,14 +237,14 @@ impl From<()> for Zval {
 impl From<bool> for Zval {
     #[inline]
     fn from(value: bool) -> Self {
-        Self { payload: 0, type_info: ffi::IS_FALSE + u32::from(value), extra: 0 }
+        Self { payload: 0, type_info: ffi::IS_FALSE + u32::from(value) }
     }
 }
 
 impl From<i64> for Zval {
     #[inline]
     fn from(value: i64) -> Self {
-        Self { payload: value.cast_unsigned(), type_info: ffi::IS_LONG, extra: 0 }
+        Self { payload: value.cast_unsigned(), type_info: ffi::IS_LONG }
     }
 }
 
@@ -254,7 +258,7 @@ impl From<u64> for Zval {
 impl From<f64> for Zval {
     #[inline]
     fn from(value: f64) -> Self {
-        Self { payload: value.to_bits(), type_info: ffi::IS_DOUBLE, extra: 0 }
+        Self { payload: value.to_bits(), type_info: ffi::IS_DOUBLE }
     }
 }
 

@@ -79,7 +79,7 @@ impl<'a> Namespace<'a> {
     pub fn has(&self, name: &[u8]) -> PhpResult<bool> {
         let Some((store, key)) = self.locate(name) else { return Ok(false) };
         match store.find(&key).map(|found| found.tag()) {
-            Some(stored::tag::SERIALIZED) => Ok(value::peek(store, &key)?.is_some()),
+            Some(stored::tag::SERIALIZED) => Ok(value::peek(store, key)?.is_some()),
             tag => Ok(tag.is_some()),
         }
     }

@@ -15,7 +15,7 @@ pub struct Element {
     code: u8,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct StringRef {
     position: usize,
     hash: u64,
@@ -57,7 +57,9 @@ impl From<OpenArray> for Element {
 
 #[derive(Default)]
 pub struct Builder {
+    /// Never shrinks, so that only the first `len` words are the image and none has to be cleared.
     words: Vec<u64>,
+    len: usize,
     /// An open-addressed table of the strings' positions.
     strings: Vec<u32>,
     string_count: usize,
@@ -66,15 +68,31 @@ pub struct Builder {
 impl Builder {
     /// Starts an image, whose first array must be opened next.
     pub fn start(&mut self) {
-        self.words.clear();
-        self.words.push(0);
+        self.len = 0;
+        self.extend(1)[0] = 0;
         self.strings.clear();
         self.strings.resize(FIRST_STRING_SLOTS, 0);
         self.string_count = 0;
     }
 
     pub fn bytes(&self) -> &[u8] {
-        bytemuck::cast_slice(&self.words)
+        bytemuck::cast_slice(&self.words[..self.len])
+    }
+
+    /// Adds `count` words, all of which the caller has to write.
+    #[inline(always)]
+    fn extend(&mut self, count: usize) -> &mut [u64] {
+        let (start, end) = (self.len, self.len + count);
+        if end > self.words.len() {
+            self.grow(end);
+        }
+        self.len = end;
+        &mut self.words[start..end]
+    }
+
+    #[cold]
+    fn grow(&mut self, len: usize) {
+        self.words.resize(len.next_multiple_of(512), 0);
     }
 
     pub fn capacity_bytes(&self) -> usize {
@@ -82,16 +100,21 @@ impl Builder {
     }
 
     /// A vector has the keys 0, 1, 2 and so on. `next_key` is what `$array[] =` would use, `i64::MIN` for "0, so far".
-    #[inline]
+    #[inline(always)]
     pub fn open_array(&mut self, len: usize, is_vector: bool, next_key: i64) -> OpenArray {
-        let (start, table_size) = (self.words.len(), len.next_power_of_two().max(MIN_TABLE_SIZE));
+        let (start, table_size) = (self.len, len.next_power_of_two().max(MIN_TABLE_SIZE));
         let (flags, hash_words, width) =
             if is_vector { (STATIC_KEYS | PACKED, 1, 2) } else { (STATIC_KEYS, table_size, 4) };
         let first = start + ARRAY_HEAD_WORDS + hash_words;
         let mask = u64::from((hash_words as u32 * 2).wrapping_neg());
-        // An empty hash slot is all ones. The elements are yet to be overwritten.
-        self.words.resize(first + len * width, u64::MAX);
-        self.words[start..start + ARRAY_HEAD_WORDS].copy_from_slice(&[
+        let (head, rest) = self.extend(first - start + len * width).split_at_mut(ARRAY_HEAD_WORDS);
+        // An empty hash slot is all ones. The usual sizes are spelled out, so that they need no call.
+        match hash_words {
+            1 => rest[0] = u64::MAX,
+            MIN_TABLE_SIZE => rest[..MIN_TABLE_SIZE].fill(u64::MAX),
+            _ => rest[..hash_words].fill(u64::MAX),
+        }
+        head.copy_from_slice(&[
             immutable(code::ARRAY),
             mask << 32 | flags,
             first as u64 * 8,
@@ -103,7 +126,7 @@ impl Builder {
         OpenArray { start, first, hash_slots: if is_vector { 0 } else { hash_words * 2 }, filled: 0 }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn put_at_int(&mut self, array: &mut OpenArray, key: i64, element: Element) {
         if array.hash_slots == 0 {
             let at = array.first + array.filled * 2;
@@ -115,12 +138,12 @@ impl Builder {
     }
 
     /// The key must not be one that PHP would make an int.
-    #[inline]
+    #[inline(always)]
     pub fn put_at_string(&mut self, array: &mut OpenArray, key: StringRef, element: Element) {
         self.put_in_bucket(array, key.hash, key.position as u64 * 8, element);
     }
 
-    #[inline]
+    #[inline(always)]
     fn put_in_bucket(&mut self, array: &mut OpenArray, hash: u64, key: u64, element: Element) {
         let slot = array.first * 2 - array.hash_slots + (hash as usize & (array.hash_slots - 1));
         let next = std::mem::replace(&mut bytemuck::cast_slice_mut(&mut self.words)[slot], array.filled as u32);
@@ -151,11 +174,17 @@ impl Builder {
         self.append_string(bytes, hash, free_slot)
     }
 
+    #[inline]
     fn append_string(&mut self, bytes: &[u8], hash: u64, slot: Option<usize>) -> StringRef {
-        let position = self.words.len();
-        self.words.extend_from_slice(&string_head(bytes.len(), hash));
-        self.words.resize(position + STRING_HEAD_WORDS + bytes.len() / 8 + 1, 0);
-        bytemuck::cast_slice_mut(&mut self.words[position + STRING_HEAD_WORDS..])[..bytes.len()].copy_from_slice(bytes);
+        let (position, (whole, tail)) = (self.len, bytes.as_chunks::<8>());
+        let (head, text) = self.extend(STRING_HEAD_WORDS + whole.len() + 1).split_at_mut(STRING_HEAD_WORDS);
+        head.copy_from_slice(&string_head(bytes.len(), hash));
+        text[whole.len()] = padded(tail);
+        match whole {
+            [] => {}
+            [only] => text[0] = u64::from_le_bytes(*only),
+            _ => bytemuck::cast_slice_mut(&mut text[..whole.len()]).copy_from_slice(whole),
+        }
         if let (Some(slot), Ok(position)) = (slot, u32::try_from(position)) {
             self.strings[slot] = position;
             self.string_count += 1;
@@ -176,6 +205,17 @@ impl Builder {
                 self.strings[slot] = position;
             }
         }
+    }
+}
+
+/// Fewer than eight bytes as a word, whose remaining zeros terminate the string.
+#[inline]
+fn padded(tail: &[u8]) -> u64 {
+    match (tail.first_chunk(), tail.last_chunk()) {
+        (Some(&first), Some(&last)) => {
+            u64::from(u32::from_le_bytes(first)) | u64::from(u32::from_le_bytes(last)) << (8 * (tail.len() - 4))
+        }
+        _ => tail.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
     }
 }
 
