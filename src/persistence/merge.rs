@@ -17,6 +17,8 @@ pub struct Rules {
     pub is_foreign: bool,
     /// Which side a key goes to when both have changed it.
     pub file_prevails: bool,
+    /// A key that has gone from the file is put back: a script may have started a lost file afresh.
+    pub keeps_missing: bool,
     /// Tries again the records that did not fit.
     pub retries: bool,
     /// Some records are only in the file.
@@ -97,11 +99,12 @@ impl Merged {
         } else {
             is_leftover && !table_changed
         };
+        let takes_file = takes_file && !(rules.keeps_missing && in_file == 0);
         let agreed = record_digest(name, theirs.as_ref());
         if ours == theirs || !takes_file {
             self.baseline.add(name, agreed, in_file);
             self.is_file_outdated |= ours != theirs;
-            if ours != theirs && file_changed && theirs.is_some_and(|theirs| theirs.value.is_some()) {
+            if ours != theirs && file_changed {
                 self.overruled.add(name, "");
             }
             return ours;

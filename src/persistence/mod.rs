@@ -87,7 +87,7 @@ pub fn configure(store: &Store, path: Option<&Path>, have_limits_changed: bool) 
         let is_due = have_limits_changed || !Number::IsLoaded.is_set(store);
         return present.filter(|_| is_due).map_or_else(Report::default, |target| load(store, &target, true));
     };
-    let farewell = save_on(store, Occasion::Shutdown);
+    let farewell = save_on(store, Occasion::Parting);
     let mut report = chosen.map_or_else(
         || Report { error: Text::Target.clear(store).err().map(|error| error.to_string()), warnings: Vec::new() },
         |target| load(store, &target, true),
@@ -125,7 +125,7 @@ fn save_on(store: &Store, occasion: Occasion) -> Report {
     };
     // Most scripts change nothing, and need not even be allowed to write.
     let is_unchanged = || entries::collect(store).is_ok_and(|ours| baseline::sum(&ours) == Number::TableSum.get(store));
-    if occasion == Occasion::Shutdown && is_unchanged() {
+    if occasion == Occasion::Parting && is_unchanged() {
         return Report::default();
     }
     report(store, "saving", &target, |warnings| {

@@ -31,6 +31,12 @@ struct Process {
     timer: Option<Timer>,
 }
 
+impl Process {
+    fn is_server(&self) -> bool {
+        self.is_server_sapi || self.is_swoole_server
+    }
+}
+
 pub fn start(settings: &Settings) {
     let Ok(store) = table::shared() else { return };
     let is_server_sapi = SERVER_SAPIS.contains(&runtime::sapi_name());
@@ -68,7 +74,7 @@ pub fn start(settings: &Settings) {
 pub fn take_part() -> Result<(), String> {
     PROCESS.with(|process| {
         let Some(process) = process.as_mut().filter(|process| super::has_path(&process.store)) else { return Ok(()) };
-        if process.is_server_sapi || process.is_swoole_server {
+        if process.is_server() {
             note_server(&process.store);
         }
         let interval = super::interval(&process.store).unwrap_or(process.default_interval);
@@ -98,7 +104,9 @@ pub fn begin_request() {
 
 /// FPM's master also comes here before it executes itself anew, once its workers have ended.
 pub fn stop() {
-    let Some(Process { store, pid, parent, timer, .. }) = PROCESS.try_with(Option::take).flatten() else { return };
+    let Some(process) = PROCESS.try_with(Option::take).flatten() else { return };
+    let occasion = if process.is_server() { Occasion::Routine } else { Occasion::Parting };
+    let Process { store, pid, parent, timer, .. } = process;
     // A fork that ran no handlers leaves the parent's record here.
     if pid != getpid() {
         return std::mem::forget(timer);
@@ -110,7 +118,7 @@ pub fn stop() {
     }
     // A worker leaves the save to its parent, if that is still to come.
     if parent.is_none_or(|parent| getppid() != Some(parent) || Number::Departed.get(&store) == number(parent)) {
-        super::save_on(&store, Occasion::Shutdown).print();
+        super::save_on(&store, occasion).print();
     }
 }
 

@@ -21,8 +21,10 @@ pub enum Occasion {
     /// The limits have changed, or the first load failed.
     Reload,
     Request,
-    Timer,
-    Shutdown,
+    /// The interval is over, or a server stops.
+    Routine,
+    /// A script ends, or the table moves to another file.
+    Parting,
 }
 
 /// One load or save. The folder must be locked, unless no other process has the table yet.
@@ -47,7 +49,9 @@ impl Session<'_> {
         let merged = self.reconcile(ours).map_err(|error| self.rescue(error))?;
         self.warnings.extend(merged.unfit.text().map(|keys| unfit(&keys)));
         let overruled = merged.overruled.text();
-        self.warnings.extend(overruled.map(|keys| format!("the server's values replace those put there for {keys}")));
+        self.warnings.extend(
+            overruled.map(|keys| format!("the server's entries override what was changed in the file: {keys}")),
+        );
         if merged.is_file_outdated || (version.is_none() && self.occasion == Occasion::Request) {
             self.write(&merged, || {
                 ensure!(folder.version_of(&folder.name) == version, "it was edited during the save");
@@ -95,6 +99,7 @@ impl Session<'_> {
             is_foreign: !is_known,
             // A server that has been running without its file does not know better than the mended file.
             file_prevails: self.occasion != Occasion::FirstLoad && !(is_loaded && Number::IsServer.is_set(store)),
+            keeps_missing: Number::IsServer.is_set(store),
             retries: self.occasion == Occasion::Reload,
             has_leftovers: self.has_leftovers(),
             now: (clock::now_ms() / 1000).cast_signed(),
@@ -131,11 +136,11 @@ impl Session<'_> {
         Ok(baseline.commit(store, file_bytes)?)
     }
 
-    /// A file that cannot be read is never replaced, so what has changed goes to another, of this table's own.
+    /// A file that cannot be read is never replaced, so the table goes to a file of its own.
     fn rescue(&self, error: anyhow::Error) -> anyhow::Error {
         let store = self.store;
         let Ok(ours) = entries::collect(store) else { return error };
-        if baseline::sum(&ours) == Number::TableSum.get(store) {
+        if ours.is_empty() {
             return error;
         }
         Number::RescueId.swap(store, 0, clock::now_ms());

@@ -58,7 +58,7 @@ fn run(store: &Store, is_cancelled: &AtomicBool) {
         nap = if interval == 0 { LONGEST_NAP_MS } else { interval.saturating_sub(now.abs_diff(start)) };
         // Of the table's timers, the one that starts the next interval saves.
         if nap == 0 && Number::IntervalStart.swap(store, start, now) {
-            super::save_on(store, Occasion::Timer).print();
+            super::save_on(store, Occasion::Routine).print();
         }
     }
 }

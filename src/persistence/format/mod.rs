@@ -13,7 +13,7 @@ pub use write::render;
 
 /// The member that holds all that the framework's form has no place for.
 pub const RESERVED: &str = "__zm_cache__";
-const VERSION: u64 = 1;
+const VERSION: i64 = 1;
 
 pub type Records = BTreeMap<String, Record>;
 

@@ -47,11 +47,12 @@ pub fn parse(bytes: &[u8], limits: Limits) -> Result<Document, Damage> {
 }
 
 /// Adds the entries with a deadline from the framework's `.state.json`. As there, they override the main file's.
+/// A damaged entry does not keep the others out.
 pub fn import_framework_state(bytes: &[u8], limits: Limits, records: &mut Records) -> Result<(), Damage> {
     let text = decode(bytes)?;
     let source = Source { text: &text, limits };
     let Some(entries) = member(&source.members(&text)?, "expiring_light_cache") else { return Ok(()) };
-    for (key, entry) in source.members(entries)? {
+    let mut import = |(key, entry)| {
         let fields = source.members(entry)?;
         let (Some(expire), Some(value)) = (member(&fields, "expire"), member(&fields, "value")) else {
             return Err(source.damage(entry, "expected \"expire\" and \"value\""));
@@ -59,19 +60,30 @@ pub fn import_framework_state(bytes: &[u8], limits: Limits, records: &mut Record
         let deadline = source.deadline(expire)?;
         let record = records.entry(key).or_default();
         (record.deadline, record.value) = (Some(deadline), Some(source.json(value, false)));
+        Ok(())
+    };
+    let mut result = Ok(());
+    for entry in source.members(entries)? {
+        result = result.and(import(entry));
     }
-    Ok(())
+    result
 }
 
 fn member<'a>(members: &Members<'a>, name: &str) -> Option<&'a str> {
     members.iter().rfind(|(key, _)| key == name).map(|&(_, value)| value)
 }
 
+/// Also as tools rewrite one: `12.0` or `"12"`.
+fn whole_number(text: &str) -> Option<i64> {
+    let digits = text.trim_matches('"');
+    digits.strip_suffix(".0").unwrap_or(digits).parse().ok()
+}
+
 impl<'a> Source<'a> {
     fn read_reserved(self, reserved: &'a str, records: &mut Records) -> Result<(), Damage> {
         let sections = self.members(reserved)?;
         let version = member(&sections, "version").ok_or_else(|| self.damage(reserved, "\"version\" is missing"))?;
-        if version.parse() != Ok(VERSION) {
+        if whole_number(version) != Some(VERSION) {
             return Err(self.damage(version, format!("format version {version:.20} is unknown to this release")));
         }
         for (name, section) in sections.iter().filter(|(name, _)| name != "version") {
@@ -101,7 +113,7 @@ impl<'a> Source<'a> {
     }
 
     fn deadline(self, text: &str) -> Result<i64, Damage> {
-        text.parse().map_err(|_| self.damage(text, "expected a deadline in whole Unix seconds"))
+        whole_number(text).ok_or_else(|| self.damage(text, "expected a deadline in whole Unix seconds"))
     }
 
     /// Checks the syntax of `part`, without recursion and without building its values.

@@ -1,0 +1,34 @@
+--TEST--
+Attaching by shm_path does not load the file over live data
+--FILE--
+<?php
+
+declare(strict_types=1);
+
+use ZM\Cache\Test\PersistenceFile;
+use ZM\Cache\Test\Show;
+use ZM\Cache\Test\TempDir;
+
+require __DIR__ . '/../support/autoload.php';
+
+$file = new PersistenceFile('{"changed": 1, "gone": 2}');
+$ini = ['zm_cache.shm_path' => TempDir::create() . '/table'];
+$file->start(<<<'PHP'
+    LightCache::set('changed', 10);
+    LightCache::unset('gone');
+    posix_kill(getmypid(), SIGKILL);
+    PHP, $ini)->wait();
+Show::values($file->flat());
+echo $file->run('Show::values(LightCache::getAll());', $ini);
+Show::values($file->flat());
+
+unlink($ini['zm_cache.shm_path']);
+$scripts = array_map(fn () => $file->start('LightCache::increment("changed");', $ini), range(1, 8));
+array_map(fn ($script) => print $script->wait()->output(), $scripts);
+Show::values($file->flat());
+?>
+--EXPECT--
+{"changed":1,"gone":2}
+{"changed":10}
+{"changed":10,"gone":null}
+{"changed":18,"gone":null}

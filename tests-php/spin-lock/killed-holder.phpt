@@ -1,0 +1,31 @@
+--TEST--
+A holder that is killed or exits frees its waiters, and its child does not
+--FILE--
+<?php
+
+declare(strict_types=1);
+
+use ZM\Cache\Test\Fork;
+use ZM\Cache\Test\Show;
+use ZM\Cache\Test\Wait;
+use ZM\Store\LightCache;
+use ZM\Store\Lock\SpinLock;
+
+require __DIR__ . '/../support/autoload.php';
+
+$holder = new Fork(function (): void {
+    SpinLock::lock('a');
+    Fork::map(1, fn () => null);
+    LightCache::set('held', true);
+    sleep(100);
+});
+Wait::until(fn () => LightCache::get('held'), 'the holder');
+$wait = fn () => LightCache::increment('waiting') && SpinLock::lock('a') && LightCache::increment('served');
+$waiters = array_map(fn () => new Fork($wait), range(1, 3));
+Wait::until(fn () => LightCache::get('waiting') === 3, 'the waiters');
+Show::values(SpinLock::lock('a', 0.05), LightCache::get('served'), $holder->kill());
+Show::values(array_map(fn (Fork $waiter) => $waiter->result(), $waiters), SpinLock::tryLock('a'));
+?>
+--EXPECT--
+false null 137
+[true,true,true] true
