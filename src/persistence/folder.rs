@@ -6,16 +6,19 @@ use std::io::{Read, Write};
 use std::os::fd::OwnedFd;
 
 use anyhow::{Context, Result, ensure};
-use rustix::fs::{AtFlags, FileType, Gid, Mode, OFlags, Stat, Uid};
+use rustix::fs::{Access, AtFlags, FileType, Gid, Mode, OFlags, Stat, Uid};
 use rustix::io::Errno;
 use rustix::{fs, process};
-use zm_store::crash;
+use zm_store::{Store, crash};
 
+use super::baseline::digest;
 use super::entries::check_size;
 use super::format::Limits;
 use super::resolve::resolve;
-use super::shared::Target;
+use super::shared::{Number, Target};
 
+const STICKY: u32 = 0o1000;
+const ALL_READ: u32 = 0o004;
 const GROUP_WRITES: u32 = 0o020;
 const ALL_WRITE: u32 = 0o002;
 
@@ -29,21 +32,32 @@ pub struct Folder {
 }
 
 impl Folder {
-    pub fn open(target: &Target, worker: Option<u32>) -> Result<Self> {
+    pub fn open(store: &Store, target: &Target) -> Result<Self> {
         let (path, name) = resolve(&target.path)?;
         let flags = OFlags::RDONLY | OFlags::DIRECTORY | OFlags::CLOEXEC;
         let fd = fs::openat(path, ".", flags, Mode::empty()).context("cannot open its folder")?;
         let chooser = target.chosen_by.filter(|&user| user != 0);
-        let folder = Self { stat: fs::fstat(&fd)?, fd, name, worker: chooser.or(worker) };
-        // Otherwise a worker could have its root master write anywhere.
-        if let Some(user) = chooser.filter(|_| process::geteuid().is_root()) {
-            let is_own_file = folder.stat_of(&folder.name).is_none_or(|file| file.st_uid == user);
-            ensure!(
-                folder.stat.st_uid == user || (folder.stat.st_mode & ALL_WRITE != 0 && is_own_file),
-                "user {user} named it to init(), and root writes for them only in a folder of their own"
-            );
+        let worker = chooser.or(Some(Number::WorkerUser.get(store) as u32).filter(|&user| user != 0));
+        let folder = Self { stat: fs::fstat(&fd)?, fd, name, worker };
+        chooser.map_or(Ok(()), |user| folder.check_choice(store, user)).map(|()| folder)
+    }
+
+    /// A worker must not have its root master read or write what it could not itself.
+    fn check_choice(&self, store: &Store, user: u32) -> Result<()> {
+        let identity = digest(&(user, self.stat.st_dev, self.stat.st_ino));
+        if process::geteuid().as_raw() == user
+            && fs::accessat(&self.fd, ".", Access::WRITE_OK, AtFlags::EACCESS).is_ok()
+        {
+            Number::WritableFolder.set(store, identity)?;
         }
-        Ok(folder)
+        let may_replace =
+            |file: Stat| file.st_uid == user || (self.stat.st_mode & STICKY == 0 && file.st_mode & ALL_READ != 0);
+        let may_write = self.stat.st_uid == user || Number::WritableFolder.get(store) == identity;
+        ensure!(
+            !process::geteuid().is_root() || (may_write && self.stat_of(&self.name).is_none_or(may_replace)),
+            "user {user} named it to init(), and may not write there"
+        );
+        Ok(())
     }
 
     /// A descriptor that shares no lock with any other.

@@ -104,7 +104,7 @@ fn target_at(path: &Path, chosen_by: Option<u32>) -> Option<Target> {
 /// Makes `target` the table's file. `is_shared` says that other processes may be using the table.
 fn load(store: &Store, target: &Target, is_shared: bool) -> Report {
     report(store, "loading", target, |warnings| {
-        let folder = open(store, target);
+        let folder = Folder::open(store, target);
         let lock = folder.as_ref().ok().filter(|_| is_shared).map(Lock::take).transpose();
         let is_new = Target::get(store).is_none_or(|present| present.path != target.path);
         if is_new {
@@ -129,16 +129,12 @@ fn save_on(store: &Store, occasion: Occasion) -> Report {
         return Report::default();
     }
     report(store, "saving", &target, |warnings| {
-        let folder = open(store, &target)?;
+        let folder = Folder::open(store, &target)?;
         let _lock = Lock::take(&folder)?;
         Target::get(store).filter(|present| *present == target).context("init() has chosen another file")?;
         Session { store, folder: &folder, occasion, warnings }.save()?;
         Ok(Number::SavedAt.set(store, clock::now_ms() / 1000)?)
     })
-}
-
-fn open(store: &Store, target: &Target) -> Result<Folder> {
-    Folder::open(target, Some(Number::WorkerUser.get(store) as u32).filter(|&user| user != 0))
 }
 
 /// Runs `work`, and keeps its error for `status`.

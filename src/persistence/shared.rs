@@ -25,6 +25,8 @@ pub enum Number {
     IsServer,
     /// The user that a root master's workers run as.
     WorkerUser,
+    /// A digest of the folder that the caller of `init()` was found able to write to.
+    WritableFolder,
     /// The process that opened the table, once it has shut down.
     Departed,
     /// A digest of the file's bytes, as last read or written.

@@ -38,13 +38,14 @@ foreach ([['www-data', 'root', 0755], ['root', 'www-data', 0770], ['root', 'root
 }
 
 // A worker cannot make its master write where it could not.
-foreach (['www-data', 'root'] as $owner) {
+foreach ([0775, 0755] as $mode) {
     $file = new PersistenceFile();
-    chown($file->folder, $owner);
+    chgrp($file->folder, 'www-data');
+    chmod($file->folder, $mode);
     $fpm = new Fpm(user: 'www-data');
     $file->request($fpm, "LightCache::init(['persistence_path' => '$file->path']); LightCache::set('k', 1, -2);");
     $fpm->stop(SIGTERM);
-    Show::values($file->listing(), str_contains($fpm->log(), 'only in a folder of their own'));
+    Show::values($file->listing(), str_contains($fpm->log(), 'may not write there'));
 }
 ?>
 --EXPECT--
