@@ -32,7 +32,7 @@ pub fn is(cache: &Zval) -> bool {
 pub fn read(name: &[u8], reading: Reading) -> PhpResult {
     let Some(store) = table::store() else { return Ok(Zval::NULL) };
     with_table_key(store, Space::Offload, name, |key| {
-        let found = value::peek(store, key)?;
+        let found = value::peek(store, *key)?;
         if reading == Reading::First {
             table::note_read(key, found.is_some());
         }
