@@ -12,6 +12,7 @@ pub fn fiber() -> usize {
 }
 
 /// How many built-in functions have called each other since PHP code last ran. Each call takes machine stack.
+#[inline]
 pub fn native_depth() -> usize {
     let mut depth = 0;
     // SAFETY: the running call's frame and those above it are valid, and each has a function or null.

@@ -9,6 +9,7 @@ use super::lock;
 use super::manager::{LOCK, Request};
 use super::parts::{attempt, part};
 use super::result::Freshness;
+use super::time::Seconds;
 use crate::classes::wait;
 use crate::zend::{Local, PhpResult, Str, Zval, stack};
 
@@ -50,9 +51,7 @@ pub fn fetch(request: &Request, stale: Option<Zval>) -> PhpResult {
             return Ok(stale);
         }
         if !FLIGHTS.with(|flights| flights.iter().flatten().any(|(_, flight)| flight.is_stalled_by(caller))) {
-            let timeout = request.options.background_timeout;
-            let is_over = || Ok((attempt(lock::is_held(&lock, &name, timeout))? != Some(true)).then_some(()));
-            wait::until(Some(timeout.duration()), is_over)?;
+            wait_for_leader(&lock, &name, request.options.background_timeout)?;
         }
     }
 
@@ -65,6 +64,16 @@ pub fn fetch(request: &Request, stale: Option<Zval>) -> PhpResult {
         (found, freshness) if is_enough(freshness) => leader.map_or(Ok(()), |job| job.end(false)).map(|()| found),
         _ => request.run(leader.map_or_else(|| Job::new(request), Ok)?),
     }
+}
+
+/// Not for the next one too: under load a failing task always has a next one.
+fn wait_for_leader(lock: &Zval, name: &Zval, timeout: Seconds) -> PhpResult<()> {
+    let holder = || attempt(lock::holder(lock, name, timeout)).map(Zval::from);
+    let leader = holder()?;
+    if !leader.is_null() {
+        wait::until(Some(timeout.duration()), || Ok((!holder()?.is_identical(&leader)).then_some(())))?;
+    }
+    Ok(())
 }
 
 pub fn note_deferred(job: &Job) {

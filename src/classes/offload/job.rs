@@ -88,7 +88,7 @@ impl Job {
     fn complete(&self, data: Zval) -> PhpResult<()> {
         let run = self.this().replace(RUN, ());
         let Some(run) = exactly(&run, run::class()) else { return Ok(()) };
-        let options = Options::default().with(self.this().get(OPTIONS).as_array())?;
+        let options = Options::parse(&self.this().get(OPTIONS))?;
         self.store(run, &options, data).map_err(|thrown| self.fail(thrown))?;
         self.end(self.is_background() && !options.background_release_lock)
     }

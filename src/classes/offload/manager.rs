@@ -4,7 +4,7 @@ use super::arguments::{self, bytes};
 use super::cache::{self, Reading};
 use super::job::Job;
 use super::manager_cache::{self, Place};
-use super::options::{Options, TTL_FRESH, TTL_STALE};
+use super::options::{Options, SINGLE_FLIGHT, TTL_FRESH, TTL_STALE};
 use super::parts::{is_a, overlaid, part};
 use super::result::{self, Freshness};
 use super::time::Seconds;
@@ -17,6 +17,9 @@ const CACHE: Property = Property::new(0, "cache");
 pub const LOCK: Property = Property::new(1, "lock");
 pub const TASKS: Property = Property::new(2, "tasks");
 const DEFAULT_OPTIONS: Property = Property::new(3, "default_options");
+/// What the constructor put in `$default_options`. While that is still there, only the few given ones need parsing.
+const INITIAL_OPTIONS: Property = Property::new(4, "initial_options");
+const GIVEN_OPTIONS: Property = Property::new(5, "given_options");
 
 const CONSTRUCT: &str = "__construct(?Aol\\Offload\\Cache\\OffloadCacheInterface $cache = null, \
     ?Aol\\Offload\\Lock\\OffloadLockInterface $lock = null, array $default_options = [])";
@@ -39,7 +42,8 @@ pub fn register() {
         [method!(CONSTRUCT, construct), method!("drainOnShutdown()", |call: &Call| shutdown::enlist(call.this()))];
     let class = ClassBuilder::class("Aol\\Offload\\OffloadManager", None, &[&own[..], &methods].concat());
     let class = class.implements(interface).protected(CACHE, ()).protected(LOCK, ());
-    CLASS.set(class.protected(TASKS, Zval::empty_array()).protected(DEFAULT_OPTIONS, Zval::empty_array()).finish());
+    let class = class.protected(TASKS, Zval::empty_array()).protected(DEFAULT_OPTIONS, Zval::empty_array());
+    CLASS.set(class.private(INITIAL_OPTIONS, ()).private(GIVEN_OPTIONS, ()).finish());
 }
 
 fn construct(call: &Call) -> PhpResult<()> {
@@ -50,13 +54,25 @@ fn construct(call: &Call) -> PhpResult<()> {
     let base = given_or(0, cache::interface(), cache::shared::class())?;
     let lock = given_or(1, lock::interface(), lock::shared::class())?;
     // A subclass may have declared defaults of its own.
-    let given = overlaid(this.get(DEFAULT_OPTIONS), call.optional(2, Call::array)?);
-    let options =
-        Options { single_flight: is_a(&lock, lock::shared::class()), ..Options::default() }.with(Some(&given))?;
+    let mut given = overlaid(this.get(DEFAULT_OPTIONS), call.optional(2, Call::array)?);
+    if given.get(SINGLE_FLIGHT).unwrap_or_default().is_null() {
+        given.set(SINGLE_FLIGHT, is_a(&lock, lock::shared::class()));
+    }
+    let given = Zval::from(given);
+    let options = Options::parse(&given)?;
     this.set(CACHE, manager_cache::new(base, options.namespace.clone())?);
     this.set(LOCK, lock);
-    this.set(DEFAULT_OPTIONS, overlaid(given.into(), options.to_array().as_array()));
+    this.set(DEFAULT_OPTIONS, overlaid(given.clone(), options.to_array().as_array()));
+    this.set(INITIAL_OPTIONS, this.get(DEFAULT_OPTIONS));
+    this.set(GIVEN_OPTIONS, given);
     Ok(())
+}
+
+#[inline(always)]
+fn default_options(this: &Object) -> PhpResult<Options> {
+    let current = this.get(DEFAULT_OPTIONS);
+    let is_initial = current.payload() == this.get(INITIAL_OPTIONS).payload();
+    Options::parse(&if is_initial { this.get(GIVEN_OPTIONS) } else { current })
 }
 
 /// A key with its task: what one call asks for.
@@ -71,9 +87,9 @@ pub struct Request<'a> {
 impl<'a> Request<'a> {
     #[inline(always)]
     pub fn new(manager: &'a Object, key: Zval, task: &'a Zval, given: Option<&Array>) -> PhpResult<Self> {
-        let defaults = Options::default().with(manager.get(DEFAULT_OPTIONS).as_array())?;
-        let usual_namespace = defaults.namespace.clone();
-        let options = defaults.with(given)?;
+        let mut options = default_options(manager)?;
+        let usual_namespace = options.namespace.clone();
+        given.map(|given| options.apply(given)).transpose()?;
         let mut place = Place { cache: part(manager, CACHE)?, key: key.clone() };
         if bytes(&options.namespace) != bytes(&usual_namespace) {
             place = place.in_namespace(&options.namespace)?;

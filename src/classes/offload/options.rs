@@ -7,6 +7,7 @@ use crate::zend::{Array, ArrayKey, OwnedArray, PhpResult, Thrown, View, Zval};
 
 pub const TTL_FRESH: &str = "ttl_fresh";
 pub const TTL_STALE: &str = "ttl_stale";
+pub const SINGLE_FLIGHT: &str = "single_flight";
 
 #[expect(clippy::struct_excessive_bools, clippy::struct_field_names, reason = "each field is an option")]
 pub struct Options {
@@ -52,20 +53,23 @@ impl Options {
         "cache_options",
         "namespace",
         "force",
-        "single_flight",
+        SINGLE_FLIGHT,
     ];
 
-    /// These options with `given` in place of theirs.
-    #[inline]
-    pub fn with(mut self, given: Option<&Array>) -> PhpResult<Self> {
-        if let Some(given) = given {
-            for (name, value) in given.iter() {
-                if let (ArrayKey::String(name), false) = (name, value.is_null()) {
-                    self.set(name.bytes(), value)?;
-                }
+    #[inline(always)]
+    pub fn parse(given: &Zval) -> PhpResult<Self> {
+        let mut options = Self::default();
+        given.as_array().map(|given| options.apply(given)).transpose()?;
+        Ok(options)
+    }
+
+    pub fn apply(&mut self, given: &Array) -> PhpResult<()> {
+        for (name, value) in given.iter() {
+            if let (ArrayKey::String(name), false) = (name, value.is_null()) {
+                self.set(name.bytes(), value)?;
             }
         }
-        Ok(self)
+        Ok(())
     }
 
     #[inline(always)]

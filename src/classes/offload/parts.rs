@@ -5,27 +5,24 @@ use crate::zend::{Array, ArrayKey, Class, Object, OwnedArray, PhpResult, Propert
 /// Far more than any real chain of caches or encoders.
 const MAX_NESTING: usize = 64;
 
-/// An object that the constructor has put there.
-#[inline]
+/// An object that the constructor has put there. It may lead back to this one, in calls that would never end.
+#[inline(always)]
 pub fn part(this: &Object, property: Property) -> PhpResult {
-    Some(this.get(property)).filter(|part| part.as_object().is_some()).ok_or_else(|| not_constructed(this))
+    let part = this.get(property);
+    if part.as_object().is_some() && stack::native_depth() <= MAX_NESTING { Ok(part) } else { Err(broken(this, &part)) }
 }
 
-/// Calls a method of a part, which may be, or lead back to, the object itself.
 pub fn delegate(this: &Object, property: Property, method: &str, arguments: &[Zval]) -> PhpResult {
-    if stack::native_depth() > MAX_NESTING {
-        return Err(throw(Class::error(), format!("{} wraps itself", this.class().name())));
-    }
     part(this, property)?.call_method(method, arguments)
 }
 
 #[cold]
-pub fn not_constructed(this: &Object) -> Thrown {
-    let name = this.class().name();
-    throw(
-        Class::error(),
-        format!("{name} is not initialized: its parent constructor was not called, or its state was overwritten"),
-    )
+fn broken(this: &Object, part: &Zval) -> Thrown {
+    let fault = match part.as_object() {
+        Some(_) => "wraps itself",
+        None => "is not initialized: its parent constructor was not called, or its state was overwritten",
+    };
+    throw(Class::error(), format!("{} {fault}", this.class().name()))
 }
 
 /// The object, if it is of this very class and so has no method overridden.

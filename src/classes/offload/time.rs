@@ -84,15 +84,20 @@ fn refuse(value: &Zval, number: Option<f64>, what: &str) -> Thrown {
 }
 
 /// Numeric strings count, since settings often come from the environment.
-#[inline]
+#[inline(always)]
 #[expect(clippy::cast_precision_loss, reason = "as PHP converts an int")]
 pub fn number(value: &Zval) -> Option<f64> {
     match value.view() {
         View::Int(int) => Some(int as f64),
         View::Float(float) => Some(float),
-        View::String(text) => str::from_utf8(text.bytes()).ok()?.trim().parse().ok().filter(|it| f64::is_finite(*it)),
+        View::String(text) => numeric(text.bytes()),
         _ => None,
     }
+}
+
+#[cold]
+fn numeric(text: &[u8]) -> Option<f64> {
+    str::from_utf8(text).ok()?.trim().parse().ok().filter(|number: &f64| number.is_finite())
 }
 
 /// Unix seconds.

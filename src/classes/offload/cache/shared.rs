@@ -31,13 +31,11 @@ pub fn is(cache: &Zval) -> bool {
 #[inline]
 pub fn read(name: &[u8], reading: Reading) -> PhpResult {
     let Some(store) = table::store() else { return Ok(Zval::NULL) };
-    with_table_key(store, Space::Offload, name, |key| {
-        let found = value::peek(store, *key)?;
-        if reading == Reading::First {
-            table::note_read(key, found.is_some());
-        }
-        Ok(found.into())
-    })
+    let found = with_table_key(store, Space::Offload, name, |key| match reading {
+        Reading::First => value::fetch(store, key),
+        Reading::Again => value::peek(store, *key),
+    });
+    found.map(Zval::from)
 }
 
 /// What needs the serializer is kept as its string, which `get()` can then hand out without waking any object.

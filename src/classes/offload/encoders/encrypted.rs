@@ -5,7 +5,7 @@ use super::{DECODE, ENCODE, class_name, interface};
 use crate::classes::offload::arguments::{self, bytes};
 use crate::classes::offload::cache::is_nothing;
 use crate::classes::offload::exceptions;
-use crate::classes::offload::parts::{attempt, delegate, part};
+use crate::classes::offload::parts::{attempt, part};
 use crate::zend::{
     Array, Call, Class, ClassBuilder, Method, Object, PhpResult, Property, Zval, guarded, method, secrets,
 };
@@ -98,8 +98,7 @@ fn decode(call: &Call) -> PhpResult {
 }
 
 fn call_base(this: &Object, method: &str, value: Zval) -> PhpResult {
-    part(this, BASE)?;
-    delegate(this, BASE, method, &[value]).map_err(|cause| {
+    part(this, BASE)?.call_method(method, &[value]).map_err(|cause| {
         exceptions::encoder_caused_by(cause, &format!("The base encoder failed to {method} the value"))
     })
 }

@@ -1,7 +1,7 @@
 //! `OffloadLockMemcached`
 
 use super::{CLIENT, Lock, declare_with_client, methods};
-use crate::classes::offload::cache::is_nothing;
+
 use crate::classes::offload::parts::{delegate, part};
 use crate::classes::offload::servers::{MEMCACHED_LONGEST_TTL, memcached_expiry, memcached_key};
 use crate::classes::offload::time::Seconds;
@@ -24,9 +24,8 @@ pub fn class() -> Class {
     CLASS.get()
 }
 
-/// Unlike a failure to take it, this tells a held lock from a server that is down.
-pub fn is_held(this: &Object, name: &[u8]) -> PhpResult<bool> {
-    Ok(!is_nothing(&delegate(this, CLIENT, "get", &[server_key(this, name)?])?))
+pub fn holder(this: &Object, name: &[u8]) -> PhpResult {
+    delegate(this, CLIENT, "get", &[server_key(this, name)?])
 }
 
 fn server_key(this: &Object, name: &[u8]) -> PhpResult {

@@ -7,7 +7,6 @@ pub mod shared;
 
 use super::arguments::{self, bytes};
 use super::cache::is_nothing;
-use super::parts::exactly;
 use super::servers::hex;
 use super::time::Seconds;
 use crate::classes::exceptions::cache_failure;
@@ -45,15 +44,19 @@ pub fn take(lock: &Zval, name: &Zval, timeout: Seconds) -> PhpResult<Option<Zval
     Ok(Some(lock.call_method("lock", &[name.clone(), timeout.into()])?).filter(|token| !is_nothing(token)))
 }
 
-/// The interface can tell only by taking the lock for a moment.
-pub fn is_held(lock: &Zval, name: &Zval, timeout: Seconds) -> PhpResult<bool> {
-    if exactly(lock, shared::class()).is_some() {
-        Ok(shared::is_held(bytes(name)))
-    } else if let Some(lock) = exactly(lock, memcached::class()) {
-        memcached::is_held(lock, bytes(name))
-    } else {
-        take(lock, name, timeout)?.map_or(Ok(true), |token| lock.call_method("unlock", &[token]).map(|_| false))
-    }
+/// Something that differs from one holder to the next, or null if the lock is free.
+pub fn holder(lock: &Zval, name: &Zval, timeout: Seconds) -> PhpResult {
+    let holder = match lock.as_object().map(|lock| (lock, lock.class())) {
+        Some((_, class)) if class == shared::class() => shared::holder(bytes(name)),
+        Some((lock, class)) if class == redis::class() => redis::holder(lock, bytes(name))?,
+        Some((lock, class)) if class == memcached::class() => memcached::holder(lock, bytes(name))?,
+        // The interface tells only whether there is one, and only by taking the lock for a moment.
+        _ => match take(lock, name, timeout)? {
+            Some(token) => lock.call_method("unlock", &[token]).map(|_| Zval::NULL)?,
+            None => true.into(),
+        },
+    };
+    Ok(if is_nothing(&holder) { Zval::NULL } else { holder })
 }
 
 /// The two methods of a `Lock`. A macro, since a handler cannot be generic.

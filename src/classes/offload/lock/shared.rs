@@ -22,8 +22,9 @@ pub fn class() -> Class {
     CLASS.get()
 }
 
-pub fn is_held(name: &[u8]) -> bool {
-    with_lock(name, |store, key| Ok(store.holder_of(key).is_some())).unwrap_or(false)
+pub fn holder(name: &[u8]) -> Zval {
+    let record = with_lock(name, |store, key| Ok(store.holder_of(key).and_then(|_| store.snapshot(key))));
+    record.ok().flatten().map(|record| Zval::from(record.bytes())).into()
 }
 
 /// Runs no PHP code. Like `keep_past_request`, it does nothing with the token of another kind of lock.
