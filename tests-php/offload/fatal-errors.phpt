@@ -1,0 +1,45 @@
+--TEST--
+memory_limit inside any callback ends the request cleanly
+--FILE--
+<?php
+
+declare(strict_types=1);
+
+use Aol\Offload\Deferred\OffloadDeferred;
+use ZM\Cache\Test\Php;
+use ZM\Cache\Test\Show;
+
+require __DIR__ . '/../support/autoload.php';
+
+$script = <<<'PHP'
+    use Aol\Offload\{OffloadManager, Deferred\OffloadDeferred, Encoders};
+    function exhaust() { for ($all = [];;) { $all[] = str_repeat('x', 1000); } }
+    class Heavy { function __serialize() { exhaust(); } }
+    class Cipher extends Encoders\OffloadEncoderEncryptedAes256 { protected function encrypt($string, $key) { exhaust(); } }
+    $manager = new OffloadManager();
+    $encrypt = fn ($class) => $manager->getCache()->setEncoder(new $class(new Encoders\OffloadEncoderStandard(), 1, [1 => 'key']));
+    register_shutdown_function(function () {
+        ini_set('memory_limit', '-1');
+        echo (new OffloadManager())->fetch('k', fn () => 'next', ['background_timeout' => 3600])->getData();
+    });
+    PHP;
+$endings = [
+    '$manager->queue("k", "exhaust"); $manager->drain();',
+    '$manager->fetch("k", fn () => new OffloadDeferred("exhaust"))->getData();',
+    '$manager->fetch("k", fn () => new Heavy());',
+    '$encrypt(Cipher::class); $manager->fetch("k", fn () => 1);',
+    '$encrypt(Encoders\OffloadEncoderEncryptedAes256Gcm::class); $manager->fetch("k", fn () => str_repeat("x", 5 << 20));',
+    'for ($i = 0;; $i++) { $manager->queue("k$i", fn () => 1); }',
+];
+foreach ($endings as $ending) {
+    $outcome = Php::run($script . $ending, ['memory_limit' => '16M']);
+    Show::values($outcome->status, substr_count($outcome->stdout, 'Fatal error: Allowed memory'), substr($outcome->stdout, -4));
+}
+?>
+--EXPECT--
+255 1 "next"
+255 1 "next"
+255 1 "next"
+255 1 "next"
+255 1 "next"
+255 1 "next"

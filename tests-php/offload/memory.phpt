@@ -1,0 +1,58 @@
+--TEST--
+Cycles through queued closures and deferreds are collected, and nothing leaks
+--FILE--
+<?php
+
+declare(strict_types=1);
+
+use Aol\Offload\Cache\OffloadCacheMemory;
+use Aol\Offload\Deferred\OffloadDeferred;
+use Aol\Offload\Encoders\OffloadEncoderEncryptedAes256Gcm;
+use Aol\Offload\Encoders\OffloadEncoderStandard;
+use Aol\Offload\Exceptions\OffloadDrainException;
+use Aol\Offload\Lock\OffloadLockShared;
+use Aol\Offload\OffloadManager;
+use ZM\Cache\Test\Show;
+
+require __DIR__ . '/../support/autoload.php';
+
+$round = function (int $i): WeakReference {
+    $manager = new OffloadManager();
+    $manager->getCache()->setEncoder(new OffloadEncoderEncryptedAes256Gcm(new OffloadEncoderStandard(), 1, [1 => 'key']));
+    $manager->queue("failing $i", fn () => throw new LogicException());
+    $manager->fetch('stale', fn () => [$i]);
+    try {
+        $manager->drain();
+    } catch (OffloadDrainException) {
+    }
+    $manager->queue('cycle', fn () => $manager);
+    $result = $manager->fetch("pending $i", function () use (&$result, $manager) {
+        return new OffloadDeferred(function () use (&$result, $manager) {
+        });
+    });
+    return WeakReference::create($manager);
+};
+$reference = $round(0);
+Show::values($reference->get() !== null, gc_collect_cycles() > 0, $reference->get());
+Show::values((new OffloadLockShared())->lock('pending 0:flight', 1) !== null);
+
+$usage = function (int $from) use ($round): int {
+    for ($i = $from; $i < $from + 300; $i++) {
+        $round($i);
+        gc_collect_cycles();
+    }
+    return memory_get_usage();
+};
+Show::values(-$usage(1000) + $usage(2000) < 2000);
+
+$cache = new OffloadCacheMemory();
+for ($i = 0; $i < 5000; $i++) {
+    $cache->set("key $i", 'value', 0.000001);
+}
+Show::values(strlen(serialize($cache)) < 50_000);
+?>
+--EXPECT--
+true true null
+true
+true
+true
