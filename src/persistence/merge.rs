@@ -1,6 +1,6 @@
 //! Bringing the table and the file together key by key, so that neither undoes what only the other has changed.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use zm_store::Store;
 
@@ -63,16 +63,25 @@ impl KeyList {
     }
 }
 
-pub fn merge(store: &Store, mut ours: Records, mut theirs: Records, base: Option<&Baseline>, rules: Rules) -> Merged {
+pub fn merge(store: &Store, ours: Records, theirs: Records, base: Option<&Baseline>, rules: Rules) -> Merged {
     let mut merged = Merged::default();
-    let names: BTreeSet<_> = ours.keys().chain(theirs.keys()).cloned().collect();
-    for name in names {
-        let (ours, theirs) = (ours.remove(&name), theirs.remove(&name));
-        if let Some(record) = merged.settle(store, &name, ours, theirs, base, rules) {
-            merged.records.insert(name, record);
+    let settle = |(name, ours, theirs): (String, _, _)| {
+        merged.settle(store, &name, ours, theirs, base, rules).map(|record| (name, record))
+    };
+    let records = side_by_side(ours, theirs).filter_map(settle).collect();
+    Merged { records, ..merged }
+}
+
+/// Each key of either, in order, with its two records.
+fn side_by_side(ours: Records, theirs: Records) -> impl Iterator<Item = (String, Option<Record>, Option<Record>)> {
+    let (mut ours, mut theirs) = (ours.into_iter().peekable(), theirs.into_iter().peekable());
+    std::iter::from_fn(move || match ours.next_if(|one| theirs.peek().is_none_or(|other| one.0 <= other.0)) {
+        Some((name, one)) => {
+            let other = theirs.next_if(|other| other.0 == name).map(|other| other.1);
+            Some((name, Some(one), other))
         }
-    }
-    merged
+        None => theirs.next().map(|(name, other)| (name, None, Some(other))),
+    })
 }
 
 impl Merged {

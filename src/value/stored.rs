@@ -25,8 +25,6 @@ pub mod tag {
     pub const SERIALIZED: u8 = 9;
 }
 
-pub const NULL: Value = Value { tag: tag::NULL, body: Body::Word(0) };
-
 #[inline]
 pub fn int(value: i64) -> Value<'static> {
     Value { tag: tag::INT, body: Body::Word(value.cast_unsigned()) }

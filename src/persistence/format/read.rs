@@ -8,7 +8,6 @@ use serde_json::value::RawValue;
 use super::encoding::decode;
 use super::{Damage, Json, Limits, RESERVED, Record, Records, VERSION, cause_of};
 
-#[derive(Default)]
 pub struct Document {
     pub records: Records,
     /// False for a file that the framework or a person made.
@@ -28,19 +27,19 @@ struct Source<'a> {
 
 pub fn parse(bytes: &[u8], limits: Limits) -> Result<Document, Damage> {
     let text = decode(bytes)?;
-    let (source, mut reserved) = (Source { text: &text, limits }, None);
-    let mut document = Document { is_blank: text.trim().is_empty(), ..Document::default() };
-    for (key, value) in source.members(&text)? {
-        let value = Some(value).filter(|&value| value != "null");
-        if key == RESERVED {
-            reserved = value;
-        } else {
-            let value = value.map(|value| source.json(value, false));
-            document.records.insert(key, Record { is_marked: true, deadline: None, value });
-        }
-    }
+    let source = Source { text: &text, limits };
+    let present = |value| Some(value).filter(|&value| value != "null");
+    let members = source.members(&text)?;
+    let reserved = member(&members, RESERVED).and_then(present);
+    let records = members.into_iter().filter(|(key, _)| key != RESERVED).map(|(key, value)| {
+        (key, Record { is_marked: true, deadline: None, value: present(value).map(|value| source.json(value, false)) })
+    });
+    let mut document = Document {
+        records: records.collect(),
+        has_reserved_member: reserved.is_some(),
+        is_blank: text.trim().is_empty(),
+    };
     if let Some(reserved) = reserved {
-        document.has_reserved_member = true;
         source.read_reserved(reserved, &mut document.records)?;
     }
     Ok(document)
@@ -109,7 +108,8 @@ impl<'a> Source<'a> {
 
     fn json(self, text: &str, is_escaped: bool) -> Json {
         let found = Json { text: text.to_owned(), is_escaped };
-        found.tree(self.limits).and_then(|tree| Json::of(&tree, self.limits)).unwrap_or(found)
+        let canonical = found.tree(self.limits).and_then(|tree| Json::of(&tree, self.limits));
+        canonical.unwrap_or(found)
     }
 
     fn deadline(self, text: &str) -> Result<i64, Damage> {

@@ -10,6 +10,8 @@ use serde::de::{DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Visi
 use super::{Json, Limits, cause_of};
 
 const MAX_DEPTH: usize = 512;
+/// Up to this many, comparing is quicker than hashing.
+const FEW_KEYS: usize = 16;
 
 /// The prefixes of an escaped value's strings.
 pub(super) const BYTES: &str = "base64:";
@@ -44,11 +46,12 @@ impl Unfit {
     }
 }
 
-impl Key<'_> {
+impl<'a> Key<'a> {
     /// As PHP, which makes an int of a key that is written as it would write that int.
-    fn of(bytes: Vec<u8>) -> Self {
-        let int = std::str::from_utf8(&bytes).ok().and_then(|text| text.parse::<i64>().ok());
-        int.filter(|int| int.to_string().as_bytes() == bytes).map_or(Self::String(bytes.into()), Self::Int)
+    fn of(bytes: Cow<'a, [u8]>) -> Self {
+        let is_plain = matches!(*bytes, [b'0'] | [b'1'..=b'9', ..] | [b'-', b'1'..=b'9', ..]);
+        let int = is_plain.then(|| std::str::from_utf8(&bytes).ok()?.parse().ok()).flatten();
+        int.map_or(Self::String(bytes), Self::Int)
     }
 
     pub fn is_index(&self, index: usize) -> bool {
@@ -57,11 +60,12 @@ impl Key<'_> {
 }
 
 impl Json {
-    pub fn tree(&self, limits: Limits) -> Result<Tree<'static>, Unfit> {
+    pub fn tree(&self, limits: Limits) -> Result<Tree<'_>, Unfit> {
         let mut parser = serde_json::Deserializer::from_str(&self.text);
         parser.disable_recursion_limit();
-        let mut reader = Reader { limits, is_escaped: self.is_escaped, depth: 0, weight: 0, elements: 0 };
-        reader.deserialize(&mut parser).map_err(|error| Unfit(cause_of(&error)))
+        let mut reader = Reader { limits, is_escaped: self.is_escaped, depth: 0, string_bytes: 0, elements: 0 };
+        let tree = reader.deserialize(&mut parser).map_err(|error| Unfit(cause_of(&error)))?;
+        reader.check().map(|()| tree)
     }
 }
 
@@ -69,30 +73,38 @@ struct Reader {
     limits: Limits,
     is_escaped: bool,
     depth: usize,
-    weight: usize,
+    string_bytes: usize,
     elements: usize,
 }
 
 impl Reader {
-    fn spend<E: Error>(&mut self, bytes: usize, elements: usize) -> Result<(), E> {
-        self.weight += bytes + elements;
-        self.elements += elements;
+    fn count_element<E: Error>(&mut self) -> Result<(), E> {
+        self.elements += 1;
+        self.check().map_err(E::custom)
+    }
+
+    fn check(&self) -> Result<(), Unfit> {
+        let limit = self.limits.weight;
         if self.elements > self.limits.elements {
-            Err(E::custom(Unfit::too_large()))
-        } else if self.weight > self.limits.weight {
-            let limit = self.limits.weight;
-            Err(E::custom(format!("the value is longer than {limit} bytes; raise zm_cache.light_cache.max_strlen")))
+            Err(Unfit::too_large())
+        } else if self.string_bytes + self.elements > limit {
+            Err(Unfit(format!("the value is longer than {limit} bytes; raise zm_cache.light_cache.max_strlen")))
         } else {
             Ok(())
         }
     }
 
-    fn bytes<E: Error>(&self, text: &str) -> Result<Vec<u8>, E> {
-        let after = |prefix| text.strip_prefix(prefix).filter(|_| self.is_escaped);
-        match after(BYTES) {
-            Some(digits) => BASE64_STANDARD.decode(digits).map_err(|error| E::custom(format!("bad base64: {error}"))),
-            None => Ok(after(TEXT).unwrap_or(text).into()),
+    fn string<'t, 'a, E: Error>(&mut self, text: &'t str, keep: fn(&'t [u8]) -> Cow<'a, [u8]>) -> Result<Tree<'a>, E> {
+        let after = |prefix| if self.is_escaped { text.strip_prefix(prefix) } else { None };
+        if let Some(float) = after(FLOAT) {
+            return float.parse().map(Tree::Float).map_err(E::custom);
         }
+        let bytes = match after(BYTES) {
+            Some(digits) => BASE64_STANDARD.decode(digits).map_err(|_| E::custom("the base64 is broken"))?.into(),
+            None => keep(after(TEXT).unwrap_or(text).as_bytes()),
+        };
+        self.string_bytes += bytes.len();
+        Ok(Tree::String(bytes))
     }
 
     fn nested<T, E: Error>(&mut self, read: impl FnOnce(&mut Self) -> Result<T, E>) -> Result<T, E> {
@@ -105,7 +117,7 @@ impl Reader {
 }
 
 impl<'de> DeserializeSeed<'de> for &mut Reader {
-    type Value = Tree<'static>;
+    type Value = Tree<'de>;
 
     fn deserialize<D: Deserializer<'de>>(self, parser: D) -> Result<Self::Value, D::Error> {
         parser.deserialize_any(self)
@@ -113,7 +125,7 @@ impl<'de> DeserializeSeed<'de> for &mut Reader {
 }
 
 impl<'de> Visitor<'de> for &mut Reader {
-    type Value = Tree<'static>;
+    type Value = Tree<'de>;
 
     fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         formatter.write_str("a value")
@@ -140,12 +152,12 @@ impl<'de> Visitor<'de> for &mut Reader {
         Ok(Tree::Float(float))
     }
 
+    fn visit_borrowed_str<E: Error>(self, text: &'de str) -> Result<Self::Value, E> {
+        self.string(text, Cow::Borrowed)
+    }
+
     fn visit_str<E: Error>(self, text: &str) -> Result<Self::Value, E> {
-        if let Some(float) = text.strip_prefix(FLOAT).filter(|_| self.is_escaped) {
-            return float.parse().map(Tree::Float).map_err(E::custom);
-        }
-        let bytes = self.bytes(text)?;
-        self.spend(bytes.len(), 0).map(|()| Tree::String(bytes.into()))
+        self.string(text, |bytes| bytes.to_vec().into())
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Self::Value, A::Error> {
@@ -153,23 +165,35 @@ impl<'de> Visitor<'de> for &mut Reader {
             let mut elements = Vec::new();
             for index in 0.. {
                 let Some(element) = list.next_element_seed(&mut *reader)? else { break };
-                reader.spend(0, 1)?;
+                reader.count_element()?;
                 elements.push((Key::Int(index), element));
             }
             Ok(Tree::Array(elements))
         })
     }
 
-    /// As in PHP, a repeated key keeps its first place and its last value.
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
         self.nested(|reader| {
-            let mut elements = IndexMap::new();
-            while let Some(name) = map.next_key::<String>()? {
-                let key = Key::of(reader.bytes(&name)?);
-                reader.spend(if let Key::String(bytes) = &key { bytes.len() } else { 0 }, 1)?;
-                elements.insert(key, map.next_value_seed(&mut *reader)?);
+            let mut elements = Vec::new();
+            while let Some(name) = map.next_key_seed(&mut *reader)? {
+                let Tree::String(name) = name else { return Err(A::Error::custom("a key cannot be a float")) };
+                let len = name.len();
+                let key = Key::of(name);
+                // An int key weighs nothing.
+                reader.string_bytes -= if matches!(key, Key::Int(_)) { len } else { 0 };
+                elements.push((key, map.next_value_seed(&mut *reader)?));
+                reader.count_element()?;
             }
-            Ok(Tree::Array(elements.into_iter().collect()))
+            Ok(Tree::Array(without_repeats(elements)))
         })
     }
+}
+
+/// As in PHP, a repeated key keeps its first place and its last value.
+fn without_repeats<'a>(elements: Vec<(Key<'a>, Tree<'a>)>) -> Vec<(Key<'a>, Tree<'a>)> {
+    let is_new = |(index, (key, _)): (usize, &(Key, Tree))| elements[..index].iter().all(|(other, _)| other != key);
+    if elements.len() <= FEW_KEYS && elements.iter().enumerate().all(is_new) {
+        return elements;
+    }
+    elements.into_iter().collect::<IndexMap<_, _>>().into_iter().collect()
 }

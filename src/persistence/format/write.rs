@@ -10,6 +10,7 @@ use super::{Json, Key, Limits, RESERVED, Record, Records, Tree, Unfit, VERSION};
 
 /// Deeper levels are indented no further, or the indentation would be most of the file.
 const MAX_INDENT: usize = 12;
+const USUAL_ELEMENT_BYTES: usize = 48;
 
 /// The reserved member comes last: the framework stops loading at the first value that is too long for it.
 pub fn render(records: &Records) -> Vec<u8> {
@@ -39,9 +40,11 @@ fn on_one_line(record: &Record, is_escaped: bool) -> Option<String> {
 impl Json {
     pub fn of(tree: &Tree, limits: Limits) -> Result<Self, Unfit> {
         // In the flat object, null is a mark without a value.
-        let mut out = Printer { is_escaped: *tree == Tree::Null || needs_escapes(tree), ..Printer::default() };
+        let is_escaped = *tree == Tree::Null || needs_escapes(tree);
+        let room = if let Tree::Array(elements) = tree { elements.len() * USUAL_ELEMENT_BYTES } else { 0 };
+        let mut out = Printer { text: Vec::with_capacity(room), is_escaped };
         out.value(tree, 1, limits.file_bytes)?;
-        Ok(Self { text: String::from_utf8(out.text).expect("JSON is UTF-8"), is_escaped: out.is_escaped })
+        Ok(Self { text: String::from_utf8(out.text).expect("JSON is UTF-8"), is_escaped })
     }
 
     pub fn len(&self) -> usize {
@@ -50,7 +53,7 @@ impl Json {
 }
 
 fn needs_escapes(tree: &Tree) -> bool {
-    let is_binary = |bytes: &[u8]| std::str::from_utf8(bytes).is_err();
+    let is_binary = |bytes: &[u8]| !bytes.is_ascii() && std::str::from_utf8(bytes).is_err();
     match tree {
         Tree::Float(float) => !float.is_finite(),
         Tree::String(bytes) => is_binary(bytes),

@@ -6,8 +6,8 @@
 mod build;
 mod read;
 
-pub use build::{Builder, Element, OpenArray, StringRef};
-pub use read::{ArrayNode, KeyNode, Node, check, root};
+pub use build::{Builder, Element, StringRef};
+pub use read::{KeyNode, Node, check, root};
 
 /// The engine's type codes.
 pub mod code {
