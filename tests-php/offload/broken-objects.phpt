@@ -37,7 +37,7 @@ $call = function (object $object, ReflectionMethod $method) use ($sample): void 
 };
 
 $tried = 0;
-foreach (preg_grep('/Offload/', (new ReflectionExtension('zm_cache'))->getClassNames()) as $name) {
+foreach (array_filter((new ReflectionExtension('zm_cache'))->getClassNames(), fn ($name) => str_contains($name, 'Offload')) as $name) {
     $class = new ReflectionClass($name);
     if (!$class->isInstantiable() || $class->isSubclassOf(Throwable::class)) {
         continue;

@@ -21,9 +21,9 @@ $script = <<<'PHP'
         $manager->queue('later', fn () => print "never\n");
     });
     PHP;
-$endings = ['', '$manager->fetch("k", fn () => exit(3));', '$manager->fetch("k", fn () => str_repeat("x", 64 << 20));'];
+$endings = ['', '$manager->fetch("k", fn () => exit(3));', '$manager->fetch("k", fn () => eval("function strlen() {}"));'];
 foreach ($endings as $ending) {
-    $outcome = Php::run($script . $ending, ['memory_limit' => '16M', 'display_errors' => 0]);
+    $outcome = Php::run($script . $ending, ['display_errors' => 0]);
     echo $outcome->stdout, strtok($outcome->stderr, "\n"), "\nstatus $outcome->status\n";
 }
 ?>

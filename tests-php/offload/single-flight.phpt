@@ -24,7 +24,7 @@ $endings = [
     'throws' => fn () => throw new LogicException(),
     'bad' => fn (OffloadRun $run) => $run->setBad(),
     'exits' => fn () => exit(),
-    'exhausts memory' => fn () => ini_set('display_errors', '0') . ini_set('memory_limit', '8M') . str_repeat('x', 64 << 20),
+    'has a fatal error' => fn () => ini_set('display_errors', '0') . eval('function strlen() {}'),
     'is killed' => fn () => posix_kill(getmypid(), SIGKILL),
 ];
 foreach ($endings as $key => $ending) {
@@ -61,7 +61,7 @@ Show::values($manager->fetch('stuck', fn () => 'new', ['background' => false])->
 "throws" ["own","own","own"]
 "bad" ["own","own","own"]
 "exits" ["own","own","own"]
-"exhausts memory" ["own","own","own"]
+"has a fatal error" ["own","own","own"]
 "is killed" ["own","own","own"]
 "timed out"
 "stale"

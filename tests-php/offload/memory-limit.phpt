@@ -1,5 +1,12 @@
 --TEST--
 memory_limit inside any callback ends the request cleanly
+--SKIPIF--
+<?php
+
+if (getenv('USE_ZEND_ALLOC') === '0') {
+    exit("skip memory_limit needs PHP's own allocator");
+}
+?>
 --FILE--
 <?php
 
@@ -13,7 +20,7 @@ require __DIR__ . '/../support/autoload.php';
 
 $script = <<<'PHP'
     use Aol\Offload\{OffloadManager, Deferred\OffloadDeferred, Encoders};
-    function exhaust() { for ($all = [];;) { $all[] = str_repeat('x', 1000); } }
+    function exhaust() { for ($all = []; count($all) < 100_000;) { $all[] = str_repeat('x', 1000); } }
     class Heavy { function __serialize() { exhaust(); } }
     class Cipher extends Encoders\OffloadEncoderEncryptedAes256 { protected function encrypt($string, $key) { exhaust(); } }
     $manager = new OffloadManager();
@@ -29,7 +36,7 @@ $endings = [
     '$manager->fetch("k", fn () => new Heavy());',
     '$encrypt(Cipher::class); $manager->fetch("k", fn () => 1);',
     '$encrypt(Encoders\OffloadEncoderEncryptedAes256Gcm::class); $manager->fetch("k", fn () => str_repeat("x", 5 << 20));',
-    'for ($i = 0;; $i++) { $manager->queue("k$i", fn () => 1); }',
+    'for ($i = 0; $i < 100_000; $i++) { $manager->queue("k$i", fn () => 1); }',
 ];
 foreach ($endings as $ending) {
     $outcome = Php::run($script . $ending, ['memory_limit' => '16M']);
