@@ -6,52 +6,56 @@ use std::sync::atomic::Ordering::Relaxed;
 use crate::heap::Heap;
 use crate::room::Janitor;
 use crate::stripe::{Place, Stripe};
-use crate::{Current, WriteError};
+use crate::{Current, Space, WriteError};
 
 /// Places tried before giving up.
 const ATTEMPTS: usize = 8;
-/// Gathering a block may move this many times its size, and a megabyte more.
+/// Gathering a block may move this many times its size, and 1 MiB more.
 const EFFORT: u64 = 64;
-const BASE_EFFORT_UNITS: u64 = 1 << 16;
+const SHORT_WAY_UNITS: u64 = 1 << 16;
+/// While this fraction of the heap lies in holes, it may move 256 MiB more rather than refuse a write.
+const WORTHWHILE_SHARE: u32 = 256;
+const LONG_WAY_UNITS: u64 = 1 << 24;
 /// A block that is in a writer's hands right now is usually settled by the next look.
 const REVISITS: usize = 4;
 
 impl Janitor<'_> {
-    /// On success the claim holds at least `units`.
-    pub fn compact(&self, units: u32) -> Result<(), WriteError> {
-        let mut effort = BASE_EFFORT_UNITS + EFFORT * u64::from(units);
+    /// If true, `units` can be allocated once the claim is released. If false, there is no claim.
+    pub fn compact(&self, units: u32, reserve: u32) -> Result<bool, WriteError> {
+        let is_worth_a_long_way =
+            self.store.free_units().saturating_sub(reserve) >= self.store.heap_units() / WORTHWHILE_SHARE;
+        let base = if is_worth_a_long_way { LONG_WAY_UNITS } else { SHORT_WAY_UNITS };
+        let mut effort = base + EFFORT * u64::from(units) + 2 * u64::from(reserve);
         for _ in 0..ATTEMPTS {
-            self.stake_claim(units)?;
-            if self.grow_claim(units, &mut effort)? {
-                return Ok(());
+            if effort == 0 || !self.stake_claim(units)? {
+                break;
+            }
+            if self.grow_claim(units, reserve, &mut effort)? {
+                return Ok(true);
             }
         }
-        Err(WriteError::Full)
+        self.store.lock_heap()?.release(&self.state.claim);
+        Ok(false)
     }
 
     /// Claims the free block at the start of a promising stretch: past the last attempt, if there was one.
-    fn stake_claim(&self, units: u32) -> Result<(), WriteError> {
+    fn stake_claim(&self, units: u32) -> Result<bool, WriteError> {
         let (heap, claim) = (self.store.lock_heap()?, &self.state.claim);
         heap.reclaim();
-        let from = match claim.load(Relaxed) {
-            0 => heap.roomiest().ok_or(WriteError::Full)?,
-            block => heap.next(block),
-        };
-        let mut start = heap.survey(from, units);
-        // Freeing the old claim may merge it with the block that was just chosen.
-        if start == Some(from) && claim.load(Relaxed) != 0 {
-            heap.absorb_next(claim.load(Relaxed));
-            return Ok(());
+        let last = claim.load(Relaxed);
+        // Freeing the old claim would merge it with this block, so it goes on instead.
+        if last != 0 && heap.is_free(heap.next(last)) {
+            return Ok(true);
         }
+        let from = if last == 0 { heap.roomiest() } else { Some(heap.next(last)) };
+        let start = from.and_then(|from| heap.survey(from, units));
         heap.release(claim);
-        start = start.or_else(|| heap.survey(self.store.heap_start, units));
-        let start = start.ok_or(WriteError::Full)?;
-        heap.take(start, self.store.units_at(start), claim);
-        Ok(())
+        let start = start.or_else(|| heap.survey(self.store.heap_start, units));
+        Ok(start.map(|start| heap.take(start, self.store.units_at(start), claim)).is_some())
     }
 
     /// False if something that cannot be moved is in the way.
-    fn grow_claim(&self, units: u32, effort: &mut u64) -> Result<bool, WriteError> {
+    fn grow_claim(&self, units: u32, reserve: u32, effort: &mut u64) -> Result<bool, WriteError> {
         let (store, mut last, mut revisits) = (self.store, 0, 0);
         loop {
             let heap = store.lock_heap()?;
@@ -60,14 +64,16 @@ impl Janitor<'_> {
             }
             let claim = self.state.claim.load(Relaxed);
             heap.absorb_next(claim);
-            if store.units_at(claim) >= units {
+            if store.units_at(claim) >= units + if heap.has_reserve(reserve) { 0 } else { reserve } {
                 return Ok(true);
             }
             let next = heap.next(claim);
             revisits = if next == last { revisits + 1 } else { 0 };
             last = next;
-            let Some(entry) = store.entry(next).filter(|_| revisits < REVISITS) else { return Ok(false) };
-            *effort = effort.checked_sub(store.units_at(next).into()).ok_or(WriteError::Full)?;
+            let Some(entry) = store.entry(next).filter(|_| revisits < REVISITS && *effort != 0) else {
+                return Ok(false);
+            };
+            *effort = effort.saturating_sub(entry.units().into());
             let bucket = store.bucket_index(entry.label().hash());
             drop(heap);
             let stripe = store.lock_stripe(bucket >> store.stripe_shift)?;
@@ -117,11 +123,13 @@ impl Heap<'_> {
         self.stretch(from, units, |block| self.is_free(block))
     }
 
-    /// The first block that `may_start` a run of `units` with nothing pinned in it, and no state as large as that.
+    /// The first block that `may_start` a run of `units` with nothing pinned in it, and no state too large to move.
     fn stretch(&self, from: u32, units: u32, may_start: impl Fn(u32) -> bool) -> Option<u32> {
         let (store, pins) = (self.store, self.store.pins());
+        let too_large = units.max(store.reserve_for(Space::Light));
         let is_large_state = |block| {
-            store.units_at(block) >= units && store.entry(block).is_some_and(|entry| !entry.label().space().is_cache())
+            store.units_at(block) >= too_large
+                && store.entry(block).is_some_and(|entry| !entry.label().space().is_cache())
         };
         let (mut block, mut start) = (from, None);
         while block != store.heap_end {

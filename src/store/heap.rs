@@ -95,19 +95,32 @@ impl Store {
 }
 
 impl<'s> Heap<'s> {
-    /// Gives `holder`, which is empty, a block of exactly `units`, unless that would leave less than `reserve` free.
+    /// Gives `holder`, which is empty, a block of exactly `units`, unless that would cut into the `reserve`.
     pub fn allocate(&self, units: u32, reserve: u32, holder: &AtomicU32) -> bool {
         self.find(units, reserve).map(|block| self.take(block, units, holder)).is_some()
     }
 
-    /// The free block that `allocate` would cut from.
+    /// The free block that `allocate` would cut from. The last block of `reserve` units, a power of two, is left whole.
     pub fn find(&self, units: u32, reserve: u32) -> Option<u32> {
         if self.store.free_units() < units + reserve {
             return None;
         }
         let bin = bin_of(units);
         let own = self.bin(bin).take(FIT_TRIES).find(|&block| self.store.units_at(block) >= units);
-        own.or_else(|| self.occupied_bin_from(bin + 1).map(|larger| self.state.bins[larger].load(Relaxed)))
+        let block =
+            own.or_else(|| self.occupied_bin_from(bin + 1).map(|larger| self.state.bins[larger].load(Relaxed)))?;
+        let breaks_a_reserve = (reserve..reserve + units).contains(&self.store.units_at(block));
+        (reserve == 0 || !breaks_a_reserve || self.blocks_from_bin(bin_of(reserve)).nth(1).is_some()).then_some(block)
+    }
+
+    /// Whether some free block has `reserve` units, a power of two.
+    pub fn has_reserve(&self, reserve: u32) -> bool {
+        self.occupied_bin_from(bin_of(reserve)).is_some()
+    }
+
+    fn blocks_from_bin(&self, bin: usize) -> impl Iterator<Item = u32> {
+        let bins = std::iter::successors(self.occupied_bin_from(bin), |&bin| self.occupied_bin_from(bin + 1));
+        bins.flat_map(|bin| self.bin(bin))
     }
 
     /// Gives `holder` the first `units` of the free `block`.

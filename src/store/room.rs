@@ -8,12 +8,15 @@ use crate::heap::UNIT;
 use crate::mutex::{Guard, RobustMutex};
 use crate::{Space, Store, WriteError};
 
-/// Kept free for locks and the extension's own records.
-const RESERVE_UNITS: u32 = (32 * 1024 / UNIT) as u32;
+/// One free block is kept for locks and the extension's own records, and as the gap that compaction moves entries
+/// through: this fraction of the heap, from 32 KiB to 1 MiB.
+const RESERVE_SHARE: u32 = 256;
+const RESERVE_UNITS: (u32, u32) = ((32 * 1024 / UNIT) as u32, (1024 * 1024 / UNIT) as u32);
 /// Evicting is cheaper than moving, so up to this fraction of the heap may lie in holes that are too small.
 const HOLE_SHARE: u32 = 32;
 /// Rounds of eviction spent on waiting for a large enough hole, once there are enough free bytes.
 const HOLE_ROUNDS: u32 = 4;
+const LAST_ROUNDS: u32 = 64;
 /// From this size on, it is worth adding up the state to see whether a value can fit at all.
 const LARGE_UNITS: u32 = (64 * 1024 / UNIT) as u32;
 
@@ -33,9 +36,9 @@ pub(crate) struct Janitor<'s> {
 }
 
 impl Store {
-    #[expect(clippy::unused_self, reason = "the reserve is a property of the store")]
     pub(crate) fn reserve_for(&self, space: Space) -> u32 {
-        if space.may_use_reserve() { 0 } else { RESERVE_UNITS }
+        let reserve = 1 << (self.heap_units() / RESERVE_SHARE).clamp(RESERVE_UNITS.0, RESERVE_UNITS.1).ilog2();
+        if space.may_use_reserve() { 0 } else { reserve }
     }
 
     pub(crate) fn lock_janitor(&self) -> Result<Janitor<'_>, WriteError> {
@@ -87,15 +90,25 @@ impl Janitor<'_> {
     }
 
     fn make_room_by_moving(&self, units: u32, reserve: u32) -> Result<(), WriteError> {
-        let lacking = || self.store.free_units() < units + reserve;
-        while lacking() && self.expire_thoroughly() {}
-        if lacking() {
-            self.gather_leftovers()?;
+        if self.store.free_units() < units + reserve + self.store.heap_units() / HOLE_SHARE / 4 {
+            self.tidy()?;
         }
-        if lacking() {
+        if self.store.free_units() < units + reserve {
             return Err(WriteError::Full);
         }
-        if self.fits(units, reserve)? { Ok(()) } else { self.compact(units) }
+        if self.fits(units, reserve)? || self.compact(units, reserve)? {
+            return Ok(());
+        }
+        // Pinned entries were in the way. For a small value, more evicting may still open a hole.
+        for _ in 0..LAST_ROUNDS {
+            if self.fits(units, reserve)? {
+                return Ok(());
+            }
+            if units >= LARGE_UNITS || !self.evict_some(units) {
+                break;
+            }
+        }
+        Err(WriteError::Full)
     }
 
     fn fits(&self, units: u32, reserve: u32) -> Result<bool, WriteError> {

@@ -116,6 +116,22 @@ fn holes_between_state_are_joined() {
 }
 
 #[test]
+fn holes_smaller_than_every_entry_are_joined() {
+    let store = store(4 * MB);
+    let capacity = fill(&store, Space::Worker, "state", &[1; 1000]);
+    store.remove_all(Space::Worker, |_, _| true).unwrap();
+    // Leaves the reserve at the very end of the heap, and cache all the way before it.
+    fill(&store, Space::Pool, "first", &[2; 1700]);
+    let mut count = 0;
+    while put(&store, Space::Worker, &format!("state{count}"), &[1; 1000]).is_ok() {
+        let _ = put(&store, Space::Pool, &format!("gap{count}"), &[2; 400]);
+        count += 1;
+    }
+    assert!(count * 100 >= capacity * 99, "{count} of {capacity}");
+    assert_sound(&store);
+}
+
+#[test]
 fn cache_always_gives_way_whatever_the_sizes() {
     let (store, mut rng) = (store(8 * MB), fastrand::Rng::with_seed(1));
     for index in 0..20_000 {

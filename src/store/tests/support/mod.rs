@@ -47,7 +47,7 @@ pub fn remove(store: &Store, space: Space, name: &str) -> bool {
 
 /// Writes `prefix0`, `prefix1` and so on until the table refuses or evicts. Returns how many.
 pub fn fill(store: &Store, space: Space, prefix: &str, bytes: &[u8]) -> usize {
-    let has_room = || !space.is_cache() || store.free_bytes() > 40 * 1024;
+    let has_room = || !space.is_cache() || store.free_bytes() > 40 * 1024 + store.size() as u64 / 256;
     (0..usize::MAX)
         .take_while(|index| has_room() && put(store, space, &format!("{prefix}{index}"), bytes).is_ok())
         .count()
