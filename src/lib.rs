@@ -38,7 +38,6 @@ impl Extension for ZmCache {
     }
 
     fn finish_request() {
-        classes::finish_request();
         table::finish_request();
     }
 

@@ -28,10 +28,6 @@ pub fn register(settings: &Settings) {
     offload::register();
 }
 
-pub fn finish_request() {
-    psr::commit_leftovers();
-}
-
 pub fn after_request() {
     locks::release_all();
     offload::after_request();

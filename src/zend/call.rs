@@ -100,6 +100,15 @@ impl Call {
         unsafe { Zval::from_raw(&raw const (*self.frame).This) }.as_object().expect("an instance method has an object")
     }
 
+    /// The class whose code made the call, if any.
+    pub fn caller(&self) -> Option<Class> {
+        // SAFETY: the frames below the running one, their functions and their classes are valid during the call.
+        unsafe {
+            let scope = (*self.frame).prev_execute_data.as_ref()?.func.as_ref()?.common.scope;
+            (!scope.is_null()).then(|| Class::from_raw(scope))
+        }
+    }
+
     #[inline]
     fn slot(&self, index: u32) -> *mut ffi::zval {
         assert!(index < self.count());

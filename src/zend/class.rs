@@ -92,7 +92,7 @@ impl Class {
 
 /// Declares a class. For start-up only.
 #[must_use]
-pub struct ClassBuilder(Class);
+pub struct ClassBuilder(pub(super) Class);
 
 impl ClassBuilder {
     pub fn class(name: &str, parent: Option<Class>, methods: &[Method]) -> Self {

@@ -93,16 +93,3 @@ impl From<&Object> for Zval {
         Self::clone(&ManuallyDrop::new(unsafe { Self::from_parts(object.raw() as u64, ffi::IS_OBJECT_EX) }))
     }
 }
-
-impl Class {
-    /// Every living object of this class and its subclasses.
-    pub fn instances(self) -> Vec<Zval> {
-        // SAFETY: the store has `top` slots, of which the first is unused. A vacant one has its lowest bit set.
-        unsafe {
-            let store = &raw const ffi::executor_globals.objects_store;
-            let slots = (1..(*store).top as usize).map(|handle| *(*store).object_buckets.add(handle));
-            let living = slots.filter(|slot| slot.addr() & 1 == 0).map(|slot| &*slot.cast::<Object>());
-            living.filter(|object| object.is_a(self)).map(Zval::from).collect()
-        }
-    }
-}

@@ -3,15 +3,13 @@
 use zm_store::Deadline;
 
 use super::item::Contents;
+use super::lifetime;
 use super::namespace::{self, Namespace};
-use super::{lifetime, pool};
 use crate::value::{self, Encoded};
-use crate::zend::{ArrayKey, Local, Object, OwnedArray, PhpResult, Property, Zval};
+use crate::zend::{ArrayKey, Object, OwnedArray, PhpResult, Property, Zval};
 
 /// By key: `[value or its serialization, is serialized, deadline]`.
 pub const QUEUE: Property = Property::new(namespace::PROPERTY_COUNT, "deferred");
-
-static WAS_USED: Local<bool> = Local::new(false);
 
 pub struct Deferred {
     data: Zval,
@@ -62,7 +60,6 @@ pub fn add(pool: &Object, item: &Contents) -> PhpResult<bool> {
     };
     let deadline = lifetime::to_property(Some(Namespace::of(pool).or_default(item.deadline)));
     change(pool, |queue| queue.set(item.name(), OwnedArray::from_iter([data, is_serialized.into(), deadline])));
-    WAS_USED.set(true);
     Ok(true)
 }
 
@@ -87,15 +84,6 @@ pub fn commit(pool: &Object) -> bool {
         })
     };
     queue.as_array().is_none_or(|queue| queue.iter().map(commit_one).fold(true, |all, saved| all & saved))
-}
-
-/// For pools whose destructor never ran, as after a fatal error, or ran before another destructor used them.
-pub fn commit_leftovers() {
-    if WAS_USED.take() {
-        for pool in pool::class().instances().iter().filter_map(Zval::as_object) {
-            commit(pool);
-        }
-    }
 }
 
 fn change(pool: &Object, edit: impl FnOnce(&mut OwnedArray)) {

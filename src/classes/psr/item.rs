@@ -65,7 +65,11 @@ fn get_key(call: &Call) -> PhpResult {
 }
 
 fn expires_at(call: &Call) -> PhpResult {
-    Ok(with(call, EXPIRY, lifetime::to_property(lifetime::at(call.given(0))?)))
+    // Symfony 5's `ProxyAdapter` passes the Unix epoch for "never": `TagAwareAdapter` would lose its tags.
+    let is_symfony = || call.caller().is_some_and(|class| class.name().starts_with("Symfony\\Component\\Cache\\"));
+    let deadline = lifetime::at(call.given(0))?
+        .map(|at| if at.unix_ms() == Some(0) && is_symfony() { Deadline::NEVER } else { at });
+    Ok(with(call, EXPIRY, lifetime::to_property(deadline)))
 }
 
 fn expires_after(call: &Call) -> PhpResult {

@@ -39,7 +39,8 @@ fn after_interval(interval: &Zval) -> PhpResult<Deadline> {
 fn deadline_of(moment: &Zval) -> PhpResult<Deadline> {
     let text = runtime::call_function("date_format", &[moment.clone(), "Uv".into()])?;
     let digits = String::from_utf8_lossy(text.as_bytes().unwrap_or_default());
-    Ok(Deadline::at_ms(if digits.starts_with('-') { 0 } else { digits.parse().unwrap_or(u64::MAX) }))
+    // Times before the epoch stay distinct from the epoch itself, to which Symfony gives a meaning.
+    Ok(Deadline::at_ms(if digits.starts_with('-') { 1 } else { digits.parse().unwrap_or(u64::MAX) }))
 }
 
 fn expect_class(value: &Zval, class: &str, demand: &str) -> PhpResult<()> {

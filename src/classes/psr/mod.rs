@@ -9,7 +9,6 @@ mod namespace;
 mod pool;
 mod simple_cache;
 
-pub use deferred::commit_leftovers;
 pub use interfaces::Interfaces;
 
 pub fn register(interfaces: &Interfaces) {

@@ -2,9 +2,10 @@
 
 use super::namespace::{self, Namespace};
 use super::{deferred, item, key};
-use crate::zend::{Array, Call, Class, ClassBuilder, ClassCell, Object, OwnedArray, PhpResult, Zval, method};
+use crate::zend::{
+    Array, Call, Class, ClassBuilder, ClassCell, Finalizer, Object, OwnedArray, PhpResult, Zval, method,
+};
 
-static CLASS: ClassCell = ClassCell::new();
 static ITEM_INTERFACE: ClassCell = ClassCell::new();
 
 /// Keys are `mixed`, so that a bad one gets the standard's exception and not a `TypeError`.
@@ -24,12 +25,22 @@ pub fn register(interface: Class, item_interface: Class) {
     ];
     // Unserializing a pool would let whoever wrote the text fill the cache through its destructor.
     let class = ClassBuilder::class("ZM\\Cache\\CachePool", None, &methods).implements(interface).not_serializable();
-    CLASS.set(namespace::declare_properties(class).private(deferred::QUEUE, Zval::empty_array()).finish());
+    namespace::declare_properties(class)
+        .private(deferred::QUEUE, Zval::empty_array())
+        .finalized_by::<Commit>()
+        .finish();
     ITEM_INTERFACE.set(item_interface);
 }
 
-pub fn class() -> Class {
-    CLASS.get()
+/// For a pool whose destructor never ran, as after a fatal error, or ran before another destructor used it.
+struct Commit;
+
+impl Finalizer for Commit {
+    const PROPERTIES: usize = namespace::PROPERTY_COUNT + 1;
+
+    fn finalize(pool: &Object) {
+        deferred::commit(pool);
+    }
 }
 
 #[inline(always)]
