@@ -1,0 +1,8 @@
+<?php
+
+namespace Psr\SimpleCache;
+
+/** Every exception of PSR-16. */
+interface CacheException extends \Throwable
+{
+}

@@ -1,0 +1,8 @@
+<?php
+
+namespace Psr\SimpleCache;
+
+/** An argument that PSR-16 does not allow. */
+interface InvalidArgumentException extends CacheException
+{
+}
