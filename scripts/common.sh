@@ -24,6 +24,10 @@ php_config() {
     "${PHP_CONFIG:-php-config}" "$@"
 }
 
+unpacked_psr() {
+    realpath -m "${CARGO_TARGET_DIR:-target}/psr-extension-$(php_config --version | cut -d. -f1,2)/psr.so"
+}
+
 require_extension() {
     [[ -f $ZM_CACHE_SO ]] || fail "$ZM_CACHE_SO is missing: run make build"
 }

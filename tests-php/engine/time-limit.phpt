@@ -1,0 +1,31 @@
+--TEST--
+A time limit that strikes among calls leaves the table in order
+--INI--
+zm_cache.memory=4M
+--FILE--
+<?php
+
+declare(strict_types=1);
+
+use ZM\Cache\SimpleCache;
+use ZM\Cache\Status;
+use ZM\Cache\Test\Fork;
+use ZM\Cache\Test\Samples;
+use ZM\Cache\Test\Show;
+
+require __DIR__ . '/../support/autoload.php';
+
+$work = function (): void {
+    ini_set('display_errors', '0');
+    ini_set('log_errors', '0');
+    set_time_limit(1);
+    for ($cache = new SimpleCache(), $rows = Samples::rows(200), $i = 0;; $i++) {
+        $cache->set('key' . $i % 5000, $i % 2 ? $rows : (object) $rows);
+        $cache->get('key' . $i % 4999);
+    }
+};
+$children = [new Fork($work), new Fork($work)];
+Show::values(array_map(fn (Fork $child) => $child->wait(), $children), Status::verify(), Status::get()['recoveries']);
+?>
+--EXPECT--
+[255,255] [] 0

@@ -1,0 +1,19 @@
+<?php
+
+declare(strict_types=1);
+
+namespace ZM\Cache\Test\Unit\Psr;
+
+use Cache\IntegrationTests\SimpleCacheTest as Standard;
+use ZM\Cache\SimpleCache;
+
+// phpcs:disable PSR1.Files.SideEffects -- the parent class must be loadable first
+require_once 'Cache/IntegrationTests/autoload.php';
+
+final class SimpleCacheTest extends Standard
+{
+    public function createSimpleCache(): SimpleCache
+    {
+        return new SimpleCache('standard');
+    }
+}

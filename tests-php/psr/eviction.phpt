@@ -1,0 +1,39 @@
+--TEST--
+A full cache evicts a little at a time, keeps its hot set and all state, and still takes large values
+--INI--
+zm_cache.memory=16M
+--CGI--
+--FILE--
+<?php
+
+declare(strict_types=1);
+
+use ZM\Cache\SimpleCache;
+use ZM\Cache\Status;
+use ZM\Cache\Test\Show;
+use ZM\Store\WorkerCache;
+
+require __DIR__ . '/../support/autoload.php';
+
+$cache = new SimpleCache();
+$count = fn (callable $has, int $keys): int => count(array_filter(range(0, $keys - 1), $has));
+for ($i = 0; $i < 1000; $i++) {
+    $cache->set("hot$i", $i);
+    $cache->getMultiple(["hot$i", "hot$i", "hot$i"]);
+}
+for ($i = 0; $i < 600_000; $i++) {
+    $cache->set("scan$i", $i) || print("refused\n");
+    $i % 300 === 0 && WorkerCache::set(intdiv($i, 300), ['row' => intdiv($i, 300)]);
+}
+$entries = Status::get()['entries'];
+Show::values($count(fn (int $i) => $cache->has("hot$i"), 1000) > 950, Status::get()['evictions'] > 0);
+$large = random_bytes(1 << 20);
+Show::values($cache->set('large', $large), WorkerCache::set('large', $large), $cache->get('large') === $large);
+Show::values($count(fn (int $i) => WorkerCache::get($i) === ['row' => $i], 2000));
+Show::values(Status::get()['entries'] > 0.8 * $entries, Status::verify());
+?>
+--EXPECT--
+true true
+true true true
+2000
+true []

@@ -1,0 +1,21 @@
+--TEST--
+zm_cache.psr=0 declares nothing of the standards, and the stores still work
+--INI--
+zm_cache.psr=0
+--FILE--
+<?php
+
+declare(strict_types=1);
+
+use ZM\Cache\Test\Show;
+use ZM\Store\LightCache;
+
+require __DIR__ . '/../support/autoload.php';
+
+$classes = (new ReflectionExtension('zm_cache'))->getClassNames();
+Show::values(array_values(preg_grep('/^Psr|^ZM.Cache.(?!Internal)/', $classes)));
+Show::outcome(fn () => LightCache::set('key', [STDIN]));
+?>
+--EXPECT--
+["ZM\\Cache\\Exception\\CacheException","ZM\\Cache\\Exception\\InvalidArgumentException","ZM\\Cache\\Status"]
+ZM\Cache\Exception\InvalidArgumentException: a resource cannot be stored

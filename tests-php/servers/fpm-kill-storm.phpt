@@ -1,0 +1,35 @@
+--TEST--
+A storm of SIGKILLs on evicting FPM workers: no hang, no torn value, no lost capacity
+--FILE--
+<?php
+
+declare(strict_types=1);
+
+use ZM\Cache\Test\FastCgiRequest;
+use ZM\Cache\Test\Fpm;
+use ZM\Cache\Test\Show;
+use ZM\Cache\Test\Stress;
+
+require __DIR__ . '/../support/autoload.php';
+
+$fpm = new Fpm(['zm_cache.memory' => '4M'], workers: 3);
+$page = fn (string $code) => $fpm->page('require "' . __DIR__ . '/../support/autoload.php"; use ZM\Cache\Test\Storm; ' . $code);
+[$capacity, $churn] = [$page('echo Storm::capacity();'), $page('Storm::churn(1.0);')];
+$before = (int) $fpm->get($capacity);
+$requests = [];
+for ($kills = 0; $kills < Stress::size(short: 300, long: 10_000);) {
+    $requests = array_filter($requests, fn (FastCgiRequest $request) => !$request->isAnswered());
+    while (count($requests) < 4) {
+        $requests[] = $fpm->send($churn);
+    }
+    usleep(mt_rand(1000, 8000));
+    $pids = $fpm->workerPids();
+    $kills += (int) ($pids !== [] && posix_kill($pids[array_rand($pids)], SIGKILL));
+}
+array_map(fn (FastCgiRequest $request) => $request->response(), $requests);
+echo $fpm->get($page('echo json_encode(Storm::verdict());')), "\n";
+Show::values((int) $fpm->get($capacity) >= 0.99 * $before, preg_grep('/signal 9 /', $fpm->crashes(), PREG_GREP_INVERT));
+?>
+--EXPECT--
+{"faults":null,"evicted":true,"broken":[]}
+true []

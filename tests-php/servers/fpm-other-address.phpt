@@ -1,0 +1,35 @@
+--TEST--
+Processes that map the table at different addresses read each other's arrays
+--FILE--
+<?php
+
+declare(strict_types=1);
+
+use ZM\Cache\Test\Fpm;
+use ZM\Cache\Test\Php;
+use ZM\Cache\Test\Samples;
+use ZM\Cache\Test\TempDir;
+use ZM\Store\WorkerCache;
+
+require __DIR__ . '/../support/autoload.php';
+
+$path = TempDir::create() . '/table';
+$ini = ['zm_cache.shm_path' => $path, 'zm_cache.memory' => '8M'];
+$start = 'require "' . __DIR__ . '/../support/Samples.php"; use ZM\Cache\Test\Samples; use ZM\Store\WorkerCache;';
+$write = fn (string $key) => $start . "WorkerCache::set('$key', Samples::values());";
+$check = fn (string $key) => $start . "var_dump(Samples::same(Samples::values(), WorkerCache::get('$key')));";
+Php::run($write('cli'), $ini)->output();
+$fpm = new Fpm($ini, workers: 1);
+
+// The file records the address that newcomers ask for.
+$file = fopen($path, 'r+');
+fseek($file, strpos(fread($file, 512), 'address: ') + strlen('address: '));
+fwrite($file, '3');
+Php::run($write('elsewhere'), $ini)->output();
+$fpm->get($fpm->page($write('fpm')));
+echo $fpm->get($fpm->page($check('cli'))), $fpm->get($fpm->page($check('elsewhere'))), Php::run($check('fpm'), $ini)->output();
+?>
+--EXPECT--
+bool(true)
+bool(true)
+bool(true)
