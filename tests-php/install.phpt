@@ -1,0 +1,43 @@
+--TEST--
+make install and uninstall stage under DESTDIR, and never lose an edited ini file
+--FILE--
+<?php
+
+declare(strict_types=1);
+
+use ZM\Cache\Test\Process;
+use ZM\Cache\Test\Show;
+use ZM\Cache\Test\TempDir;
+
+require __DIR__ . '/support/autoload.php';
+
+$stage = TempDir::create();
+$run = fn (string $script) => (new Process([__DIR__ . "/../packaging/$script"], ['DESTDIR' => $stage]))->wait()->output();
+$files = function () use ($stage): array {
+    $paths = (new Process(['find', $stage, '-type', 'f']))->wait()->output();
+    $paths = preg_split('/\n/', $paths, flags: PREG_SPLIT_NO_EMPTY);
+    $paths = array_combine(array_map(basename(...), $paths), $paths);
+    ksort($paths);
+    return $paths;
+};
+
+$run('install');
+['zm_cache.so' => $module, 'zm_cache.ini' => $ini, 'zm-cache' => $command] = $files();
+Show::values(array_keys($files()), is_executable($command));
+
+file_put_contents($ini, "zm_cache.memory=16M\n", FILE_APPEND);
+$run('install');
+$code = 'echo ZM\Store\LightCache::getMemoryUsage() >> 20, "\n";';
+echo (new Process([PHP_BINARY, '-n', '-c', $ini, '-d', 'extension_dir=' . dirname($module), '-r', $code]))->wait()->output();
+
+$run('uninstall');
+Show::values(array_keys($files()));
+$run('install');
+$run('uninstall');
+Show::values(array_keys($files()), str_ends_with(file_get_contents("$ini.saved"), "=16M\n"));
+?>
+--EXPECT--
+["zm-cache","zm_cache.ini","zm_cache.so"] true
+16
+["zm_cache.ini.saved"]
+["zm_cache.ini.saved"] true
