@@ -6,7 +6,7 @@ export PHP_CONFIG
 export PHP := $(shell $(PHP_CONFIG) --php-binary)
 endif
 
-.PHONY: build test test-php84 lint demo bench stress install uninstall deb
+.PHONY: build test test-php84 lint demo bench stress fuzz install uninstall deb
 .NOTPARALLEL:
 
 build: setup-build
@@ -31,6 +31,9 @@ bench: setup-test build
 
 stress: setup-test build
 	@scripts/stress
+
+fuzz: setup-build
+	@scripts/fuzz
 
 # Under sudo there is usually no cargo, so this installs what an earlier `make` built.
 install: $(if $(SUDO_USER),,build)

@@ -28,6 +28,13 @@ unpacked_psr() {
     realpath -m "${CARGO_TARGET_DIR:-target}/psr-extension-$(php_config --version | cut -d. -f1,2)/psr.so"
 }
 
+# A debug build whose mutations a test can cut short.
+build_with_crash_points() {
+    cargo build --locked --features crash-points
+    CRASH_POINTS_SO=$(realpath "${CARGO_TARGET_DIR:-target}/debug/libzm_cache.so")
+    export CRASH_POINTS_SO
+}
+
 require_extension() {
     [[ -f $ZM_CACHE_SO ]] || fail "$ZM_CACHE_SO is missing: run make build"
 }

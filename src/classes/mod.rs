@@ -1,5 +1,7 @@
 //! The classes that PHP programs see.
 
+#[cfg(feature = "crash-points")]
+mod crash_point;
 mod exceptions;
 mod framework;
 mod light_cache;
@@ -26,6 +28,8 @@ pub fn register(settings: &Settings) {
     worker_cache::register();
     spin_lock::register();
     offload::register();
+    #[cfg(feature = "crash-points")]
+    crash_point::register();
 }
 
 pub fn after_request() {
