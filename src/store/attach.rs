@@ -6,7 +6,7 @@
 use std::ffi::OsStr;
 use std::fs::File;
 use std::os::fd::AsRawFd;
-use std::os::unix::fs::FileExt;
+use std::os::unix::fs::{FileExt, MetadataExt};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
@@ -15,6 +15,8 @@ use crate::mapping::Mapping;
 use crate::{OpenError, Rebase, Store, crash, trusted_file};
 
 const MAGIC: &str = "zm_cache segment\n";
+/// The identity's last eight bytes name the PID namespace of the processes that are attached.
+const TEXT_BYTES: usize = IDENTITY_BYTES - 8;
 const SET_UP_BYTE: i64 = 0;
 const PRESENCE_BYTE: i64 = 1;
 const SET_UP_PATIENCE: Duration = Duration::from_secs(30);
@@ -47,6 +49,7 @@ impl Store {
             None if is_alone => Self::create(&file, bytes, &wanted, rebase).inspect_err(|_| drop(file.set_len(0)))?,
             None => return Err(OpenError::Refused(difference(&found, &wanted))),
         };
+        agree_on_pid_namespace(&file, is_alone)?;
         lock(&file, PRESENCE_BYTE, libc::F_RDLCK)?;
         lock(&file, SET_UP_BYTE, libc::F_UNLCK)?;
         Ok(store)
@@ -82,9 +85,26 @@ fn identity(bytes: usize, value_format: &str) -> String {
 }
 
 fn read_identity(file: &File) -> Result<String, OpenError> {
-    let mut bytes = [0; IDENTITY_BYTES];
+    let mut bytes = [0; TEXT_BYTES];
     let len = file.read_at(&mut bytes, 0).map_err(OpenError::from_io("read the file"))?;
     Ok(String::from_utf8_lossy(&bytes[..len]).into_owned())
+}
+
+/// A robust mutex names its holder by thread id. Across PID namespaces two threads can have the same one, and the
+/// kernel would take the death of one for that of the other. Zero stands for a namespace that is not known.
+fn agree_on_pid_namespace(file: &File, is_alone: bool) -> Result<(), OpenError> {
+    let own = std::fs::metadata("/proc/self/ns/pid").map_or(0, |namespace| namespace.ino());
+    let mut recorded = [0; 8];
+    file.read_exact_at(&mut recorded, TEXT_BYTES as u64).map_err(OpenError::from_io("read the file"))?;
+    match u64::from_ne_bytes(recorded) {
+        theirs if is_alone || theirs == 0 => {
+            file.write_all_at(&own.to_ne_bytes(), TEXT_BYTES as u64).map_err(OpenError::from_io("write the file"))
+        }
+        theirs if own == theirs || own == 0 => Ok(()),
+        _ => Err(OpenError::Refused(
+            "processes of another PID namespace are using it; share theirs (Docker: --pid=container:NAME)".into(),
+        )),
+    }
 }
 
 fn parse_address(rest: &str) -> Option<usize> {
