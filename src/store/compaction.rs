@@ -48,9 +48,12 @@ impl Janitor<'_> {
             return Ok(true);
         }
         let from = if last == 0 { heap.roomiest() } else { Some(heap.next(last)) };
-        let start = from.and_then(|from| heap.survey(from, units));
+        let start = from.and_then(|from| heap.survey(from, units, |_| true));
         heap.release(claim);
-        let start = start.or_else(|| heap.survey(self.store.heap_start, units));
+        // A large cache entry that is in the way gets evicted whatever it is worth, so that comes last.
+        let start = start
+            .or_else(|| heap.survey(self.store.heap_start, units, |_| true))
+            .or_else(|| heap.survey(self.store.heap_start, units, is_state));
         Ok(start.map(|start| heap.take(start, self.store.units_at(start), claim)).is_some())
     }
 
@@ -115,25 +118,32 @@ impl Janitor<'_> {
 impl Heap<'_> {
     /// Whether evicting and moving could clear `units` in one piece.
     pub fn could_clear(&self, units: u32) -> bool {
-        self.stretch(self.store.heap_start, units, |_| true).is_some()
+        self.stretch(self.store.heap_start, units, |_| true, is_state).is_some()
     }
 
     /// Where a claim for `units` could start, at or after `from`.
-    fn survey(&self, from: u32, units: u32) -> Option<u32> {
-        self.stretch(from, units, |block| self.is_free(block))
+    fn survey(&self, from: u32, units: u32, must_stay: fn(Space) -> bool) -> Option<u32> {
+        self.stretch(from, units, |block| self.is_free(block), must_stay)
     }
 
-    /// The first block that `may_start` a run of `units` with nothing pinned in it, and no state too large to move.
-    fn stretch(&self, from: u32, units: u32, may_start: impl Fn(u32) -> bool) -> Option<u32> {
+    /// The first block that `may_start` a run of `units` with nothing pinned in it, and nothing that `must_stay`
+    /// and is too large to move.
+    fn stretch(
+        &self,
+        from: u32,
+        units: u32,
+        may_start: impl Fn(u32) -> bool,
+        must_stay: fn(Space) -> bool,
+    ) -> Option<u32> {
         let (store, pins) = (self.store, self.store.pins());
         let too_large = units.max(store.reserve_for(Space::Light));
-        let is_large_state = |block| {
+        let is_obstacle = |block| {
             store.units_at(block) >= too_large
-                && store.entry(block).is_some_and(|entry| !entry.label().space().is_cache())
+                && store.entry(block).is_some_and(|entry| must_stay(entry.label().space()))
         };
         let (mut block, mut start) = (from, None);
         while block != store.heap_end {
-            if !self.is_free(block) && (pins.hold(block) || is_large_state(block)) {
+            if !self.is_free(block) && (pins.hold(block) || is_obstacle(block)) {
                 start = None;
             } else if start.is_none() && may_start(block) {
                 start = Some(block);
@@ -145,4 +155,8 @@ impl Heap<'_> {
         }
         None
     }
+}
+
+fn is_state(space: Space) -> bool {
+    !space.is_cache()
 }

@@ -2,7 +2,6 @@
 A full cache evicts a little at a time, keeps its hot set and all state, and still takes large values
 --INI--
 zm_cache.memory=16M
---CGI--
 --FILE--
 <?php
 
@@ -28,7 +27,7 @@ for ($i = 0; $i < 600_000; $i++) {
 $entries = Status::get()['entries'];
 Show::values($count(fn (int $i) => $cache->has("hot$i"), 1000) > 950, Status::get()['evictions'] > 0);
 $large = random_bytes(1 << 20);
-Show::values($cache->set('large', $large), WorkerCache::set('large', $large), $cache->get('large') === $large);
+Show::values($cache->set('large', $large), $cache->get('large') === $large, WorkerCache::set('large', $large));
 Show::values($count(fn (int $i) => WorkerCache::get($i) === ['row' => $i], 2000));
 Show::values(Status::get()['entries'] > 0.8 * $entries, Status::verify());
 ?>

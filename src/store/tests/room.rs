@@ -79,6 +79,20 @@ fn a_cache_of_tiny_entries_takes_megabyte_ones_and_keeps_its_state() {
 }
 
 #[test]
+fn making_room_for_a_large_value_usually_spares_the_one_before() {
+    let is_spared = |_: &usize| {
+        let (store, large) = (store(4 * MB), vec![1; MB / 3]);
+        (0..150_000).for_each(|index| put(&store, Space::Pool, &index.to_string(), &[0; 8]).unwrap());
+        put(&store, Space::Pool, "first", &large).unwrap();
+        (0..3).for_each(|_| Member::join(&store).note_hit(&store.key(Space::Pool, b"first")));
+        put(&store, Space::Worker, "second", &large).unwrap();
+        get(&store, Space::Pool, "first").is_some()
+    };
+    // Each table has a random seed, and eviction only approximates.
+    assert!((0..20).filter(is_spared).count() >= 15);
+}
+
+#[test]
 fn a_value_that_can_never_fit_evicts_nothing() {
     let store = store(4 * MB);
     put(&store, Space::Worker, "state", &vec![1; 2 * MB]).unwrap();
