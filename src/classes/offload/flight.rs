@@ -51,7 +51,15 @@ pub fn fetch(request: &Request, stale: Option<Zval>) -> PhpResult {
             return Ok(stale);
         }
         if !FLIGHTS.with(|flights| flights.iter().flatten().any(|(_, flight)| flight.is_stalled_by(caller))) {
-            wait_for_leader(&lock, &name, request.options.background_timeout)?;
+            let timeout = request.options.background_timeout;
+            let leader = holder(&lock, &name, timeout)?;
+            // This may be the next leader already, and the result of the one before may be there.
+            if let (found, Freshness::Fresh | Freshness::Stale) = request.read(Reading::Again)? {
+                return Ok(found);
+            }
+            // Only for this leader: under load a failing task always has a next one.
+            let has_gone = || Ok(leader.is_null() || !holder(&lock, &name, timeout)?.is_identical(&leader));
+            wait::until(Some(timeout.duration()), || has_gone().map(|has_gone| has_gone.then_some(())))?;
         }
     }
 
@@ -66,14 +74,9 @@ pub fn fetch(request: &Request, stale: Option<Zval>) -> PhpResult {
     }
 }
 
-/// Not for the next one too: under load a failing task always has a next one.
-fn wait_for_leader(lock: &Zval, name: &Zval, timeout: Seconds) -> PhpResult<()> {
-    let holder = || attempt(lock::holder(lock, name, timeout)).map(Zval::from);
-    let leader = holder()?;
-    if !leader.is_null() {
-        wait::until(Some(timeout.duration()), || Ok((!holder()?.is_identical(&leader)).then_some(())))?;
-    }
-    Ok(())
+/// Null if the lock is free, or out of order.
+fn holder(lock: &Zval, name: &Zval, timeout: Seconds) -> PhpResult {
+    attempt(lock::holder(lock, name, timeout)).map(Zval::from)
 }
 
 pub fn note_deferred(job: &Job) {

@@ -71,7 +71,8 @@ fn construct(call: &Call) -> PhpResult<()> {
 #[inline(always)]
 fn default_options(this: &Object) -> PhpResult<Options> {
     let current = this.get(DEFAULT_OPTIONS);
-    let is_initial = current.payload() == this.get(INITIAL_OPTIONS).payload();
+    let address = |options: &Zval| options.as_array().map(Array::raw);
+    let is_initial = address(&current).is_some_and(|current| address(&this.get(INITIAL_OPTIONS)) == Some(current));
     Options::parse(&if is_initial { this.get(GIVEN_OPTIONS) } else { current })
 }
 
