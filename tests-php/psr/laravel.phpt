@@ -1,0 +1,48 @@
+--TEST--
+The example store works under Laravel's cache manager, tags and rate limiter
+--SKIPIF--
+<?php
+
+echo stream_resolve_include_path('Illuminate/Cache/autoload.php') ? '' : 'skip Laravel is not installed';
+?>
+--EXTENSIONS--
+mbstring
+--FILE--
+<?php
+
+declare(strict_types=1);
+
+use App\Cache\ZmCacheStore;
+use Illuminate\Cache\CacheManager;
+use Illuminate\Cache\RateLimiter;
+use Illuminate\Container\Container;
+use ZM\Cache\Status;
+use ZM\Cache\Test\Fork;
+use ZM\Cache\Test\Show;
+
+require __DIR__ . '/../support/autoload.php';
+
+// Debian's Laravel is older than its PHP.
+error_reporting(E_ALL & ~E_DEPRECATED);
+require 'Illuminate/Cache/autoload.php';
+require 'Illuminate/Container/autoload.php';
+require __DIR__ . '/../../examples/laravel/ZmCacheStore.php';
+
+$app = new Container();
+$app['config'] = ['cache.stores.zm' => ['driver' => 'zm']];
+$manager = new CacheManager($app);
+$cache = $manager->extend('zm', fn () => $manager->repository(new ZmCacheStore()))->store('zm');
+
+Show::values($cache->remember('user:1', 60, fn () => ['first']), $cache->remember('user:1', 60, fn () => ['second']));
+$cache->tags('fruit')->forever('apple', 1);
+Show::values($cache->tags('fruit')->get('apple'), $cache->tags('fruit')->flush(), $cache->tags('fruit')->get('apple'));
+
+$cache->flush();
+$limiter = new RateLimiter($cache);
+Fork::map(4, fn () => array_map(fn () => $limiter->hit('login:alice', 60), range(1, 250)));
+Show::values($limiter->attempts('login:alice'), in_array(null, array_column(Status::keys('pools'), 'expires'), true));
+?>
+--EXPECT--
+["first"] ["first"]
+1 true null
+1000 false
