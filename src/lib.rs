@@ -46,6 +46,21 @@ impl Extension for ZmCache {
         table::after_request();
     }
 
+    fn before_fork() {
+        persistence::process::before_fork();
+        table::before_fork();
+    }
+
+    fn in_parent() {
+        table::in_parent();
+        persistence::process::in_parent();
+    }
+
+    fn in_child() {
+        table::in_child();
+        persistence::process::in_child();
+    }
+
     fn info() -> Vec<(&'static str, String)> {
         let mut rows = vec![("zm_cache support", "enabled".into()), ("Version", Self::VERSION.into())];
         match table::shared().map(|store| store.stats()) {

@@ -3,12 +3,12 @@
 use crate::zend::{Call, ClassBuilder, PhpResult, method};
 
 pub fn register() {
-    ClassBuilder::class("ZM\\Cache\\Internal\\CrashPoint", None, &[method!("static killAt(int $step): void", kill_at)])
-        .finish();
+    let methods = [method!("static signalAt(int $step, int $signal): void", signal_at)];
+    ClassBuilder::class("ZM\\Cache\\Internal\\CrashPoint", None, &methods).finish();
 }
 
-/// Zero disarms.
-fn kill_at(call: &Call) -> PhpResult<()> {
-    zm_store::crash::signal_at(call.int(0)?.unsigned_abs(), libc::SIGKILL);
+/// Step zero disarms.
+fn signal_at(call: &Call) -> PhpResult<()> {
+    zm_store::crash::signal_at(call.int(0)?.unsigned_abs(), call.int(1)? as i32);
     Ok(())
 }

@@ -2,12 +2,12 @@
 
 use std::time::Duration;
 
-use zm_store::{Deadline, Space};
+use zm_store::{Deadline, Space, WriteError};
 
 use super::state::{self, Refusal};
 use super::{exceptions, locks, wait};
 use crate::value::table;
-use crate::zend::{Call, ClassBuilder, Local, PhpResult, method, runtime};
+use crate::zend::{Call, ClassBuilder, Local, PhpResult, Thrown, method, runtime, throw_object};
 
 static TRANSACTIONS: Local<u64> = Local::new(0);
 
@@ -35,8 +35,7 @@ fn try_lock(call: &Call) -> PhpResult<bool> {
 }
 
 fn unlock(call: &Call) -> PhpResult<bool> {
-    let name = call.string(0)?;
-    Ok(table::store().is_some_and(|store| locks::release(store, Space::SpinLock, name, None) == Ok(true)))
+    release(call.string(0)?, None)
 }
 
 fn transaction(call: &Call) -> PhpResult {
@@ -48,12 +47,21 @@ fn transaction(call: &Call) -> PhpResult {
     if let Err(refusal) = take(name, &token, None)? {
         return Err(exceptions::cache_failure(format!("cannot take the lock: {refusal}")));
     }
-    let result = function.call(&[]);
+    // Waiting may run PHP code, so an exception is held back meanwhile.
+    let outcome = function.call(&[]).map_err(Thrown::catch);
     // A child forked inside the function does not hold the lock.
-    if let Some(store) = table::store().filter(|_| table::holder() == holder) {
-        let _ = locks::release(store, Space::SpinLock, name, Some(&token));
+    if table::holder() == holder {
+        release(name, Some(&token))?;
     }
-    result
+    outcome.map_err(|caught| caught.map_or_else(|uncaught| uncaught, throw_object))
+}
+
+/// Waits for a stopped process, since nobody would try again and the lock would stay.
+fn release(name: &[u8], token: Option<&[u8]>) -> PhpResult<bool> {
+    let Some(store) = table::store() else { return Ok(false) };
+    let attempt = || Some(locks::release(store, Space::SpinLock, name, token));
+    let released = wait::until(None, || Ok(attempt().filter(|released| *released != Err(WriteError::Stalled))))?;
+    Ok(released == Some(Ok(true)))
 }
 
 /// Callers rarely check the result of `lock()`, so a lock that cannot be had at all is also reported.
@@ -66,7 +74,7 @@ fn take_or_warn(name: &[u8], timeout: Option<Duration>) -> PhpResult<bool> {
 fn take(name: &[u8], token: &[u8], timeout: Option<Duration>) -> PhpResult<Result<bool, Refusal>> {
     let attempt = || match locks::acquire(state::store()?, Space::SpinLock, name, token, Deadline::NEVER) {
         // A stopped process is waited for like any other holder.
-        Err(zm_store::WriteError::Stalled) => Ok(false),
+        Err(WriteError::Stalled) => Ok(false),
         acquired => acquired.map_err(Refusal::Store),
     };
     Ok(wait::until(timeout, || Ok(Some(attempt()).filter(|taken| !matches!(taken, Ok(false)))))?.unwrap_or(Ok(false)))

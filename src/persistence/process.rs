@@ -11,7 +11,7 @@ use super::timer::Timer;
 use super::{lock, note_server};
 use crate::settings::Settings;
 use crate::value::table;
-use crate::zend::{Local, runtime, threads};
+use crate::zend::{Local, runtime};
 
 const SERVER_SAPIS: [&[u8]; 4] = [b"fpm-fcgi", b"apache2handler", b"cli-server", b"litespeed"];
 
@@ -52,7 +52,6 @@ pub fn start(settings: &Settings) {
         timer: None,
     };
     PROCESS.set(Some(process));
-    threads::on_fork(before_fork, in_parent, in_child);
 
     // A table that outlives its processes keeps what `init()` chose, and is not loaded twice.
     let present = Target::get(&store);
@@ -122,7 +121,7 @@ pub fn stop() {
     }
 }
 
-fn before_fork() {
+pub fn before_fork() {
     HELD_DURING_FORK.set(Some(lock::held()));
     PROCESS.try_with(|process| {
         let Some(process) = process.as_mut().filter(|_| runtime::running_class().ends_with("Swoole\\Server")) else {
@@ -135,12 +134,12 @@ fn before_fork() {
     });
 }
 
-fn in_parent() {
+pub fn in_parent() {
     HELD_DURING_FORK.take();
 }
 
 /// Any child of a script may outlive it, but a server's only lasting one is the master that it puts in the background.
-fn in_child() {
+pub fn in_child() {
     if let Some(mut held) = HELD_DURING_FORK.take() {
         held.clear();
     }

@@ -69,13 +69,21 @@ impl Store {
 
     #[inline]
     pub(crate) fn lock_heap(&self) -> Result<Heap<'_>, WriteError> {
-        let state = &self.header.heap;
-        let heap = Heap { store: self, state, guard: state.mutex.lock()? };
+        Ok(self.enter_heap(self.header.heap.mutex.lock()?))
+    }
+
+    pub(crate) fn try_lock_heap(&self) -> Option<Heap<'_>> {
+        Some(self.enter_heap(self.header.heap.mutex.try_lock()?))
+    }
+
+    #[inline]
+    fn enter_heap<'s>(&'s self, guard: Guard<'s>) -> Heap<'s> {
+        let heap = Heap { store: self, state: &self.header.heap, guard };
         if heap.guard.needs_repair() {
-            state.journal.roll_back(self);
+            heap.state.journal.roll_back(self);
             self.note_recovery(&heap.guard);
         }
-        Ok(heap)
+        heap
     }
 
     pub(crate) fn free_units(&self) -> u32 {

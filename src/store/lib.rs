@@ -39,6 +39,6 @@ pub use key::{Key, MAX_KEY_BYTES, Space};
 pub use layout::{MAX_SEGMENT_BYTES, MIN_SEGMENT_BYTES, Rebase, Store};
 pub use lease::Holder;
 pub use read::{Disturbed, Found, Listed, Snapshot};
-pub use seat::{MAX_PINS, Member};
+pub use seat::{Legacy, MAX_PINS, Member};
 pub use stats::{SpaceStats, Stats};
 pub use write::{Change, Current, Limit};

@@ -66,18 +66,23 @@ impl RobustMutex {
             }
         }
         for _ in 0..PATIENCE_SLICES {
-            let mut until = clock::timespec(libc::CLOCK_REALTIME);
-            until.tv_nsec += SLICE_NS;
-            until.tv_sec += until.tv_nsec / 1_000_000_000;
-            until.tv_nsec %= 1_000_000_000;
-            // SAFETY: the mutex was initialized with the segment, and `until` is a valid time.
-            let guard = self.acquired(unsafe { libc::pthread_mutex_timedlock(self.raw.get(), &raw const until) });
+            let guard = self.lock_briefly();
             if guard.is_some() || self.stalled.load(Relaxed) {
                 return guard;
             }
         }
         self.stalled.store(true, Relaxed);
         None
+    }
+
+    /// Waits for one slice at most.
+    pub fn lock_briefly(&self) -> Option<Guard<'_>> {
+        let mut until = clock::timespec(libc::CLOCK_REALTIME);
+        until.tv_nsec += SLICE_NS;
+        until.tv_sec += until.tv_nsec / 1_000_000_000;
+        until.tv_nsec %= 1_000_000_000;
+        // SAFETY: the mutex was initialized with the segment, and `until` is a valid time.
+        self.acquired(unsafe { libc::pthread_mutex_timedlock(self.raw.get(), &raw const until) })
     }
 
     #[inline]

@@ -6,6 +6,8 @@ use crate::entry::{Entry, Summary};
 use crate::protocol::{Bucket, Seen};
 use crate::{Body, Deadline, Key, Shape, Space, Store, Value};
 
+const ATTEMPTS_WITHOUT_LOCK: u32 = 3;
+
 /// A live entry, as it was at one moment. Its body may be replaced at any time.
 #[derive(Clone, Copy)]
 pub struct Found<'s> {
@@ -72,12 +74,18 @@ impl Store {
         Ok(None)
     }
 
+    /// A large value can be overwritten faster than it is copied, so in the end this holds its writers off.
+    /// A writer that is stopped cannot be held off, but overwrites nothing either.
     #[must_use]
     pub fn snapshot(&self, key: &Key) -> Option<Snapshot> {
+        let stripe = &self.stripes[self.bucket_index(key.hash()) >> self.stripe_shift];
+        let mut attempts = 0;
         loop {
+            let _writers_wait = (attempts >= ATTEMPTS_WITHOUT_LOCK).then(|| stripe.mutex.lock_briefly());
             if let Some(snapshot) = self.find(key)?.snapshot(self, key) {
                 return Some(snapshot);
             }
+            attempts += 1;
         }
     }
 

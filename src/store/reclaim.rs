@@ -20,16 +20,19 @@ pub(crate) struct Retired {
     kept_entries: AtomicU32,
 }
 
-/// Every pin, as (entry, seat), sorted.
+/// Every pin, as (entry, seat).
 pub(crate) struct Pins<'s> {
     store: &'s Store,
-    pins: Vec<(u32, u32)>,
+    sorted: Vec<(u32, u32)>,
+    handovers: u32,
 }
 
 impl Pins<'_> {
     pub fn hold(&self, entry: u32) -> bool {
-        let holders = self.pins[self.pins.partition_point(|pin| pin.0 < entry)..].iter();
-        holders.take_while(|pin| pin.0 == entry).any(|pin| self.store.is_occupied(pin.1 as usize))
+        let holders = self.sorted[self.sorted.partition_point(|pin| pin.0 < entry)..].iter();
+        // A holder that has died since the scan may have passed its pins to a child first.
+        let has_heir = || self.store.header.lending.handovers.load(SeqCst) != self.handovers;
+        holders.take_while(|pin| pin.0 == entry).any(|pin| self.store.is_occupied(pin.1 as usize) || has_heir())
     }
 }
 
@@ -45,7 +48,7 @@ impl Store {
                 desks.flat_map(|(desk, seat)| desk.pins.iter().map(move |entry| (entry, seat))).collect();
             if handovers.load(SeqCst) == before {
                 pins.sort_unstable();
-                return Pins { store: self, pins };
+                return Pins { store: self, sorted: pins, handovers: before };
             }
         }
     }

@@ -89,6 +89,17 @@ impl Janitor<'_> {
         Ok(())
     }
 
+    /// Takes back what dead writers had counted toward the limit on entries. False if there was nothing.
+    pub fn settle_quotas(&self) -> bool {
+        let (store, total) = (self.store, || self.store.header.heap.quota.load(Relaxed));
+        let before = total();
+        for (index, _) in store.stripes.iter().enumerate().filter(|(_, stripe)| stripe.quota.load(Relaxed) != 0) {
+            // Locking a stripe repairs it.
+            drop(store.try_lock_stripe(index));
+        }
+        total() < before
+    }
+
     fn make_room_by_moving(&self, units: u32, reserve: u32) -> Result<(), WriteError> {
         if self.store.free_units() < units + reserve + self.store.heap_units() / HOLE_SHARE / 4 {
             self.tidy()?;

@@ -21,7 +21,7 @@ pub(crate) struct Seat {
     pub mutex: RobustMutex,
     /// Advances when a request or a process ends.
     pub generation: AtomicU32,
-    /// The pins stay for good: see `Member::after_fork`.
+    /// The pins stay for good: see `Member::inherit`.
     condemned: AtomicBool,
 }
 
@@ -52,8 +52,17 @@ pub struct Member<'s> {
     desk: &'s Desk,
     seat: Option<usize>,
     pinned_bytes: usize,
+    has_reclaimed: bool,
     /// The seat's mutex must be unlocked by the thread that locked it.
     same_thread: std::marker::PhantomData<*const ()>,
+}
+
+/// What a process had pinned when it forked.
+pub struct Legacy {
+    seat: usize,
+    generation: u32,
+    pins: Vec<u32>,
+    pinned_bytes: usize,
 }
 
 impl Store {
@@ -64,6 +73,11 @@ impl Store {
         self.header.lending.started.load(Relaxed)
     }
 
+    #[inline]
+    fn holds_back_too_much(&self) -> bool {
+        self.header.lending.held_back.load(Relaxed) > self.heap_units() / HELD_BACK_SHARE
+    }
+
     pub(crate) fn seats_used(&self) -> usize {
         self.header.lending.seats_used.load(SeqCst) as usize
     }
@@ -71,20 +85,21 @@ impl Store {
     /// Takes a seat that has no living occupant, and clears what a dead one left.
     fn take_seat(&self, index: usize) -> Option<Guard<'_>> {
         let seat = &self.seats[index];
-        let guard = seat.mutex.try_lock().filter(|_| !seat.condemned.load(SeqCst))?;
+        let guard = seat.mutex.try_lock()?;
         if guard.needs_repair() {
             self.clear_seat(index);
             guard.set_needs_repair(false);
         }
-        Some(guard)
+        (!seat.condemned.load(SeqCst)).then_some(guard)
     }
 
+    /// The generation goes first: whoever still sees the old one knows that the pins are in force.
     fn clear_seat(&self, index: usize) {
+        self.seats[index].generation.fetch_add(1, SeqCst);
+        crash::point();
         if !self.seats[index].condemned.load(SeqCst) {
             self.desks[index].pins.clear();
         }
-        crash::point();
-        self.seats[index].generation.fetch_add(1, SeqCst);
     }
 
     pub(crate) fn is_occupied(&self, index: usize) -> bool {
@@ -107,6 +122,7 @@ impl<'s> Member<'s> {
             desk: &store.header.common_desk,
             seat: None,
             pinned_bytes: 0,
+            has_reclaimed: false,
             same_thread: std::marker::PhantomData,
         }
     }
@@ -149,7 +165,7 @@ impl<'s> Member<'s> {
         if self.seat.is_none()
             || !found.is_image()
             || self.pinned_bytes + body.len() > store.heap_units() as usize * UNIT / REQUEST_SHARE
-            || lending.held_back.load(Relaxed) > store.heap_units() / HELD_BACK_SHARE
+            || (store.holds_back_too_much() && !self.relieve())
         {
             return None;
         }
@@ -166,9 +182,15 @@ impl<'s> Member<'s> {
         })
     }
 
-    #[must_use]
-    pub fn has_pins(&self) -> bool {
-        self.pinned_bytes != 0
+    /// What is held back is counted by writers, and there may be none for a long time. So each request may count once.
+    #[cold]
+    fn relieve(&mut self) -> bool {
+        if !std::mem::replace(&mut self.has_reclaimed, true)
+            && let Some(heap) = self.store.try_lock_heap()
+        {
+            heap.reclaim();
+        }
+        !self.store.holds_back_too_much()
     }
 
     /// Names the present request as the holder of a lock. None if no seat is to be had.
@@ -185,37 +207,39 @@ impl<'s> Member<'s> {
             Some(seat) => self.store.clear_seat(seat),
             None => self.take_seat(),
         }
-        self.pinned_bytes = 0;
+        (self.pinned_bytes, self.has_reclaimed) = (0, false);
         if self.seat.is_some_and(|seat| self.store.seats[seat].condemned.load(SeqCst)) {
             *self = Self::join(self.store);
         }
     }
 
-    /// The entries that a child must pin for itself: to be read before the fork.
+    /// The entries that a child must pin for itself, if any: to be read before the fork.
     #[must_use]
-    pub fn pins(&self) -> Vec<u32> {
-        self.desk.pins.iter().collect()
+    pub fn legacy(&self) -> Option<Legacy> {
+        self.seat.filter(|_| self.pinned_bytes != 0).map(|seat| Legacy {
+            seat,
+            generation: self.store.seats[seat].generation.load(SeqCst),
+            pins: self.desk.pins.iter().collect(),
+            pinned_bytes: self.pinned_bytes,
+        })
     }
 
-    /// In a forked child: leaves the parent's seat to the parent, and pins what the child has inherited.
-    /// The parent must not end its request before this returns.
+    /// In a forked child, which has forgotten its parent's `Member`: joins, and pins what the parent had.
+    /// None if the parent's request ended first, so that the entries may be gone.
     #[must_use]
-    pub fn after_fork(self, pins: &[u32]) -> Option<Self> {
-        let (store, parent_seat, pinned_bytes) = (self.store, self.seat, self.pinned_bytes);
-        std::mem::forget(self);
-        let parent_seat = parent_seat.filter(|_| !pins.is_empty())?;
-        let mut child = Self::join(store);
+    pub fn inherit(store: &'s Store, legacy: &Legacy) -> Option<Self> {
+        let (mut child, parent) = (Self::join(store), &store.seats[legacy.seat]);
         if child.seat.is_some() {
-            for &entry in pins {
+            for &entry in &legacy.pins {
                 child.desk.pins.pin(entry, || true);
             }
-            child.pinned_bytes = pinned_bytes;
-            store.header.lending.handovers.fetch_add(1, SeqCst);
+            child.pinned_bytes = legacy.pinned_bytes;
         } else {
             // Nobody could tell when this child ends. Losing a seat and its pins is better than a wrong value.
-            store.seats[parent_seat].condemned.store(true, SeqCst);
+            parent.condemned.store(true, SeqCst);
         }
-        Some(child)
+        store.header.lending.handovers.fetch_add(1, SeqCst);
+        (store.is_occupied(legacy.seat) && parent.generation.load(SeqCst) == legacy.generation).then_some(child)
     }
 }
 

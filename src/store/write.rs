@@ -143,7 +143,8 @@ impl Store {
             for _ in 0..ROOM_ATTEMPTS {
                 match obstacle {
                     Obstacle::NoRoom(units) => janitor.make_room(units, self.reserve_for(key.space))?,
-                    Obstacle::Refused(WriteError::TooManyEntries(_)) if janitor.expire_thoroughly() => {}
+                    Obstacle::Refused(WriteError::TooManyEntries(_))
+                        if janitor.expire_thoroughly() || janitor.settle_quotas() => {}
                     Obstacle::Refused(error) => return Err(error),
                 }
                 match self.attempt(&key, &mut decide, Some(&janitor)) {

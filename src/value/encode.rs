@@ -7,9 +7,9 @@ use super::image::{self, Builder, Element, STRING_HEAD_WORDS, StringRef};
 use super::stored::{MAX_SHORT_STRING, tag};
 use crate::zend::{Array, ArrayKey, Local, PhpResult, Str, View, Zval, serializer};
 
+/// Also bounds what goes to PHP's serializer, which needs much stack and may have only a Fiber's.
 const MAX_PLAIN_DEPTH: u32 = 512;
-/// The default of `unserialize_max_depth`.
-const MAX_ANY_DEPTH: u32 = 4096;
+const MAX_ANY_DEPTH: u32 = 1024;
 /// A workspace that has grown past this is given back to the system.
 const KEPT_WORKSPACE_BYTES: usize = 1 << 20;
 const RECENT_STRINGS: usize = 32;
@@ -129,8 +129,12 @@ fn encode_array(array: &Array, max_weight: usize, allows_anything: bool) -> Resu
     space.shared.clear();
     space.recent_addresses.fill(0);
     (space.weight_left, space.allows_anything, space.needs_serializer) = (max_weight, allows_anything, false);
-    space.array(array, 1)?;
-    if space.needs_serializer { Err(Unstorable::Object) } else { Ok(lease) }
+    let (_, height) = space.array(array, 1)?;
+    match space.needs_serializer {
+        false => Ok(lease),
+        true if height > MAX_PLAIN_DEPTH => Err(Unstorable::TooDeep(MAX_PLAIN_DEPTH)),
+        true => Err(Unstorable::Object),
+    }
 }
 
 impl Workspace {

@@ -38,23 +38,25 @@ fn at_hand(key: &Key, found: &Found) -> Option<Zval> {
 /// As `fetch`, but unseen by the counters and by eviction.
 #[inline(never)]
 pub fn peek(store: &Store, key: Key) -> PhpResult<Option<Zval>> {
-    while let Some(found) = store.find(&key) {
-        let value = match found.tag() {
-            ..=tag::FLOAT => at_hand(&key, &found),
-            tag::SHORT_STRING => copy_string(store, &key, &found, 0, 0)
-                .inspect(|text| hot_strings::offer(key.hash(), found.word(), text)),
-            tag::SERIALIZED => match copy_string(store, &key, &found, 0, 0) {
-                Some(text) => return unserialize(&text),
-                None => None,
-            },
-            _ => read_image(store, &key, &found)?,
-        };
-        // Without a value, the entry was replaced while it was being read.
-        if value.is_some() {
-            return Ok(value);
+    let Some(found) = store.find(&key) else { return Ok(None) };
+    let value = match found.tag() {
+        ..=tag::FLOAT => at_hand(&key, &found),
+        tag::SHORT_STRING => {
+            copy_string(store, &key, &found, 0, 0).inspect(|text| hot_strings::offer(key.hash(), found.word(), text))
         }
-    }
-    Ok(None)
+        tag::SERIALIZED => match copy_string(store, &key, &found, 0, 0) {
+            Some(text) => return unserialize(&text),
+            None => None,
+        },
+        _ => read_image(store, &key, &found)?,
+    };
+    value.map_or_else(|| outrun_writers(store, &key), |value| Ok(Some(value)))
+}
+
+/// For an entry that was replaced while it was being read.
+#[cold]
+fn outrun_writers(store: &Store, key: &Key) -> PhpResult<Option<Zval>> {
+    store.snapshot(key).map_or(Ok(None), try_restore)
 }
 
 /// The body as a string, less the bytes `before` and `after` it.
@@ -96,17 +98,21 @@ fn lend(key: &Key, found: &Found) -> Option<Zval> {
 }
 
 /// The value of a snapshot that the store has made. One that cannot be restored gives null.
-pub fn restore(mut snapshot: Snapshot) -> PhpResult {
+pub fn restore(snapshot: Snapshot) -> PhpResult {
+    try_restore(snapshot).map(Zval::from)
+}
+
+fn try_restore(mut snapshot: Snapshot) -> PhpResult<Option<Zval>> {
     if snapshot.tag == tag::ARRAY {
         let mut arrays = Vec::new();
         // SAFETY: a snapshot is a private copy of what was written, and only whole images are written under this tag.
-        return guarded(|| unsafe { copy::array(&mut snapshot.words, &mut arrays) });
+        return guarded(|| Some(unsafe { copy::array(&mut snapshot.words, &mut arrays) }));
     }
     match stored::node(&snapshot) {
-        Some(image::Node::String(bytes)) => guarded(|| bytes.into()),
+        Some(image::Node::String(bytes)) => guarded(|| Some(bytes.into())),
         // SAFETY: the remaining tags are the engine's codes for values that are nothing but their payload.
-        Some(_) => Ok(unsafe { Zval::from_parts(snapshot.word, snapshot.tag.into()) }),
-        None => Ok(unserialize(&guarded(|| snapshot.bytes().into())?)?.into()),
+        Some(_) => Ok(Some(unsafe { Zval::from_parts(snapshot.word, snapshot.tag.into()) })),
+        None => unserialize(&guarded(|| snapshot.bytes().into())?),
     }
 }
 

@@ -2,10 +2,10 @@
 
 use std::io::{PipeReader, PipeWriter, Read};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicPtr, Ordering::Relaxed};
 
 use parking_lot::Mutex;
-use zm_store::{Found, Holder, Key, Member, Store};
+use zm_store::{Found, Holder, Key, Legacy, Member, Store};
 
 use super::{hot_strings, memo};
 use crate::zend::{Local, runtime};
@@ -17,33 +17,28 @@ const LENDING_SAPIS: [&[u8]; 4] = [b"fpm-fcgi", b"cgi-fcgi", b"apache2handler", 
 static OWNER: Mutex<Result<Arc<Store>, String>> = Mutex::new(Err(String::new()));
 static STORE: AtomicPtr<Store> = AtomicPtr::new(std::ptr::null_mut());
 static LENDS: AtomicBool = AtomicBool::new(false);
-static PHP_THREAD: AtomicU64 = AtomicU64::new(0);
+static IS_IN_REQUEST: AtomicBool = AtomicBool::new(false);
 /// Made at first use, so that a process which never uses the table takes no seat.
 static MEMBER: Local<Option<Member<'static>>> = Local::new(None);
 static HANDOVER: Local<Option<Handover>> = Local::new(None);
 
 /// The pins that a child is about to inherit. The child closes the pipe once it holds them itself.
 struct Handover {
-    pins: Vec<u32>,
+    legacy: Legacy,
     pipe: Option<(PipeReader, PipeWriter)>,
 }
 
 pub fn open(store: Result<Store, String>) {
-    static FORK_HANDLERS: std::sync::Once = std::sync::Once::new();
     let store = store.map(Arc::new);
     STORE.store(store.as_ref().map_or(std::ptr::null_mut(), |store| Arc::as_ptr(store).cast_mut()), Relaxed);
     *OWNER.lock() = store;
     LENDS.store(LENDING_SAPIS.contains(&runtime::sapi_name()), Relaxed);
-    PHP_THREAD.store(this_thread(), Relaxed);
-    // SAFETY: the handlers are valid until the library is unloaded, which also unregisters them.
-    FORK_HANDLERS.call_once(|| unsafe {
-        libc::pthread_atfork(Some(before_fork), Some(in_parent), Some(in_child));
-    });
 }
 
 /// Gives up the seat before unmapping: the kernel must not be left with a mutex that is no longer there.
+/// Apache shuts PHP down from a signal handler, perhaps in the middle of a write. Then the table stays mapped.
 pub fn close() {
-    if MEMBER.try_with(|member| *member = None).is_some() {
+    if !IS_IN_REQUEST.load(Relaxed) && MEMBER.try_with(|member| *member = None).is_some() {
         STORE.store(std::ptr::null_mut(), Relaxed);
         *OWNER.lock() = Err("PHP is shutting down".into());
     }
@@ -95,6 +90,7 @@ pub fn holder() -> Option<Holder> {
 }
 
 pub fn begin_request() {
+    IS_IN_REQUEST.store(true, Relaxed);
     memo::open();
 }
 
@@ -106,40 +102,32 @@ pub fn finish_request() {
 pub fn after_request() {
     memo::abandon();
     hot_strings::abandon();
+    runtime::forget_stream_names();
     MEMBER.with(|member| member.as_mut().map(Member::end_request));
+    IS_IN_REQUEST.store(false, Relaxed);
 }
 
-fn this_thread() -> u64 {
-    // SAFETY: no preconditions. A forked child keeps the value of the thread that forked.
-    unsafe { libc::pthread_self() as u64 }
+pub fn before_fork() {
+    let legacy = MEMBER.try_with(|member| member.as_ref()?.legacy()).flatten();
+    HANDOVER.set(legacy.map(|legacy| Handover { legacy, pipe: std::io::pipe().ok() }));
 }
 
-/// Another extension's thread may fork too, but its child runs no PHP.
-fn is_php_thread() -> bool {
-    PHP_THREAD.load(Relaxed) == this_thread()
-}
-
-extern "C" fn before_fork() {
-    if is_php_thread() {
-        let pins = MEMBER.try_with(|member| member.as_ref().filter(|member| member.has_pins()).map(Member::pins));
-        HANDOVER.set(pins.flatten().map(|pins| Handover { pins, pipe: std::io::pipe().ok() }));
-    }
-}
-
-extern "C" fn in_parent() {
-    if is_php_thread()
-        && let Some(Handover { pipe: Some((mut reader, writer)), .. }) = HANDOVER.take()
-    {
+pub fn in_parent() {
+    if let Some(Handover { pipe: Some((mut reader, writer)), .. }) = HANDOVER.take() {
         drop(writer);
         // Ends when the child has pinned, has died, or was never born.
         let _ = reader.read_to_end(&mut Vec::new());
     }
 }
 
-extern "C" fn in_child() {
-    if is_php_thread() {
-        let handover = HANDOVER.take();
-        let pins = handover.as_ref().map_or(&[][..], |handover| &handover.pins);
-        MEMBER.try_with(|member| *member = member.take().and_then(|parent| parent.after_fork(pins)));
+pub fn in_child() {
+    // The seat is the parent's to give up.
+    MEMBER.try_with(|member| std::mem::forget(member.take()));
+    if let (Some(handover), Some(store)) = (HANDOVER.take(), store()) {
+        let Some(heir) = Member::inherit(store, &handover.legacy) else {
+            runtime::log("a process ended while it forked, and its child cannot trust the values that it had read");
+            std::process::abort();
+        };
+        MEMBER.set(Some(heir));
     }
 }

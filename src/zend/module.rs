@@ -30,6 +30,10 @@ pub trait Extension {
     fn finish_request();
     /// No PHP code runs any more, and no value of the request will be touched again.
     fn after_request();
+    /// These three run around each fork by PHP's thread.
+    fn before_fork();
+    fn in_parent();
+    fn in_child();
     fn info() -> Vec<(&'static str, String)>;
 }
 
@@ -90,6 +94,7 @@ extern "C" fn start<E: Extension>(_type: c_int, module_number: c_int) -> c_int {
             module_number,
         );
     }
+    super::threads::on_fork(E::before_fork, E::in_parent, E::in_child);
     contain(E::start)
 }
 

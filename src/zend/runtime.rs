@@ -75,3 +75,16 @@ pub fn may_open(path: &[u8]) -> bool {
     // SAFETY: the path is a C string, and without the warning no user code runs.
     std::ffi::CString::new(path).is_ok_and(|path| unsafe { ffi::php_check_open_basedir_ex(path.as_ptr(), 0) } == 0)
 }
+
+/// The names of the request's stream wrappers and filters are the only PHP strings that outlast the extensions' last
+/// hook. This releases them earlier.
+pub fn forget_stream_names() {
+    // SAFETY: each table is null or this request's own, which nothing looks at again before it is destroyed.
+    unsafe {
+        for table in [ffi::file_globals.stream_wrappers, ffi::file_globals.stream_filters] {
+            if !table.is_null() {
+                ffi::zend_hash_clean(table);
+            }
+        }
+    }
+}

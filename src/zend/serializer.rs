@@ -20,21 +20,25 @@ fn on_its_own<R>(work: impl FnOnce() -> R) -> PhpResult<R> {
 
 /// Floats keep every digit, whatever `serialize_precision` says.
 pub fn serialize(value: &Zval) -> PhpResult {
+    // SAFETY: only PHP's thread uses its globals.
+    let configured = unsafe { std::ptr::replace(&raw mut ffi::core_globals.serialize_precision, -1) };
     // SAFETY: the calls that `serialize()` makes. The buffer always has room for its terminator.
-    on_its_own(|| unsafe {
-        let precision = std::ptr::replace(&raw mut ffi::core_globals.serialize_precision, -1);
+    let text = on_its_own(|| unsafe {
         let (mut buffer, mut state) = (ffi::smart_str { s: std::ptr::null_mut(), a: 0 }, ffi::php_var_serialize_init());
         ffi::php_var_serialize(&raw mut buffer, value.as_raw(), &raw mut state);
         ffi::php_var_serialize_destroy(state);
-        if precision != -1 {
-            ffi::core_globals.serialize_precision = precision;
-        }
         if buffer.s.is_null() {
             return Zval::from("");
         }
         (&raw mut (*buffer.s).val).cast::<u8>().add((*buffer.s).len).write(0);
         Zval::from_string(buffer.s)
-    })
+    });
+    // Also after a fatal error: the engine knows of no change, and would leave it to the next request.
+    if configured != -1 {
+        // SAFETY: as above.
+        unsafe { ffi::core_globals.serialize_precision = configured };
+    }
+    text
 }
 
 /// None for anything but a string in the serializer's format.

@@ -29,7 +29,7 @@ pub fn spawn(name: &str, work: impl FnOnce() + Send + 'static) -> std::io::Resul
 }
 
 /// Runs the hooks around each fork by PHP's thread, which must be the caller. Only the first call counts.
-pub fn on_fork(before: fn(), in_parent: fn(), in_child: fn()) {
+pub(super) fn on_fork(before: fn(), in_parent: fn(), in_child: fn()) {
     extern "C" fn run<const STEP: usize>() {
         // SAFETY: no preconditions. A forked child keeps the value of the thread that forked.
         if let Some(fork) = FORK_HOOKS.get().filter(|fork| fork.php_thread == unsafe { libc::pthread_self() }) {

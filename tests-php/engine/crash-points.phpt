@@ -45,9 +45,9 @@ $code = <<<'PHP'
     foreach ($calls as $name => $call) {
         for ($step = 1, $status = 137; $status === 137; $step += 1 + intdiv($step, (int) getenv('DENSITY'))) {
             $status = (new Fork(function () use ($step, $call): void {
-                CrashPoint::killAt($step);
+                CrashPoint::signalAt($step, SIGKILL);
                 $call(['new', 'value']);
-                CrashPoint::killAt(0);
+                CrashPoint::signalAt(0, SIGKILL);
             }))->wait();
             $allowed = $status === 0 ? [['new', 'value']] : [['old'], ['new', 'value']];
             $faults = array_keys(array_filter([

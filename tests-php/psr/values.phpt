@@ -34,7 +34,13 @@ Show::values($pair);
 $loop = ['value' => 1];
 $loop['loop'] = &$loop;
 Show::values($again($loop)['loop']['loop']['loop']['value'], $again([Suit::Hearts])[0] === Suit::Hearts);
-Show::values($again(Samples::nested(4096)) === Samples::nested(4096), $again(Samples::nested(4097)));
+
+// A Fiber has the smallest stack.
+(new Fiber(function () use ($again): void {
+    $around = fn (int $levels) => array_reduce(range(1, $levels), fn ($inner) => [$inner], new stdClass());
+    Show::values($again(Samples::nested(1024)) === Samples::nested(1024), $again(Samples::nested(1025)));
+    Show::values($again($around(512)) == $around(512), $again($around(513)));
+}))->start();
 
 ini_set('serialize_precision', '5');
 Show::values($again((object) ['pi' => M_PI])->pi === M_PI, ini_get('serialize_precision'), serialize(M_PI));
@@ -44,5 +50,6 @@ Show::values($again((object) ['pi' => M_PI])->pi === M_PI, ini_get('serialize_pr
 true true false
 [2,2]
 1 true
+true "refused"
 true "refused"
 true "5" "d:3.1416;"

@@ -3,7 +3,7 @@
 mod support;
 
 use support::{Child, End, MB, assert_sound, assert_space_returns, fill, get, put, put_until, remove, size, store};
-use zm_store::{Deadline, Member, SharedFile, Space, Store, crash};
+use zm_store::{Deadline, Limit, Member, SharedFile, Space, Store, crash};
 
 const OLD: &[u8] = &[1; 1000];
 const NEW: &[u8] = &[2; 2000];
@@ -77,6 +77,20 @@ fn pin_key(store: &Store) -> Member<'_> {
 #[test]
 fn inserting() {
     crash_everywhere(|_| {}, put_new, &[None, Some(NEW)]);
+}
+
+#[test]
+fn a_killed_insertion_does_not_count_toward_the_limit() {
+    for step in 1.. {
+        let store = store(4 * MB);
+        store.set_limit(Limit::Entries, 1);
+        let end = run_until(step, libc::SIGKILL, || put_new(&store)).wait();
+        let is_there = get(&store, Space::Light, "key").is_some();
+        assert_eq!(put(&store, Space::Light, "other", OLD).is_ok(), !is_there, "step {step}");
+        if end != End::Killed {
+            return assert!(end == End::Done && step > 4);
+        }
+    }
 }
 
 #[test]

@@ -99,9 +99,10 @@ fn a_child_keeps_what_its_parent_had_pinned() {
         let mut parent = Some(Member::join(&store));
         let _others: Vec<_> = (0..if has_free_seats { 0 } else { 100 }).map(|_| Member::join(&store)).collect();
         let bytes = pin(parent.as_mut().unwrap(), Space::Worker, "key").unwrap();
-        let pins = parent.as_ref().unwrap().pins();
+        let legacy = parent.as_ref().unwrap().legacy().unwrap();
         let mut child = Child::spawn(|| {
-            let _member = parent.take().unwrap().after_fork(&pins);
+            std::mem::forget(parent.take());
+            let _member = Member::inherit(&store, &legacy).unwrap();
             stop_self();
             assert_eq!(bytes, [1; 1000]);
         });
@@ -112,6 +113,62 @@ fn a_child_keeps_what_its_parent_had_pinned() {
         child.signal(libc::SIGCONT);
         assert_eq!(child.wait(), End::Done);
     }
+}
+
+#[test]
+fn a_child_is_told_when_its_parent_let_go_first() {
+    let store = store(MB);
+    put(&store, Space::Worker, "key", &[1; 1000]).unwrap();
+    let mut parent = Member::join(&store);
+    pin(&mut parent, Space::Worker, "key").unwrap();
+    let legacy = parent.legacy().unwrap();
+    assert!(Member::inherit(&store, &legacy).is_some());
+    parent.end_request();
+    assert!(Member::inherit(&store, &legacy).is_none());
+}
+
+#[test]
+fn a_lock_ends_with_a_holder_whose_child_found_no_seat() {
+    let store = store(MB);
+    let key = store.key(Space::SpinLock, b"lock");
+    put(&store, Space::Worker, "key", &[1; 1000]).unwrap();
+    let mut holder = Child::spawn(|| {
+        let mut member = Member::join(&store);
+        let _others: Vec<_> = (0..100).map(|_| Member::join(&store)).collect();
+        pin(&mut member, Space::Worker, "key").unwrap();
+        assert!(Member::inherit(&store, &member.legacy().unwrap()).is_some());
+        assert_eq!(store.acquire(&key, member.holder().unwrap(), b"", Deadline::NEVER), Ok(true));
+        stop_self();
+    });
+    assert_eq!(holder.wait(), End::Stopped);
+    assert!(store.holder_of(&key).is_some());
+    holder.kill();
+    assert_eq!(store.holder_of(&key), None);
+}
+
+#[test]
+fn lending_resumes_without_a_write_once_slow_requests_end() {
+    let store = store(4 * MB);
+    let mut slow: Vec<_> = (0..4).map(|_| Member::join(&store)).collect();
+    for member in &mut slow {
+        put(&store, Space::Worker, "key", &vec![1; 200_000]).unwrap();
+        pin(member, Space::Worker, "key");
+    }
+    put(&store, Space::Worker, "key", &[1; 1000]).unwrap();
+    assert!(pin(&mut Member::join(&store), Space::Worker, "key").is_none());
+    drop(slow);
+    assert!(pin(&mut Member::join(&store), Space::Worker, "key").is_some());
+}
+
+#[test]
+fn a_large_value_can_be_read_while_it_is_overwritten_without_pause() {
+    let store = store(64 * MB);
+    let large = vec![0; 8 * MB];
+    put(&store, Space::Worker, "key", &large).unwrap();
+    let _writer = Child::spawn(|| while put(&store, Space::Worker, "key", &large).is_ok() {});
+    let mut reader =
+        Child::spawn(|| (0..20).for_each(|_| assert!(get(&store, Space::Worker, "key").unwrap() == large)));
+    assert_eq!(reader.wait(), End::Done);
 }
 
 #[test]
