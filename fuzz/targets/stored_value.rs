@@ -33,8 +33,8 @@ libfuzzer_sys::fuzz_target!(|input: (&[u8], Vec<(u16, u8)>)| {
     }
     if image::check(&words).is_ok() {
         describe(&words, WALK_STEPS);
+        image::rebase(&mut words.clone());
     }
-    image::rebase(&mut words);
 });
 
 /// Builds an array as `recipe` says, and notes its keys and values in `built`.

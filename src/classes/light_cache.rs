@@ -18,7 +18,7 @@ pub fn register() {
     let methods = [
         method!("static set(string $key, mixed $value, int $expire = -1): bool", set),
         method!("static update(string $key, mixed $value): bool", update),
-        method!("static get(string $key): mixed", get),
+        method!("static get(string $key): mixed", get, quickly: recall),
         method!("static getExpire(string $key): ?int", get_expire),
         method!("static getExpireTS(string $key): ?int", get_expire_ts),
         method!("static isset(string $key): bool", isset),
@@ -38,8 +38,13 @@ pub fn register() {
 }
 
 #[inline(always)]
+fn recall(call: &Call) -> Option<Zval> {
+    state::recall(Space::Light, call.string_among(1)?)
+}
+
+#[inline(always)]
 fn get(call: &Call) -> PhpResult {
-    state::read(Space::Light, call.string(0)?)
+    state::read(Space::Light, call.php_string(0)?)
 }
 
 fn isset(call: &Call) -> PhpResult<bool> {

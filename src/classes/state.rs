@@ -4,8 +4,8 @@ use zm_store::{Change, Deadline, Key, Space, Store, WriteError};
 
 use super::exceptions::invalid_argument;
 use crate::persistence;
-use crate::value::{self, Encoded, Unstorable, stored, table};
-use crate::zend::{PhpResult, Thrown, Zval};
+use crate::value::{self, Addresses, Encoded, Name, Unstorable, stored, table};
+use crate::zend::{PhpResult, Str, Thrown, Zval};
 
 /// Why a write did not happen.
 pub enum Failure {
@@ -67,11 +67,16 @@ pub fn store() -> Result<&'static Store, Refusal> {
     table::store().ok_or(Refusal::NoTable)
 }
 
+/// As `read`, if there is a shortcut to the key.
+#[inline(always)]
+pub fn recall(space: Space, name: &Str) -> Option<Zval> {
+    value::recall(Addresses { space, namespace: 0, text: name.address() }, || Zval::NULL)
+}
+
 /// Null when absent. No key needs checking, since a bad one was never stored.
 #[inline(always)]
-pub fn read(space: Space, name: &[u8]) -> PhpResult {
-    let Some(store) = table::store() else { return Ok(Zval::NULL) };
-    value::fetch(store, &store.key(space, name)).map(Zval::from)
+pub fn read(space: Space, name: &Str) -> PhpResult {
+    value::fetch_named(Name { space, namespace: None, text: name }).map(Zval::from)
 }
 
 /// `max_weight` of 0 allows what memory does.

@@ -11,7 +11,7 @@ const BLANKS: [char; 6] = [' ', '\t', '\n', '\r', '\x0b', '\x0c'];
 
 pub fn register() {
     let methods = [
-        method!("static get(int|string $key): mixed", get),
+        method!("static get(int|string $key): mixed", get, quickly: recall),
         method!("static set(int|string $key, mixed $value, bool $async = false): bool", set),
         method!("static unset(int|string $key, bool $async = false): bool", unset),
         method!("static add(int|string $key, int $value, bool $async = false): bool", add),
@@ -22,19 +22,24 @@ pub fn register() {
 }
 
 #[inline(always)]
+fn recall(call: &Call) -> Option<Zval> {
+    state::recall(Space::Worker, call.string_among(1)?)
+}
+
+#[inline(always)]
 fn get(call: &Call) -> PhpResult {
     state::read(Space::Worker, call.int_or_string(0)?)
 }
 
 #[inline(always)]
 fn set(call: &Call) -> PhpResult<bool> {
-    let name = call.int_or_string(0)?;
+    let name = call.int_or_string(0)?.bytes();
     call.optional(2, Call::bool)?;
     write(name, |store, key| Ok(store.set(key, state::encode(store, call.value(1), 0)?.value(), Deadline::NEVER)?))
 }
 
 fn unset(call: &Call) -> PhpResult<bool> {
-    let name = call.int_or_string(0)?;
+    let name = call.int_or_string(0)?.bytes();
     call.optional(1, Call::bool)?;
     Ok(state::store().is_ok_and(|store| store.remove(&store.key(Space::Worker, name)).is_ok()))
 }
@@ -48,14 +53,15 @@ fn sub(call: &Call) -> PhpResult<bool> {
 }
 
 fn count(call: &Call, step: fn(i64, i64) -> Option<i64>) -> PhpResult<bool> {
-    let (name, amount) = (call.int_or_string(0)?, call.int(1)?);
+    let (name, amount) = (call.int_or_string(0)?.bytes(), call.int(1)?);
     call.optional(2, Call::bool)?;
     write(name, |store, key| state::count(store, key, || Deadline::NEVER, |count| step(count, amount)).map(drop))
 }
 
 /// As `isset($value[$subkey])`, which also works on the offsets of a string.
 fn has_key(call: &Call) -> PhpResult<bool> {
-    let value = state::read(Space::Worker, call.int_or_string(0)?)?;
+    let name = call.int_or_string(0)?;
+    let value = state::recall(Space::Worker, name).map_or_else(|| state::read(Space::Worker, name), Ok)?;
     let subkey = call.value(1).view();
     let index = match subkey {
         View::Null => Some(0),

@@ -4,6 +4,7 @@
 //! `docs/design.md` gives the layout, the invariants and what a crash at each step leaves.
 
 mod attach;
+mod bookmark;
 pub mod clock;
 mod compaction;
 pub mod crash;
@@ -32,6 +33,7 @@ mod write;
 use std::sync::atomic as sync;
 
 pub use attach::SharedFile;
+pub use bookmark::{Bookmark, Marked};
 pub use clock::Deadline;
 pub use entry::{Body, Shape, Value};
 pub use error::{OpenError, WriteError};

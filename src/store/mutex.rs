@@ -7,7 +7,9 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use crate::{WriteError, clock, crash};
 
-const SPINS: u32 = 64;
+/// Each try takes the mutex's cache line from its holder, so there are few, and far apart.
+const TRIES: u32 = 12;
+const PAUSES_BETWEEN_TRIES: u32 = 32;
 /// Waiting in slices also survives a wake-up that went to a waiter which was then killed.
 const SLICE_NS: libc::c_long = 10_000_000;
 /// Five seconds: no holder that is running takes so long.
@@ -58,9 +60,8 @@ impl RobustMutex {
 
     #[cold]
     fn wait(&self) -> Option<Guard<'_>> {
-        for _ in 0..SPINS {
-            std::hint::spin_loop();
-            std::hint::spin_loop();
+        for _ in 0..TRIES {
+            (0..PAUSES_BETWEEN_TRIES).for_each(|_| std::hint::spin_loop());
             if let Some(guard) = self.try_lock() {
                 return Some(guard);
             }

@@ -142,18 +142,13 @@ impl<'s> Member<'s> {
         self.store
     }
 
-    /// Counts a read that found its entry, and tells eviction.
-    #[inline]
-    pub fn note_hit(&self, key: &Key) {
-        bump(&self.desk.hits[key.space as usize]);
-        if key.space.is_cache() {
-            self.store.touch(key.hash());
+    /// Counts a read of the key with this hash, and tells eviction of a hit.
+    #[inline(always)]
+    pub fn note_read(&self, space: Space, hash: u32, is_hit: bool) {
+        bump(&if is_hit { &self.desk.hits } else { &self.desk.misses }[space as usize]);
+        if is_hit && space.is_cache() {
+            self.store.touch(hash);
         }
-    }
-
-    #[inline]
-    pub fn note_miss(&self, key: &Key) {
-        bump(&self.desk.misses[key.space as usize]);
     }
 
     /// Keeps an image as it is until `end_request`, and returns where it lies.

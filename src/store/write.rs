@@ -74,9 +74,28 @@ impl<'s> Current<'s> {
 }
 
 impl Store {
+    /// Each shape has its own copy of the write path, in which nothing asks for the shape again.
     #[inline(always)]
-    pub fn set(&self, key: &Key, value: Value, deadline: Deadline) -> Result<(), WriteError> {
-        self.change(key, move |_| (Change::Put(value, deadline), ()))
+    pub fn set(&self, key: &Key, Value { tag, body }: Value, deadline: Deadline) -> Result<(), WriteError> {
+        match body {
+            Body::Word(word) => self.set_as(key, tag, word, deadline, Body::Word),
+            Body::Bytes(bytes) => self.set_as(key, tag, bytes, deadline, Body::Bytes),
+            Body::Image(first, second) => {
+                self.set_as(key, tag, &(first, second), deadline, |parts| Body::Image(parts.0, parts.1))
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn set_as<'v, T: Copy>(
+        &self,
+        key: &Key,
+        tag: u8,
+        content: T,
+        deadline: Deadline,
+        shape: impl Fn(T) -> Body<'v>,
+    ) -> Result<(), WriteError> {
+        self.change(key, move |_| (Change::Put(Value { tag, body: shape(content) }, deadline), ()))
     }
 
     /// False if there was no live entry.
@@ -104,11 +123,17 @@ impl Store {
         janitor: Option<&Janitor>,
     ) -> Result<R, Obstacle> {
         let bucket = self.bucket_index(key.hash());
-        prefetch(&raw const self.buckets[bucket]);
+        // The mutex is read before it is written, which would fetch its line from another core twice.
+        prefetch(self.stripes.as_ptr().wrapping_add(bucket >> self.stripe_shift));
+        prefetch(self.buckets.as_ptr().wrapping_add(bucket));
         let stripe = self.lock_stripe(bucket >> self.stripe_shift)?;
         stripe.prefetch_spare();
         // SAFETY: under the lock every entry of the chain is whole.
-        let place = stripe.search(bucket, |entry| unsafe { entry.has_key(key) });
+        let place = stripe.search(
+            bucket,
+            #[inline(always)]
+            |entry| unsafe { entry.has_key(key) },
+        );
         let live = place.entry.filter(|entry| !entry.form().deadline().has_passed());
         let (change, result) = decide(live.map(Current));
         match change {

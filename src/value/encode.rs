@@ -46,10 +46,14 @@ struct Workspace {
     builder: Builder,
     /// Arrays with several owners, by address. None while the walk is inside one.
     shared: HashMap<usize, Option<Walked>>,
+    /// The last of them that was done: rows often have the very same one, such as `[]`.
+    last_shared: Option<(usize, Walked)>,
     /// The last few strings, by address: most repeats in an array are the very same string.
     recent_addresses: [usize; RECENT_STRINGS],
     recent_strings: [StringRef; RECENT_STRINGS],
     weight_left: usize,
+    /// The greatest depth so far.
+    deepest: u32,
     allows_anything: bool,
     needs_serializer: bool,
 }
@@ -58,7 +62,7 @@ struct Workspace {
 struct Walked {
     element: Element,
     weight: usize,
-    height: u32,
+    levels_below: u32,
 }
 
 impl Encoded<'_> {
@@ -104,21 +108,32 @@ pub fn encode_unserialized(value: &Zval) -> Result<Encoded<'_>, Unstorable> {
     encode(value, usize::MAX, true)
 }
 
+/// A scalar or a short string, which needs no encoding.
+#[inline(always)]
+pub fn as_stored(value: &Zval) -> Option<Value<'_>> {
+    let (tag, body) = match value.view() {
+        View::Int(_) | View::Float(_) => (value.type_code() as u8, Body::Word(value.payload())),
+        View::Bool(_) => (value.type_code() as u8, Body::Word(0)),
+        View::Null => (tag::NULL, Body::Word(0)),
+        View::String(string) if string.bytes().len() <= MAX_SHORT_STRING => {
+            (tag::SHORT_STRING, Body::Bytes(string.bytes()))
+        }
+        _ => return None,
+    };
+    Some(Value { tag, body })
+}
+
 #[inline(always)]
 fn encode(value: &Zval, max_weight: usize, allows_anything: bool) -> Result<Encoded<'_>, Unstorable> {
-    let direct = |tag, body| Ok(Encoded::Direct(Value { tag, body }));
-    match value.view() {
-        View::Int(_) | View::Float(_) => direct(value.type_code() as u8, Body::Word(value.payload())),
-        View::Bool(_) => direct(value.type_code() as u8, Body::Word(0)),
-        View::Null => direct(tag::NULL, Body::Word(0)),
-        View::String(string) => match string.bytes().len() {
-            len if len > max_weight => Err(Unstorable::TooHeavy),
-            ..=MAX_SHORT_STRING => direct(tag::SHORT_STRING, Body::Bytes(string.bytes())),
-            len => Ok(Encoded::LongString(image::string_head(len, string.hash()), string)),
-        },
-        View::Array(array) => encode_array(array, max_weight, allows_anything).map(Encoded::Array),
-        View::Object(_) | View::Reference => Err(Unstorable::Object),
-        View::Resource => Err(Unstorable::Resource),
+    match (value.view(), as_stored(value)) {
+        (View::String(string), _) if string.bytes().len() > max_weight => Err(Unstorable::TooHeavy),
+        (_, Some(stored)) => Ok(Encoded::Direct(stored)),
+        (View::String(string), _) => {
+            Ok(Encoded::LongString(image::string_head(string.bytes().len(), string.hash()), string))
+        }
+        (View::Array(array), _) => encode_array(array, max_weight, allows_anything).map(Encoded::Array),
+        (View::Resource, _) => Err(Unstorable::Resource),
+        _ => Err(Unstorable::Object),
     }
 }
 
@@ -129,27 +144,31 @@ fn encode_array(array: &Array, max_weight: usize, allows_anything: bool) -> Resu
     space.shared.clear();
     space.recent_addresses.fill(0);
     (space.weight_left, space.allows_anything, space.needs_serializer) = (max_weight, allows_anything, false);
-    let (_, height) = space.array(array, 1)?;
+    (space.deepest, space.last_shared) = (0, None);
+    space.array(array, 1)?;
     match space.needs_serializer {
         false => Ok(lease),
-        true if height > MAX_PLAIN_DEPTH => Err(Unstorable::TooDeep(MAX_PLAIN_DEPTH)),
+        true if space.deepest > MAX_PLAIN_DEPTH => Err(Unstorable::TooDeep(MAX_PLAIN_DEPTH)),
         true => Err(Unstorable::Object),
     }
 }
 
 impl Workspace {
-    /// Returns the array's element and its height.
-    fn array(&mut self, array: &Array, depth: u32) -> Result<(Element, u32), Unstorable> {
-        self.check_depth(depth)?;
+    fn array(&mut self, array: &Array, depth: u32) -> Result<Element, Unstorable> {
+        self.reach(depth)?;
         self.spend(array.len())?;
-        let (mut open, mut height) = (self.builder.open_array(array.len(), array.is_vector(), array.next_key()), 0);
+        let mut open = self.builder.open_array(array.len(), array.is_vector(), array.next_key());
         for (key, slot) in array.slots() {
-            let element = match slot.as_string() {
-                Some(string) => self.string(string)?.into(),
-                None if slot.type_code() <= tag::FLOAT.into() => {
-                    Element::scalar(slot.type_code() as u8, slot.payload())
-                }
-                None => self.compound(slot, depth, &mut height)?,
+            let element = if let Some(string) = slot.as_string() {
+                self.string(string)?.into()
+            } else if slot.type_code() <= tag::FLOAT.into() {
+                Element::scalar(slot.type_code() as u8, slot.payload())
+            } else {
+                match slot.as_array() {
+                    Some(inner) if slot.reference_count() == Some(1) => self.array(inner, depth + 1),
+                    Some(inner) => self.shared_array(inner, depth + 1),
+                    None => self.unusual(slot, depth),
+                }?
             };
             match key {
                 ArrayKey::Int(key) => self.builder.put_at_int(&mut open, key, element),
@@ -159,24 +178,18 @@ impl Workspace {
                 }
             }
         }
-        Ok((open.into(), height + 1))
+        Ok(open.into())
     }
 
-    /// Any element of an array at `depth`. Raises `height` to the element's.
-    #[inline(never)]
-    fn compound(&mut self, slot: &Zval, depth: u32, height: &mut u32) -> Result<Element, Unstorable> {
+    /// A reference, an object or a resource in an array at `depth`.
+    #[cold]
+    fn unusual(&mut self, slot: &Zval, depth: u32) -> Result<Element, Unstorable> {
         // SAFETY: no PHP code runs during the walk.
         let value = unsafe { slot.target() };
         let is_alias = matches!(slot.view(), View::Reference) && slot.reference_count() != Some(1);
         self.needs_serializer |= is_alias && self.allows_anything;
         match value.view() {
-            View::Array(inner) => {
-                let is_shared = is_alias || value.reference_count() != Some(1);
-                let (element, below) =
-                    if is_shared { self.shared_array(inner, depth + 1) } else { self.array(inner, depth + 1) }?;
-                *height = below.max(*height);
-                Ok(element)
-            }
+            View::Array(inner) => self.shared_array(inner, depth + 1),
             View::String(string) => self.string(string).map(Element::from),
             View::Object(_) | View::Reference => self.leave_to_serializer(Unstorable::Object),
             View::Resource => Err(Unstorable::Resource),
@@ -185,28 +198,40 @@ impl Workspace {
     }
 
     /// Stored once but weighed each time, so that an array which doubles by sharing is refused at once.
-    fn shared_array(&mut self, array: &Array, depth: u32) -> Result<(Element, u32), Unstorable> {
-        let address = array.raw() as usize;
-        match self.shared.get(&address).copied() {
-            Some(None) => Ok((self.leave_to_serializer(Unstorable::Recursive)?, 0)),
-            Some(Some(walked)) => {
-                self.check_depth(depth + walked.height - 1)?;
-                self.spend(walked.weight).map(|()| (walked.element, walked.height))
-            }
-            None => {
-                self.shared.insert(address, None);
-                let before = self.weight_left;
-                let (element, height) = self.array(array, depth)?;
-                self.shared.insert(address, Some(Walked { element, weight: before - self.weight_left, height }));
-                Ok((element, height))
-            }
+    #[inline(always)]
+    fn shared_array(&mut self, array: &Array, depth: u32) -> Result<Element, Unstorable> {
+        match self.last_shared {
+            Some((address, walked)) if address == array.raw().addr() => self.repeat(walked, depth),
+            _ => self.other_shared_array(array, depth),
         }
+    }
+
+    #[inline(always)]
+    fn repeat(&mut self, walked: Walked, depth: u32) -> Result<Element, Unstorable> {
+        self.reach(depth + walked.levels_below)?;
+        self.spend(walked.weight).map(|()| walked.element)
+    }
+
+    #[inline(never)]
+    fn other_shared_array(&mut self, array: &Array, depth: u32) -> Result<Element, Unstorable> {
+        match self.shared.get(&array.raw().addr()).copied() {
+            Some(Some(walked)) => return self.repeat(walked, depth),
+            Some(None) => return self.leave_to_serializer(Unstorable::Recursive),
+            None => {}
+        }
+        self.shared.insert(array.raw().addr(), None);
+        let (weight_before, deepest_before) = (self.weight_left, std::mem::take(&mut self.deepest));
+        let element = self.array(array, depth)?;
+        let walked = Walked { element, weight: weight_before - self.weight_left, levels_below: self.deepest - depth };
+        self.shared.insert(array.raw().addr(), Some(walked));
+        (self.deepest, self.last_shared) = (self.deepest.max(deepest_before), Some((array.raw().addr(), walked)));
+        Ok(element)
     }
 
     #[inline(always)]
     fn string(&mut self, string: &Str) -> Result<StringRef, Unstorable> {
         self.spend(string.bytes().len())?;
-        let address = string.raw().addr();
+        let address = string.address();
         let slot = address / 32 % RECENT_STRINGS;
         if self.recent_addresses[slot] == address {
             Ok(self.recent_strings[slot])
@@ -219,7 +244,7 @@ impl Workspace {
     fn new_string(&mut self, string: &Str, slot: usize) -> StringRef {
         let stored = self.builder.string(string.bytes(), string.hash());
         if string.is_shared() {
-            (self.recent_addresses[slot], self.recent_strings[slot]) = (string.raw().addr(), stored);
+            (self.recent_addresses[slot], self.recent_strings[slot]) = (string.address(), stored);
         }
         stored
     }
@@ -237,7 +262,8 @@ impl Workspace {
     }
 
     #[inline]
-    fn check_depth(&self, depth: u32) -> Result<(), Unstorable> {
+    fn reach(&mut self, depth: u32) -> Result<(), Unstorable> {
+        self.deepest = self.deepest.max(depth);
         let limit = if self.allows_anything { MAX_ANY_DEPTH } else { MAX_PLAIN_DEPTH };
         if depth > limit { Err(Unstorable::TooDeep(limit)) } else { Ok(()) }
     }

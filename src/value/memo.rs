@@ -35,12 +35,21 @@ fn widen(hash: u32) -> u64 {
 
 #[inline(always)]
 pub fn recall(hash: u32, stamp: u64) -> Option<Zval> {
-    MEMO.with(|memo| {
-        let entry =
-            memo.entries.find_mut(widen(hash), |entry| entry.hash == hash).filter(|entry| entry.stamp == stamp)?;
-        entry.is_used = true;
-        Some(entry.value.clone())
-    })
+    MEMO.with(|memo| memo.entries.find_mut(widen(hash), |entry| entry.hash == hash)?.share(hash, stamp))
+}
+
+/// Where the value lies, until the memo changes.
+pub fn place_of(hash: u32) -> u16 {
+    MEMO.with(|memo| memo.entries.find_bucket_index(widen(hash), |entry| entry.hash == hash)).unwrap_or(0) as u16
+}
+
+/// As `recall`, but looks in one place only.
+#[inline(always)]
+pub fn recall_at(place: u16, hash: u32, stamp: u64) -> Option<Zval> {
+    MEMO.with(
+        #[inline(always)]
+        |memo| memo.entries.get_bucket_mut(place.into())?.share(hash, stamp),
+    )
 }
 
 /// `bytes` is what keeping the value costs in PHP memory.
@@ -82,6 +91,16 @@ pub fn abandon() {
             memo.entries.drain().for_each(std::mem::forget);
         }
     });
+}
+
+impl Remembered {
+    #[inline(always)]
+    fn share(&mut self, hash: u32, stamp: u64) -> Option<Zval> {
+        (self.hash == hash && self.stamp == stamp).then(|| {
+            self.is_used = true;
+            self.value.clone()
+        })
+    }
 }
 
 impl Memo {

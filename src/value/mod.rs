@@ -3,12 +3,13 @@
 mod class_names;
 mod copy;
 mod encode;
-mod hot_strings;
 pub mod image;
 mod memo;
 mod read;
+mod shortcuts;
 pub mod stored;
 pub mod table;
 
-pub use encode::{Encoded, Unstorable, encode_any, encode_plain, encode_unserialized};
-pub use read::{fetch, peek, restore, unserialize};
+pub use encode::{Encoded, Unstorable, as_stored, encode_any, encode_plain, encode_unserialized};
+pub use read::{fetch, fetch_named, peek, restore, unserialize};
+pub use shortcuts::{Addresses, Name, recall};

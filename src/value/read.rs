@@ -4,18 +4,37 @@ use zm_store::{Disturbed, Found, Key, Snapshot, Store};
 
 use super::class_names::class_names;
 use super::stored::{self, STRING_HEAD_BYTES, tag};
-use super::{copy, hot_strings, image, memo, table};
+use super::{Name, copy, image, memo, shortcuts, table};
 use crate::zend::{Class, PhpResult, Zval, guarded, serializer};
+
+/// As `fetch`, for a name that `recall` did not know. It will, once the name has been read often enough.
+#[inline(always)]
+pub fn fetch_named(name: Name) -> PhpResult<Option<Zval>> {
+    let Some(store) = table::store() else { return Ok(None) };
+    let key = name.key(store);
+    if shortcuts::is_earned(store, name, &key) {
+        return fetch_and_mark(store, name)?.map_or(Ok(None), |value| Ok(Some(value)));
+    }
+    fetch(store, &key)
+}
+
+#[cold]
+fn fetch_and_mark(store: &'static Store, name: Name) -> PhpResult<Option<Zval>> {
+    let key = name.key(store);
+    let (bookmark, value) = (store.bookmark(&key), fetch(store, &key)?);
+    bookmark.inspect(|&bookmark| shortcuts::add(name, &key, bookmark, value.as_ref()));
+    Ok(value)
+}
 
 /// Reads a value, and counts the hit or miss. One that cannot be restored is a miss.
 #[inline(always)]
 pub fn fetch(store: &Store, key: &Key) -> PhpResult<Option<Zval>> {
     // Each path returns by itself, which keeps the value in registers.
     let counted = |value: Option<Zval>| {
-        table::note_read(key, value.is_some());
+        table::note_read(key.space(), key.hash(), value.is_some());
         Ok(value)
     };
-    match store.try_find(key).map(|found| found.map(|found| at_hand(key, &found))) {
+    match store.try_find(key).map(|found| found.map(|found| at_hand(store, key, &found))) {
         Ok(None) => counted(None),
         Ok(Some(Some(value))) => counted(Some(value)),
         Ok(Some(None)) | Err(Disturbed) => {
@@ -24,13 +43,13 @@ pub fn fetch(store: &Store, key: &Key) -> PhpResult<Option<Zval>> {
     }
 }
 
-/// The value, if it needs neither copying nor pinning.
+/// The value, if it is small or was read before.
 #[inline(always)]
-fn at_hand(key: &Key, found: &Found) -> Option<Zval> {
+fn at_hand(store: &Store, key: &Key, found: &Found) -> Option<Zval> {
     match found.tag() {
         // SAFETY: these tags are the engine's codes for values that are nothing but their payload.
         scalar @ ..=tag::FLOAT => Some(unsafe { Zval::from_parts(found.word(), scalar.into()) }),
-        tag::SHORT_STRING => hot_strings::recall(key.hash(), found.word()),
+        tag::SHORT_STRING => copy_string(store, key, found, 0, 0),
         _ => memo::recall(key.hash(), found.word()),
     }
 }
@@ -40,10 +59,7 @@ fn at_hand(key: &Key, found: &Found) -> Option<Zval> {
 pub fn peek(store: &Store, key: Key) -> PhpResult<Option<Zval>> {
     let Some(found) = store.find(&key) else { return Ok(None) };
     let value = match found.tag() {
-        ..=tag::FLOAT => at_hand(&key, &found),
-        tag::SHORT_STRING => {
-            copy_string(store, &key, &found, 0, 0).inspect(|text| hot_strings::offer(key.hash(), found.word(), text))
-        }
+        ..=tag::SHORT_STRING => at_hand(store, &key, &found),
         tag::SERIALIZED => match copy_string(store, &key, &found, 0, 0) {
             Some(text) => return unserialize(&text),
             None => None,

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicPtr, Ordering::Relaxed};
 
 use parking_lot::Mutex;
-use zm_store::{Found, Holder, Key, Legacy, Member, Store};
+use zm_store::{Found, Holder, Key, Legacy, Member, Space, Store};
 
-use super::{hot_strings, memo};
+use super::{memo, shortcuts};
 use crate::zend::{Local, runtime};
 
 /// Where every request ends, so that a pin is always released.
@@ -76,8 +76,8 @@ fn join(member: &mut Option<Member<'static>>) {
 }
 
 #[inline(always)]
-pub fn note_read(key: &Key, is_hit: bool) {
-    with_member(|member| if is_hit { member.note_hit(key) } else { member.note_miss(key) });
+pub(super) fn note_read(space: Space, hash: u32, is_hit: bool) {
+    with_member(|member| member.note_read(space, hash, is_hit));
 }
 
 pub(super) fn pin(key: &Key, found: &Found) -> Option<*const [u8]> {
@@ -92,16 +92,17 @@ pub fn holder() -> Option<Holder> {
 pub fn begin_request() {
     IS_IN_REQUEST.store(true, Relaxed);
     memo::open();
+    shortcuts::open();
 }
 
 pub fn finish_request() {
     memo::close();
-    hot_strings::release_all();
+    shortcuts::close();
 }
 
 pub fn after_request() {
     memo::abandon();
-    hot_strings::abandon();
+    shortcuts::abandon();
     runtime::forget_stream_names();
     MEMBER.with(|member| member.as_mut().map(Member::end_request));
     IS_IN_REQUEST.store(false, Relaxed);

@@ -4,7 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::null_mut;
 
 use super::exception::{c_text, check, is_bailing_out, resume_bailout};
-use super::{Array, Class, Object, PhpResult, Thrown, View, Zval, ffi, throw};
+use super::{Array, Class, Object, PhpResult, Str, Thrown, View, Zval, ffi, throw};
 
 /// Arguments follow the frame's head.
 const FIRST_ARGUMENT: usize = size_of::<ffi::zend_execute_data>().div_ceil(size_of::<ffi::zval>());
@@ -19,12 +19,13 @@ pub struct Method {
 }
 
 /// `method!("static get(string $key): mixed", get)`, where `get` is a `fn(&Call) -> PhpResult<impl Into<Zval>>`.
-/// Without a body the method is abstract.
+/// Without a body the method is abstract. A `quickly:` function is tried first: see `dispatch_quickly`.
 macro_rules! method {
     ($signature:expr) => {
         $crate::zend::Method { signature: $signature, handler: None }
     };
     ($signature:expr, $body:expr) => {{
+        #[inline(never)]
         unsafe extern "C" fn handler(
             frame: *mut $crate::zend::ffi::zend_execute_data,
             result: *mut $crate::zend::ffi::zval,
@@ -34,6 +35,18 @@ macro_rules! method {
             unsafe { $crate::zend::dispatch(frame, result, body) }
         }
         $crate::zend::Method { signature: $signature, handler: Some(handler) }
+    }};
+    ($signature:expr, $body:expr, quickly: $quick:expr) => {{
+        const GENERAL: $crate::zend::Handler = $crate::zend::method!($signature, $body).handler.unwrap();
+        unsafe extern "C" fn quick_handler(
+            frame: *mut $crate::zend::ffi::zend_execute_data,
+            result: *mut $crate::zend::ffi::zval,
+        ) {
+            let quick: fn(&$crate::zend::Call) -> _ = $quick;
+            // SAFETY: as above.
+            unsafe { $crate::zend::dispatch_quickly(frame, result, quick, GENERAL) }
+        }
+        $crate::zend::Method { signature: $signature, handler: Some(quick_handler) }
     }};
 }
 pub(crate) use method;
@@ -57,6 +70,28 @@ pub unsafe fn dispatch<R: Into<Zval>>(
     }
     if is_bailing_out() {
         resume_bailout();
+    }
+}
+
+/// Leaves the call to `general` unless `quick` answers it. `quick` must not throw, allocate or run PHP code, and has
+/// to check the number of arguments itself. Its handler then needs next to no frame.
+///
+/// # Safety
+/// As for `dispatch`.
+#[inline(always)]
+pub unsafe fn dispatch_quickly(
+    frame: *mut ffi::zend_execute_data,
+    result: *mut ffi::zval,
+    quick: impl FnOnce(&Call) -> Option<Zval>,
+    general: Handler,
+) {
+    // SAFETY: the slot holds null, so nothing is lost by overwriting it.
+    let answer = || quick(&Call { frame }).map(|value| unsafe { value.move_to(result) });
+    match catch_unwind(AssertUnwindSafe(answer)) {
+        Ok(Some(())) => {}
+        // SAFETY: the caller's promise.
+        Ok(None) => unsafe { general(frame, result) },
+        Err(panic) => report_panic(panic),
     }
 }
 
@@ -141,16 +176,24 @@ impl Call {
 
     #[inline]
     pub fn string(&self, index: u32) -> PhpResult<&[u8]> {
-        match self.value(index).as_bytes() {
-            Some(bytes) => Ok(bytes),
-            None => self.coerce_to_string(index),
-        }
+        self.php_string(index).map(Str::bytes)
+    }
+
+    #[inline]
+    pub fn php_string(&self, index: u32) -> PhpResult<&Str> {
+        self.value(index).as_string().map_or_else(|| self.coerce_to_string(index), Ok)
+    }
+
+    /// The first argument, if it is a string as it stands and there are at most `most`.
+    #[inline(always)]
+    pub fn string_among(&self, most: u32) -> Option<&Str> {
+        (1..=most).contains(&self.count()).then(|| self.value(0))?.as_string()
     }
 
     #[cold]
-    fn coerce_to_string(&self, index: u32) -> PhpResult<&[u8]> {
+    fn coerce_to_string(&self, index: u32) -> PhpResult<&Str> {
         self.coerce(index, ffi::zend_parse_arg_str_slow, null_mut(), ffi::_zend_expected_type_Z_EXPECTED_STRING)?;
-        Ok(self.value(index).as_bytes().unwrap_or_default())
+        Ok(self.value(index).as_string().expect("the argument was made a string"))
     }
 
     #[inline]
@@ -190,15 +233,12 @@ impl Call {
 
     /// An `int|string`, as a string.
     #[inline]
-    pub fn int_or_string(&self, index: u32) -> PhpResult<&[u8]> {
-        match self.value(index).as_bytes() {
-            Some(bytes) => Ok(bytes),
-            None => self.coerce_int_to_string(index),
-        }
+    pub fn int_or_string(&self, index: u32) -> PhpResult<&Str> {
+        self.value(index).as_string().map_or_else(|| self.coerce_int_to_string(index), Ok)
     }
 
     #[cold]
-    fn coerce_int_to_string(&self, index: u32) -> PhpResult<&[u8]> {
+    fn coerce_int_to_string(&self, index: u32) -> PhpResult<&Str> {
         let (mut string, mut int) = (null_mut(), self.value(index).as_int().unwrap_or(0));
         // SAFETY: the slot is an argument of the running call. It holds a scalar if an int comes of it, so it can be overwritten.
         unsafe {
@@ -211,7 +251,7 @@ impl Call {
                 Zval::from(int).to_php_string()?.move_to(self.slot(index));
             }
         }
-        Ok(self.value(index).as_bytes().unwrap_or_default())
+        Ok(self.value(index).as_string().expect("the argument was made a string"))
     }
 
     pub fn array(&self, index: u32) -> PhpResult<&Array> {

@@ -1,6 +1,6 @@
 //! Process-wide state that only PHP's thread uses.
 
-use std::cell::RefCell;
+use std::cell::{Ref, RefCell};
 
 pub struct Local<T>(RefCell<T>);
 
@@ -16,6 +16,12 @@ impl<T> Local<T> {
     #[inline(always)]
     pub fn with<R>(&self, work: impl FnOnce(&mut T) -> R) -> R {
         work(&mut self.0.borrow_mut())
+    }
+
+    /// The same rules hold while the result lives.
+    #[inline(always)]
+    pub fn borrow(&self) -> Ref<'_, T> {
+        self.0.borrow()
     }
 
     /// For code that can run in a signal handler, and so in the middle of `with`.

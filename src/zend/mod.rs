@@ -24,12 +24,12 @@ mod zval;
 
 pub use array::{Array, ArrayKey, OwnedArray};
 pub(crate) use call::method;
-pub use call::{Call, Method, dispatch};
+pub use call::{Call, Handler, Method, dispatch, dispatch_quickly};
 pub use class::{Class, ClassBuilder, ClassCell};
 pub use exception::{PhpResult, Thrown, guarded, throw, throw_object};
 pub use ext_php_rs::ffi;
 pub use finalizer::Finalizer;
 pub use local::Local;
 pub use object::{Object, Property};
-pub use string::Str;
+pub use string::{OwnedStr, Str};
 pub use zval::{View, Zval};

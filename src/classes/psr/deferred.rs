@@ -42,7 +42,7 @@ impl Deferred {
         } else {
             value::encode_unserialized(&self.data)
         };
-        encoded.is_ok_and(|encoded| namespace.write(name, &encoded, self.deadline))
+        encoded.is_ok_and(|encoded| namespace.write(name, encoded.value(), self.deadline))
     }
 }
 

@@ -15,10 +15,13 @@ static IS_RESERVED: [bool; 256] = {
     table
 };
 
+/// In pieces of eight bytes, which need no loop of their own. The last two may overlap.
 #[inline(always)]
 pub fn is_valid(name: &[u8]) -> bool {
-    (1..=MAX_BYTES).contains(&name.len())
-        && !name.iter().fold(false, |found, &byte| found | IS_RESERVED[usize::from(byte)])
+    let is_clean = |piece: &[u8]| !piece.iter().fold(false, |found, &byte| found | IS_RESERVED[usize::from(byte)]);
+    let Some(last) = name.last_chunk::<8>() else { return !name.is_empty() && is_clean(name) };
+    let before_last = name[..name.len() - 1].as_chunks::<8>().0;
+    name.len() <= MAX_BYTES && is_clean(last) && before_last.iter().all(|piece| is_clean(piece))
 }
 
 #[inline(always)]

@@ -11,9 +11,10 @@ pub fn in_seconds(seconds: i64) -> Deadline {
 }
 
 /// From null, an int or a `DateInterval`.
-#[inline]
+#[inline(always)]
 pub fn after(ttl: Option<&Zval>) -> PhpResult<Option<Deadline>> {
-    ttl.map(|ttl| ttl.as_int().map_or_else(|| after_interval(ttl), |seconds| Ok(in_seconds(seconds)))).transpose()
+    let Some(ttl) = ttl else { return Ok(None) };
+    ttl.as_int().map_or_else(|| after_interval(ttl), |seconds| Ok(in_seconds(seconds))).map(Some)
 }
 
 /// From null or a `DateTimeInterface`.
@@ -25,6 +26,7 @@ pub fn at(moment: Option<&Zval>) -> PhpResult<Option<Deadline>> {
     moment.map(convert).transpose()
 }
 
+#[cold]
 fn after_interval(interval: &Zval) -> PhpResult<Deadline> {
     expect_class(interval, "DateInterval", "A TTL must be null, an int or a DateInterval")?;
     // In UTC, so that a day has 24 hours whatever the default time zone does.

@@ -1,11 +1,11 @@
 //! The entries of one namespace: what `CachePool` and `SimpleCache` have in common.
 
-use zm_store::{Deadline, Key, Space, Store};
+use zm_store::{Deadline, Key, Space, Store, Value};
 
 use super::{key, lifetime};
 use crate::classes::exceptions::invalid_argument;
-use crate::value::{self, Encoded, stored, table};
-use crate::zend::{Call, ClassBuilder, Method, Object, PhpResult, Property, Zval, method};
+use crate::value::{self, Addresses, Encoded, Name, stored, table};
+use crate::zend::{Call, ClassBuilder, Method, Object, PhpResult, Property, Str, Zval, method};
 
 const NAME: Property = Property::new(0, "namespace");
 const DEFAULT_TTL: Property = Property::new(1, "defaultTtl");
@@ -33,6 +33,12 @@ fn construct(call: &Call) -> PhpResult<()> {
     call.this().set(NAME, name);
     call.this().set(DEFAULT_TTL, ttl);
     Ok(())
+}
+
+/// The value or what `absent` gives, if there is a shortcut to it. Only a valid key gets one.
+#[inline(always)]
+pub fn recall(owner: &Object, key: &Str, absent: impl FnOnce() -> Zval) -> Option<Zval> {
+    value::recall(Addresses { space: Space::Pool, namespace: owner.string_address(NAME)?, text: key.address() }, absent)
 }
 
 /// None if the value cannot be stored, whatever its own methods throw.
@@ -63,16 +69,24 @@ impl<'a> Namespace<'a> {
         table::store().map(|store| (store, store.key_in(Space::Pool, self.bytes(), name)))
     }
 
-    /// Only a miss needs its key checked, since a bad key was never stored.
     #[inline(always)]
     pub fn fetch(&self, key: &Zval) -> PhpResult<Option<Zval>> {
-        let name = key.as_bytes().ok_or_else(|| key::invalid(key))?;
-        if let Some((store, key)) = self.locate(name)
-            && let Some(value) = value::fetch(store, &key)?
-        {
-            return Ok(Some(value));
+        let text = key.as_string().filter(|text| key::is_valid(text.bytes())).ok_or_else(|| key::invalid(key))?;
+        value::fetch_named(Name { space: Space::Pool, namespace: self.name.as_string(), text })
+    }
+
+    /// `recall`, or else `fetch`.
+    #[inline(always)]
+    pub fn read(&self, key: &Zval) -> PhpResult<Option<Zval>> {
+        let mut is_hit = true;
+        let absent = || {
+            is_hit = false;
+            Zval::NULL
+        };
+        match key.as_string().and_then(|key| recall(self.owner, key, absent)) {
+            Some(value) => Ok(is_hit.then_some(value)),
+            None => self.fetch(key),
         }
-        key::checked(key).map(|_| None)
     }
 
     /// Agrees with `fetch`, so a serialized value has to be restored.
@@ -89,19 +103,31 @@ impl<'a> Namespace<'a> {
         if deadline.is_some_and(Deadline::has_passed) {
             return Ok(self.delete(name));
         }
-        Ok(encode(value)?.is_some_and(|encoded| self.write(name, &encoded, self.or_default(deadline))))
+        match value::as_stored(value) {
+            Some(value) => Ok(self.write(name, value, self.or_default(deadline))),
+            None => self.encode_and_write(name, value, deadline),
+        }
+    }
+
+    #[inline(never)]
+    fn encode_and_write(&self, name: &[u8], value: &Zval, deadline: Option<Deadline>) -> PhpResult<bool> {
+        Ok(encode(value)?.is_some_and(|encoded| self.write(name, encoded.value(), self.or_default(deadline))))
     }
 
     #[inline(always)]
-    pub fn write(&self, name: &[u8], encoded: &Encoded, deadline: Deadline) -> bool {
-        self.locate(name).is_some_and(|(store, key)| store.set(&key, encoded.value(), deadline).is_ok())
+    pub fn write(&self, name: &[u8], value: Value, deadline: Deadline) -> bool {
+        let Some((store, key)) = self.locate(name) else { return false };
+        store.set(&key, value, deadline).is_ok()
     }
 
     /// A default of 0 is no default, as in Symfony.
     #[inline(always)]
     pub fn or_default(&self, deadline: Option<Deadline>) -> Deadline {
-        let default = || self.owner.get(DEFAULT_TTL).as_int().filter(|&ttl| ttl > 0).map(lifetime::in_seconds);
-        deadline.or_else(default).unwrap_or(Deadline::NEVER)
+        match (deadline, self.owner.get(DEFAULT_TTL).as_int()) {
+            (Some(deadline), _) => deadline,
+            (None, Some(ttl @ 1..)) => lifetime::in_seconds(ttl),
+            (None, _) => Deadline::NEVER,
+        }
     }
 
     pub fn delete(&self, name: &[u8]) -> bool {

@@ -9,7 +9,7 @@ use crate::zend::{Call, Class, ClassBuilder, OwnedArray, PhpResult, Zval, method
 pub fn register(interface: Class) {
     let methods = [
         namespace::CONSTRUCTOR,
-        method!("get(mixed $key, mixed $default = null): mixed", get),
+        method!("get(mixed $key, mixed $default = null): mixed", get, quickly: recall),
         method!("set(mixed $key, mixed $value, mixed $ttl = null): bool", set),
         method!("delete(mixed $key): bool", |call: &Call| Ok(entries(call).delete(key::checked(call.value(0))?))),
         method!("clear(): bool", |call: &Call| Ok(entries(call).clear())),
@@ -28,13 +28,18 @@ fn entries(call: &Call) -> Namespace<'_> {
 }
 
 #[inline(always)]
-fn get(call: &Call) -> PhpResult {
-    get_or_default(call, call.value(0))
+fn recall(call: &Call) -> Option<Zval> {
+    namespace::recall(call.this(), call.string_among(2)?, || default(call))
 }
 
 #[inline(always)]
-fn get_or_default(call: &Call, key: &Zval) -> PhpResult {
-    Ok(entries(call).fetch(key)?.unwrap_or_else(|| call.given(1).cloned().into()))
+fn get(call: &Call) -> PhpResult {
+    Ok(entries(call).fetch(call.value(0))?.unwrap_or_else(|| default(call)))
+}
+
+#[inline(always)]
+fn default(call: &Call) -> Zval {
+    call.given(1).cloned().into()
 }
 
 #[inline(always)]
@@ -45,7 +50,7 @@ fn set(call: &Call) -> PhpResult<bool> {
 fn get_multiple(call: &Call) -> PhpResult<OwnedArray> {
     let mut values = OwnedArray::new();
     iterable(call)?.for_each(|_, key| {
-        values.set(key::checked(&key)?, get_or_default(call, &key)?);
+        values.set(key::checked(&key)?, entries(call).read(&key)?.unwrap_or_else(|| default(call)));
         Ok(())
     })?;
     Ok(values)

@@ -3,7 +3,7 @@
 mod support;
 
 use support::{Child, End, MB, assert_sound, assert_space_returns, fill, get, put, put_until, remove, size, store};
-use zm_store::{Deadline, Limit, Member, SharedFile, Space, Store, crash};
+use zm_store::{Deadline, Limit, Marked, Member, SharedFile, Space, Store, crash};
 
 const OLD: &[u8] = &[1; 1000];
 const NEW: &[u8] = &[2; 2000];
@@ -33,7 +33,10 @@ fn crash_everywhere(prepare: impl Fn(&Store), mutate: impl Fn(&Store), outcomes:
         });
         prepare(&store);
         let before = state(&store);
+        let (bookmark, initial) = (store.bookmark(&store.key(Space::Light, b"key")), get(&store, Space::Light, "key"));
         let check = || {
+            let is_marked = bookmark.is_some_and(|bookmark| bookmark.follow() != Marked::Outdated);
+            assert!(!is_marked || get(&store, Space::Light, "key") == initial, "step {step}");
             assert!(state(&store) == before, "step {step}");
             assert!(outcomes.contains(&get(&store, Space::Light, "key").as_deref()), "step {step}");
         };

@@ -1,5 +1,6 @@
 //! The store's own `protocol.rs` under loom, which tries the orderings that weaker processors than x86 allow.
 
+#[expect(dead_code, reason = "only the orderings are checked here")]
 #[path = "../protocol.rs"]
 mod protocol;
 

@@ -50,7 +50,7 @@ fn a_scan_does_not_flush_the_hot_set() {
     for index in 0..2000 {
         let name = format!("hot{index}");
         put(&store, Space::Pool, &name, &[1; 500]).unwrap();
-        (0..3).for_each(|_| member.note_hit(&store.key(Space::Pool, name.as_bytes())));
+        (0..3).for_each(|_| member.note_read(Space::Pool, store.key(Space::Pool, name.as_bytes()).hash(), true));
     }
     for index in 0..200_000 {
         put(&store, Space::Pool, &format!("scan{index}"), &[2; 500]).unwrap();
@@ -84,7 +84,7 @@ fn making_room_for_a_large_value_usually_spares_the_one_before() {
         let (store, large) = (store(4 * MB), vec![1; MB / 3]);
         (0..150_000).for_each(|index| put(&store, Space::Pool, &index.to_string(), &[0; 8]).unwrap());
         put(&store, Space::Pool, "first", &large).unwrap();
-        (0..3).for_each(|_| Member::join(&store).note_hit(&store.key(Space::Pool, b"first")));
+        (0..3).for_each(|_| Member::join(&store).note_read(Space::Pool, store.key(Space::Pool, b"first").hash(), true));
         put(&store, Space::Worker, "second", &large).unwrap();
         get(&store, Space::Pool, "first").is_some()
     };

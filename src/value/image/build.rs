@@ -12,7 +12,7 @@ const STRING_PROBES: usize = 8;
 #[derive(Clone, Copy)]
 pub struct Element {
     payload: u64,
-    code: u8,
+    code: u64,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -31,27 +31,27 @@ pub struct OpenArray {
 }
 
 impl Element {
-    pub const NULL: Self = Self { payload: 0, code: code::NULL };
+    pub const NULL: Self = Self { payload: 0, code: code::NULL as u64 };
 
     /// For the codes up to `FLOAT`.
     #[inline]
     pub fn scalar(code: u8, payload: u64) -> Self {
         assert!(code <= code::FLOAT);
-        Self { payload: if code < code::INT { 0 } else { payload }, code }
+        Self { payload: if code < code::INT { 0 } else { payload }, code: code.into() }
     }
 }
 
 impl From<StringRef> for Element {
     #[inline]
     fn from(string: StringRef) -> Self {
-        Self { payload: string.position as u64 * 8, code: code::STRING }
+        Self { payload: string.position as u64 * 8, code: code::STRING.into() }
     }
 }
 
 impl From<OpenArray> for Element {
     #[inline]
     fn from(array: OpenArray) -> Self {
-        Self { payload: array.start as u64 * 8, code: code::ARRAY }
+        Self { payload: array.start as u64 * 8, code: code::ARRAY.into() }
     }
 }
 
@@ -130,7 +130,7 @@ impl Builder {
     pub fn put_at_int(&mut self, array: &mut OpenArray, key: i64, element: Element) {
         if array.hash_slots == 0 {
             let at = array.first + array.filled * 2;
-            self.words[at..at + 2].copy_from_slice(&[element.payload, element.code.into()]);
+            self.words[at..at + 2].copy_from_slice(&[element.payload, element.code]);
             array.filled += 1;
         } else {
             self.put_in_bucket(array, key.cast_unsigned(), 0, element);
@@ -148,17 +148,12 @@ impl Builder {
         let slot = array.first * 2 - array.hash_slots + (hash as usize & (array.hash_slots - 1));
         let next = std::mem::replace(&mut bytemuck::cast_slice_mut(&mut self.words)[slot], array.filled as u32);
         let at = array.first + array.filled * 4;
-        self.words[at..at + 4].copy_from_slice(&[
-            element.payload,
-            u64::from(next) << 32 | u64::from(element.code),
-            hash,
-            key,
-        ]);
+        self.words[at..at + 4].copy_from_slice(&[element.payload, u64::from(next) << 32 | element.code, hash, key]);
         array.filled += 1;
     }
 
     /// `hash` is the engine's hash of `bytes`.
-    #[inline]
+    #[inline(always)]
     pub fn string(&mut self, bytes: &[u8], hash: u64) -> StringRef {
         let mut free_slot = None;
         for slot in probes(hash, self.strings.len()) {

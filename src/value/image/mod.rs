@@ -82,17 +82,32 @@ pub fn rebase(words: &mut [u64]) {
     let Some(shift) = words.first_mut().map(|base| address.wrapping_sub(std::mem::replace(base, address))) else {
         return;
     };
-    let mut next = ROOT;
-    while let Some(part) = Part::at(words, next) {
-        next = part.end;
-        let Some((first, width)) = part.elements else { continue };
-        words[part.start + DATA_POINTER] = address + first as u64 * 8;
-        for element in words[first..part.end].chunks_exact_mut(width) {
-            if element[1] as u8 >= code::STRING {
-                element[0] = element[0].wrapping_add(shift);
-            }
-            if let [_, _, _, key @ (1..)] = element {
-                *key = key.wrapping_add(shift);
+    if shift != 0 {
+        rebase_array(words, ROOT, shift);
+    }
+}
+
+/// Follows the pointers, which is faster than stepping over every string.
+fn rebase_array(words: &mut [u64], start: usize, shift: u64) {
+    let Some(Part { end, elements: Some((first, width)), .. }) = Part::at(words, start) else { return };
+    let data = words[0].wrapping_add(first as u64 * 8);
+    // An array with several owners is done when it is first reached.
+    if std::mem::replace(&mut words[start + DATA_POINTER], data) == data {
+        return;
+    }
+    let mut at = first;
+    while at < end {
+        let element = &mut words[at..at + width];
+        at += width;
+        if let [_, _, _, key @ (1..)] = element {
+            *key = key.wrapping_add(shift);
+        }
+        if let [pointer, kind, ..] = element
+            && *kind as u8 >= code::STRING
+        {
+            *pointer = pointer.wrapping_add(shift);
+            if let (pointer, code::ARRAY) = (*pointer, *kind as u8) {
+                rebase_array(words, position(words, pointer), shift);
             }
         }
     }
