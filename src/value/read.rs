@@ -30,17 +30,20 @@ fn fetch_and_mark(store: &'static Store, name: Name) -> PhpResult<Option<Zval>> 
 #[inline(always)]
 pub fn fetch(store: &Store, key: &Key) -> PhpResult<Option<Zval>> {
     // Each path returns by itself, which keeps the value in registers.
-    let counted = |value: Option<Zval>| {
-        table::note_read(key.space(), key.hash(), value.is_some());
-        Ok(value)
-    };
     match store.try_find(key).map(|found| found.map(|found| at_hand(store, key, &found))) {
-        Ok(None) => counted(None),
-        Ok(Some(Some(value))) => counted(Some(value)),
-        Ok(Some(None)) | Err(Disturbed) => {
-            peek(store, *key)?.map_or_else(|| counted(None), |value| counted(Some(value)))
-        }
+        Ok(None) => counted(key, None),
+        Ok(Some(Some(value))) => counted(key, Some(value)),
+        Ok(Some(None)) | Err(Disturbed) => match peek(store, *key)? {
+            Some(value) => counted(key, Some(value)),
+            None => counted(key, None),
+        },
     }
+}
+
+#[inline(always)]
+fn counted(key: &Key, value: Option<Zval>) -> PhpResult<Option<Zval>> {
+    table::note_read(key.space(), key.hash(), value.is_some());
+    Ok(value)
 }
 
 /// The value, if it is small or was read before.
