@@ -29,7 +29,7 @@ demo: setup-demo build
 bench: setup-test build
 	@scripts/php bench/run.php $(BENCH)
 
-stress: setup-test build
+stress: setup-stress build
 	@scripts/stress
 
 fuzz: setup-build

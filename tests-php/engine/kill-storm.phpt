@@ -1,5 +1,12 @@
 --TEST--
 A storm of SIGKILLs on evicting CLI workers: no hang, no torn value, no lost capacity
+--SKIPIF--
+<?php
+
+require __DIR__ . '/../support/autoload.php';
+
+ZM\Cache\Test\Skip::underValgrind('under valgrind the workers are killed before they write');
+?>
 --INI--
 zm_cache.memory=4M
 --FILE--

@@ -1,5 +1,12 @@
 --TEST--
 Running out of memory_limit inside a call leaves the table, and later calls, in order
+--SKIPIF--
+<?php
+
+require __DIR__ . '/../support/autoload.php';
+
+ZM\Cache\Test\Skip::underValgrind("memory_limit needs PHP's own allocator");
+?>
 --FILE--
 <?php
 

@@ -3,9 +3,9 @@ memory_limit inside any callback ends the request cleanly
 --SKIPIF--
 <?php
 
-if (getenv('USE_ZEND_ALLOC') === '0') {
-    exit("skip memory_limit needs PHP's own allocator");
-}
+require __DIR__ . '/../support/autoload.php';
+
+ZM\Cache\Test\Skip::underValgrind("memory_limit needs PHP's own allocator");
 ?>
 --FILE--
 <?php

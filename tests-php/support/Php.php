@@ -69,6 +69,7 @@ final class Php
         unset($ini['zm_cache']);
         $ini['extension'] = array_unique([...$posix, ...(array) ($ini['extension'] ?? []), ...$ours]);
         $ini += ['error_reporting' => E_ALL, 'display_errors' => 1, 'log_errors' => 0, 'html_errors' => 0];
+        $ini += getenv('USE_ZEND_ALLOC') === '0' ? ['pcre.jit' => 0] : [];
         $text = '';
         foreach ($ini as $name => $values) {
             foreach ((array) $values as $value) {

@@ -14,6 +14,13 @@ final class Skip
         }
     }
 
+    public static function underValgrind(string $reason): void
+    {
+        if (getenv('USE_ZEND_ALLOC') === '0') {
+            exit("skip $reason");
+        }
+    }
+
     /** @param string $variable Names a module that Debian lacks, such as `SWOOLE_SO`. */
     public static function unlessModule(string $variable): void
     {
