@@ -50,6 +50,9 @@ impl Store {
             None => return Err(OpenError::Refused(difference(&found, &wanted))),
         };
         agree_on_pid_namespace(&file, is_alone)?;
+        if is_alone {
+            store.thaw_seats();
+        }
         lock(&file, PRESENCE_BYTE, libc::F_RDLCK)?;
         lock(&file, SET_UP_BYTE, libc::F_UNLCK)?;
         Ok(store)

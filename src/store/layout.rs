@@ -9,7 +9,7 @@ use crate::key::Secrets;
 use crate::mapping::Mapping;
 use crate::protocol::Bucket;
 use crate::room::JanitorState;
-use crate::seat::{Desk, Lending, Seat};
+use crate::seat::{Desk, HEIRS_SEATS, Lending, Seat};
 use crate::stats::Events;
 use crate::stripe::StripeState;
 use crate::write::Limits;
@@ -115,7 +115,7 @@ impl Store {
         let per_stripe = wanted.div_ceil(MAX_STRIPES).next_power_of_two().max(MIN_BUCKETS_PER_STRIPE);
         let stripes = wanted / per_stripe;
         let buckets = stripes * per_stripe;
-        let seats = (bytes / BYTES_PER_SEAT).clamp(64, 8192);
+        let seats = (bytes / BYTES_PER_SEAT).clamp(64, 8192) + HEIRS_SEATS;
         let mut carver = Carver { mapping: &mapping, used: 0 };
         // SAFETY: these types hold only atomics and C mutexes, and the store owns the mapping.
         unsafe {

@@ -32,7 +32,7 @@ impl Pins<'_> {
         let holders = self.sorted[self.sorted.partition_point(|pin| pin.0 < entry)..].iter();
         // A holder that has died since the scan may have passed its pins to a child first.
         let has_heir = || self.store.header.lending.handovers.load(SeqCst) != self.handovers;
-        holders.take_while(|pin| pin.0 == entry).any(|pin| self.store.is_occupied(pin.1 as usize) || has_heir())
+        holders.take_while(|pin| pin.0 == entry).any(|pin| self.store.has_borrower(pin.1 as usize) || has_heir())
     }
 }
 

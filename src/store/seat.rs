@@ -10,6 +10,8 @@ use crate::{Found, Holder, Key, Space, Store, crash};
 
 /// The most entries that one request can hold.
 pub const MAX_PINS: usize = 127;
+/// Seats that only a forked child with inherited pins may take, so that it nearly always finds one.
+pub(crate) const HEIRS_SEATS: usize = 16;
 /// One request can hold this fraction of the heap.
 const REQUEST_SHARE: usize = 16;
 /// Nothing more is lent while replaced entries that requests still hold take this fraction of the heap.
@@ -21,8 +23,8 @@ pub(crate) struct Seat {
     pub mutex: RobustMutex,
     /// Advances when a request or a process ends.
     pub generation: AtomicU32,
-    /// The pins stay for good: see `Member::inherit`.
-    condemned: AtomicBool,
+    /// The pins stay, and no more are added: see `Member::inherit`.
+    pub frozen: AtomicBool,
 }
 
 /// Written by the seat's process alone. The counts run on from one occupant to the next.
@@ -78,26 +80,42 @@ impl Store {
         self.header.lending.held_back.load(Relaxed) > self.heap_units() / HELD_BACK_SHARE
     }
 
+    pub(crate) fn ordinary_seats(&self) -> usize {
+        self.seats.len() - HEIRS_SEATS
+    }
+
+    /// For when no other process is attached, so that nobody can be relying on frozen pins.
+    pub(crate) fn thaw_seats(&self) {
+        for (seat, desk) in self.seats.iter().zip(self.desks).filter(|(seat, _)| seat.frozen.load(SeqCst)) {
+            desk.pins.clear();
+            seat.frozen.store(false, SeqCst);
+        }
+    }
+
+    /// Whether the seat's pins count.
+    pub(crate) fn has_borrower(&self, index: usize) -> bool {
+        self.is_occupied(index) || self.seats[index].frozen.load(SeqCst)
+    }
+
     pub(crate) fn seats_used(&self) -> usize {
         self.header.lending.seats_used.load(SeqCst) as usize
     }
 
     /// Takes a seat that has no living occupant, and clears what a dead one left.
     fn take_seat(&self, index: usize) -> Option<Guard<'_>> {
-        let seat = &self.seats[index];
-        let guard = seat.mutex.try_lock()?;
+        let guard = self.seats[index].mutex.try_lock()?;
         if guard.needs_repair() {
             self.clear_seat(index);
             guard.set_needs_repair(false);
         }
-        (!seat.condemned.load(SeqCst)).then_some(guard)
+        Some(guard)
     }
 
     /// The generation goes first: whoever still sees the old one knows that the pins are in force.
     fn clear_seat(&self, index: usize) {
         self.seats[index].generation.fetch_add(1, SeqCst);
         crash::point();
-        if !self.seats[index].condemned.load(SeqCst) {
+        if !self.seats[index].frozen.load(SeqCst) {
             self.desks[index].pins.clear();
         }
     }
@@ -128,8 +146,12 @@ impl<'s> Member<'s> {
     }
 
     fn take_seat(&mut self) {
+        self.take_seat_among(0..self.store.ordinary_seats());
+    }
+
+    fn take_seat_among(&mut self, mut seats: impl Iterator<Item = usize>) {
         let store = self.store;
-        if let Some((index, guard)) = (0..store.seats.len()).find_map(|index| Some((index, store.take_seat(index)?))) {
+        if let Some((index, guard)) = seats.find_map(|index| Some((index, store.take_seat(index)?))) {
             std::mem::forget(guard);
             store.header.lending.seats_used.fetch_max(index as u32 + 1, SeqCst);
             (self.seat, self.desk) = (Some(index), &store.desks[index]);
@@ -157,7 +179,7 @@ impl<'s> Member<'s> {
     pub fn pin(&mut self, key: &Key, found: &Found) -> Option<*const [u8]> {
         let (store, body) = (self.store, found.body(key));
         let lending = &store.header.lending;
-        if self.seat.is_none()
+        if self.seat.is_none_or(|seat| store.seats[seat].frozen.load(Relaxed))
             || !found.is_image()
             || self.pinned_bytes + body.len() > store.heap_units() as usize * UNIT / REQUEST_SHARE
             || (store.holds_back_too_much() && !self.relieve())
@@ -203,9 +225,6 @@ impl<'s> Member<'s> {
             None => self.take_seat(),
         }
         (self.pinned_bytes, self.has_reclaimed) = (0, false);
-        if self.seat.is_some_and(|seat| self.store.seats[seat].condemned.load(SeqCst)) {
-            *self = Self::join(self.store);
-        }
     }
 
     /// The entries that a child must pin for itself, if any: to be read before the fork.
@@ -223,15 +242,16 @@ impl<'s> Member<'s> {
     /// None if the parent's request ended first, so that the entries may be gone.
     #[must_use]
     pub fn inherit(store: &'s Store, legacy: &Legacy) -> Option<Self> {
-        let (mut child, parent) = (Self::join(store), &store.seats[legacy.seat]);
+        let (mut child, parent) = (Self::unseated(store), &store.seats[legacy.seat]);
+        child.take_seat_among((0..store.seats.len()).filter(|&seat| !store.seats[seat].frozen.load(SeqCst)));
         if child.seat.is_some() {
             for &entry in &legacy.pins {
                 child.desk.pins.pin(entry, || true);
             }
             child.pinned_bytes = legacy.pinned_bytes;
         } else {
-            // Nobody could tell when this child ends. Losing a seat and its pins is better than a wrong value.
-            parent.condemned.store(true, SeqCst);
+            // Nobody could tell when this child ends. Losing the pinned entries' space is better than a wrong value.
+            parent.frozen.store(true, SeqCst);
         }
         store.header.lending.handovers.fetch_add(1, SeqCst);
         (store.is_occupied(legacy.seat) && parent.generation.load(SeqCst) == legacy.generation).then_some(child)

@@ -66,7 +66,7 @@ impl Store {
             failed_writes: events.failed_writes.load(Relaxed),
             recoveries: events.recoveries.load(Relaxed),
             processes: (0..self.seats_used()).filter(|&seat| self.is_occupied(seat)).count() as u64,
-            max_processes: self.seats.len() as u64,
+            max_processes: self.ordinary_seats() as u64,
             spaces: Space::ALL.map(|space| self.space_stats(space)),
         }
     }

@@ -16,6 +16,12 @@ fn pin<'a>(member: &mut Member<'a>, space: Space, name: &str) -> Option<&'a [u8]
     member.pin(&key, &store.find(&key)?).map(|bytes| unsafe { &*bytes })
 }
 
+/// Those that are kept for children too.
+fn take_every_seat<'a>(parent: &Member<'a>) -> Vec<Member<'a>> {
+    let (store, legacy) = (parent.store(), parent.legacy().unwrap());
+    (0..100).map(|_| Member::inherit(store, &legacy).unwrap()).collect()
+}
+
 fn is_whole(bytes: &[u8]) -> bool {
     bytes.iter().all(|&byte| byte == bytes.len() as u8)
 }
@@ -97,8 +103,8 @@ fn a_child_keeps_what_its_parent_had_pinned() {
         let store = store(MB);
         put(&store, Space::Worker, "key", &[1; 1000]).unwrap();
         let mut parent = Some(Member::join(&store));
-        let _others: Vec<_> = (0..if has_free_seats { 0 } else { 100 }).map(|_| Member::join(&store)).collect();
         let bytes = pin(parent.as_mut().unwrap(), Space::Worker, "key").unwrap();
+        let others = if has_free_seats { Vec::new() } else { take_every_seat(parent.as_ref().unwrap()) };
         let legacy = parent.as_ref().unwrap().legacy().unwrap();
         let mut child = Child::spawn(|| {
             std::mem::forget(parent.take());
@@ -108,7 +114,7 @@ fn a_child_keeps_what_its_parent_had_pinned() {
         });
         assert_eq!(child.wait(), End::Stopped);
         parent.as_mut().unwrap().end_request();
-        drop(parent);
+        drop((parent, others));
         (0..5000).for_each(|_| put(&store, Space::Worker, "key", &[2; 1000]).unwrap());
         child.signal(libc::SIGCONT);
         assert_eq!(child.wait(), End::Done);
@@ -134,8 +140,8 @@ fn a_lock_ends_with_a_holder_whose_child_found_no_seat() {
     put(&store, Space::Worker, "key", &[1; 1000]).unwrap();
     let mut holder = Child::spawn(|| {
         let mut member = Member::join(&store);
-        let _others: Vec<_> = (0..100).map(|_| Member::join(&store)).collect();
         pin(&mut member, Space::Worker, "key").unwrap();
+        let _others = take_every_seat(&member);
         assert!(Member::inherit(&store, &member.legacy().unwrap()).is_some());
         assert_eq!(store.acquire(&key, member.holder().unwrap(), b"", Deadline::NEVER), Ok(true));
         stop_self();
@@ -143,7 +149,21 @@ fn a_lock_ends_with_a_holder_whose_child_found_no_seat() {
     assert_eq!(holder.wait(), End::Stopped);
     assert!(store.holder_of(&key).is_some());
     holder.kill();
-    assert_eq!(store.holder_of(&key), None);
+    assert_eq!((store.holder_of(&key), store.stats().processes), (None, 0));
+    assert!(Member::join(&store).holder().is_some());
+}
+
+#[test]
+fn forking_past_the_last_seat_loses_nothing() {
+    let store = store(MB);
+    put(&store, Space::Worker, "key", &[1; 1000]).unwrap();
+    let mut workers: Vec<_> = (0..store.stats().max_processes).map(|_| Member::join(&store)).collect();
+    for worker in &mut workers {
+        pin(worker, Space::Worker, "key").unwrap();
+        assert!(Member::inherit(&store, &worker.legacy().unwrap()).is_some());
+    }
+    drop(workers);
+    assert_space_returns(&store);
 }
 
 #[test]
