@@ -1,10 +1,5 @@
 --TEST--
 The example store works under Laravel's cache manager, tags and rate limiter
---SKIPIF--
-<?php
-
-echo stream_resolve_include_path('Illuminate/Cache/autoload.php') ? '' : 'skip Laravel is not installed';
-?>
 --EXTENSIONS--
 mbstring
 --FILE--

@@ -20,6 +20,10 @@ use ZM\Cache\Test\Show;
 require __DIR__ . '/../support/autoload.php';
 
 require 'Symfony/Component/Cache/autoload.php';
+// Debian's autoloader for Symfony 6 misses this class, whose name is one byte that is not ASCII.
+if ($wrapper = stream_resolve_include_path('Symfony/Component/Cache/Traits/ValueWrapper.php')) {
+    require $wrapper;
+}
 
 $proxy = fn (string $namespace) => new ProxyAdapter(new CachePool($namespace));
 $compute = fn (string $value) => function ($item) use ($value): string {
