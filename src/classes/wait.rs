@@ -10,8 +10,21 @@ const LONGEST_PAUSE: Duration = Duration::from_millis(2);
 const SHORTEST_COROUTINE_PAUSE: Duration = Duration::from_millis(1);
 const COROUTINE: &str = "Swoole\\Coroutine";
 
-/// Repeats `attempt` until it gives something, or `timeout` has passed.
-pub fn until<T>(timeout: Option<Duration>, mut attempt: impl FnMut() -> PhpResult<Option<T>>) -> PhpResult<Option<T>> {
+/// Repeats `attempt` until it gives something, or `timeout` has passed. The wait counts toward `max_execution_time`.
+pub fn until<T>(timeout: Option<Duration>, attempt: impl FnMut() -> PhpResult<Option<T>>) -> PhpResult<Option<T>> {
+    repeat(timeout, true, attempt)
+}
+
+/// For work that the caller would otherwise do itself, whose sleeps and I/O count toward no time limit either.
+pub fn for_result(timeout: Duration, mut is_done: impl FnMut() -> PhpResult<bool>) -> PhpResult<()> {
+    repeat(Some(timeout), false, || Ok(is_done()?.then_some(()))).map(drop)
+}
+
+fn repeat<T>(
+    timeout: Option<Duration>,
+    is_charged: bool,
+    mut attempt: impl FnMut() -> PhpResult<Option<T>>,
+) -> PhpResult<Option<T>> {
     let (mut pause, mut start) = (FIRST_PAUSE, None);
     loop {
         if let Some(result) = attempt()? {
@@ -23,7 +36,7 @@ pub fn until<T>(timeout: Option<Duration>, mut attempt: impl FnMut() -> PhpResul
             return Ok(None);
         }
         sleep(pause.min(left))?;
-        runtime::handle_interrupts(waited)?;
+        runtime::handle_interrupts(if is_charged { waited } else { Duration::ZERO })?;
         pause = LONGEST_PAUSE.min(pause * 2);
     }
 }

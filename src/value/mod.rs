@@ -11,5 +11,5 @@ pub mod stored;
 pub mod table;
 
 pub use encode::{Encoded, Unstorable, as_stored, encode_any, encode_plain, encode_unserialized};
-pub use read::{fetch, fetch_named, peek, restore, unserialize};
+pub use read::{fetch, fetch_named, has_its_classes, peek, restore, unserialize};
 pub use shortcuts::{Addresses, Name, recall};

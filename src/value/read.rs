@@ -137,13 +137,16 @@ fn try_restore(mut snapshot: Snapshot) -> PhpResult<Option<Zval>> {
 
 /// None if a class is gone or an exception is thrown.
 pub fn unserialize(text: &Zval) -> PhpResult<Option<Zval>> {
-    let attempt = || {
-        for name in class_names(text.as_bytes().unwrap_or_default()) {
-            if Class::load(name)?.is_none() {
-                return Ok(None);
-            }
-        }
-        serializer::unserialize(text)
-    };
+    let attempt = || if has_its_classes(text)? { serializer::unserialize(text) } else { Ok(None) };
     attempt().or_else(|thrown| thrown.catch().map(|_| None))
+}
+
+/// Whether every class that the serialized text names can be loaded.
+pub fn has_its_classes(text: &Zval) -> PhpResult<bool> {
+    for name in class_names(text.as_bytes().unwrap_or_default()) {
+        if Class::load(name)?.is_none() {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }

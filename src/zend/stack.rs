@@ -14,13 +14,22 @@ pub fn fiber() -> usize {
 /// How many built-in functions have called each other since PHP code last ran. Each call takes machine stack.
 #[inline]
 pub fn native_depth() -> usize {
-    let mut depth = 0;
+    frames_are_native().take_while(|&is_native| is_native).count()
+}
+
+/// How many built-in functions are running, with or without PHP code between them.
+pub fn native_calls() -> usize {
+    frames_are_native().filter(|&is_native| is_native).count()
+}
+
+/// From the running call outward. To be used up before any other call begins or ends.
+#[inline]
+fn frames_are_native() -> impl Iterator<Item = bool> {
     // SAFETY: the running call's frame and those above it are valid, and each has a function or null.
     unsafe {
-        let mut frame = ffi::executor_globals.current_execute_data;
-        while !frame.is_null() && ((*frame).func.is_null() || (*(*frame).func).type_ == INTERNAL_FUNCTION) {
-            (frame, depth) = ((*frame).prev_execute_data, depth + 1);
-        }
+        std::iter::successors(ffi::executor_globals.current_execute_data.as_ref(), |frame| {
+            frame.prev_execute_data.as_ref()
+        })
+        .map(|frame| frame.func.is_null() || (*frame.func).type_ == INTERNAL_FUNCTION)
     }
-    depth
 }

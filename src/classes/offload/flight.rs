@@ -59,7 +59,7 @@ pub fn fetch(request: &Request, stale: Option<Zval>) -> PhpResult {
             }
             // Only for this leader: under load a failing task always has a next one.
             let has_gone = || Ok(leader.is_null() || !holder(&lock, &name, timeout)?.is_identical(&leader));
-            wait::until(Some(timeout.duration()), || has_gone().map(|has_gone| has_gone.then_some(())))?;
+            wait::for_result(timeout.duration(), has_gone)?;
         }
     }
 

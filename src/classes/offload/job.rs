@@ -7,9 +7,14 @@ use super::manager_cache::Place;
 use super::options::Options;
 use super::parts::{attempt, exactly, part};
 use super::{deferred, flight, lock, run};
-use crate::zend::{Call, ClassBuilder, ClassCell, Object, PhpResult, Property, Thrown, Zval, method, throw_object};
+use crate::zend::{
+    Call, Class, ClassBuilder, ClassCell, Object, PhpResult, Property, Thrown, Zval, method, stack, throw, throw_object,
+};
 
 static CLASS: ClassCell = ClassCell::new();
+
+/// Each level takes machine stack, of which a Fiber has room for about twice as many.
+const MAX_NESTING: usize = 256;
 
 /// Null once the job has ended.
 const RUN: Property = Property::new(0, "run");
@@ -65,6 +70,11 @@ impl Job {
 
     /// Gives what the task returns: data, which has been stored, or a deferred, whose result will be.
     pub fn start(&self, task: &Zval) -> PhpResult {
+        if stack::native_calls() > MAX_NESTING {
+            return Err(
+                self.fail(throw(Class::error(), format!("Tasks are nested more than {MAX_NESTING} calls deep")))
+            );
+        }
         let returned = task.call(&[self.this().get(RUN)]).map_err(|thrown| self.fail(thrown))?;
         if deferred::is_deferred(&returned) {
             flight::note_deferred(self);

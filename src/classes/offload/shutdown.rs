@@ -11,6 +11,8 @@ static CLASS: ClassCell = ClassCell::new();
 static ENLISTED: Local<Vec<u32>> = Local::new(Vec::new());
 
 const MANAGER: Property = Property::new(0, "manager");
+/// `PHP_OUTPUT_HANDLER_REMOVABLE`, which the buffer of `zlib.output_compression` can lack.
+const REMOVABLE_BUFFER: i64 = 0x40;
 
 pub fn register() {
     let methods = [
@@ -59,6 +61,10 @@ fn finish_response() -> PhpResult<()> {
         }
     }
     for _ in 0..call_function("ob_get_level", &[])?.as_int().unwrap_or(0) {
+        let flags = call_function("ob_get_status", &[])?.as_array().and_then(|status| status.get("flags")?.as_int());
+        if flags.unwrap_or(0) & REMOVABLE_BUFFER == 0 {
+            break;
+        }
         call_function("ob_end_flush", &[])?;
     }
     call_function("flush", &[]).map(drop)

@@ -8,6 +8,7 @@ use Aol\Offload\Cache\OffloadCacheMemcached;
 use Aol\Offload\Cache\OffloadCacheMemory;
 use Aol\Offload\Cache\OffloadCacheRedis;
 use Aol\Offload\Cache\OffloadCacheTiered;
+use Aol\Offload\Exceptions\OffloadDrainException;
 use Aol\Offload\Lock\OffloadLockMemcached;
 use Aol\Offload\Lock\OffloadLockRedis;
 use Aol\Offload\OffloadManager;
@@ -100,6 +101,18 @@ final class ServersTest extends OffloadCase
         $manager = new OffloadManager($tiered, $lock, ['single_flight' => true, 'background_timeout' => 3600]);
         self::assertSame('computed', $manager->fetchCached('cold', 60, fn () => 'computed')->getData());
         self::assertSame('computed', $manager->fetch('cold', self::fail(...))->getData());
+    }
+
+    /** @dataProvider clients */
+    #[DataProvider('clients')]
+    public function testALockThatIsOutOfOrderIsNotTakenForHeld(string $name): void
+    {
+        [$server, , $lock] = self::ownServer($name);
+        $name === 'memcached' ? $server->stop() : $server->phpredis()->rawCommand('ACL', 'SETUSER', 'default', '-set');
+        $manager = new OffloadManager(null, $lock);
+        $manager->queue($this->key, fn () => 'done');
+        $this->expectException(OffloadDrainException::class);
+        $manager->drain();
     }
 
     private static function ownServer(string $name): array

@@ -5,7 +5,8 @@ use super::{DECODE, ENCODE, class_name, interface};
 use crate::classes::offload::arguments::{self, bytes};
 use crate::classes::offload::cache::is_nothing;
 use crate::classes::offload::exceptions;
-use crate::classes::offload::parts::{attempt, part};
+use crate::classes::offload::parts::{attempt, exactly, part};
+use crate::value;
 use crate::zend::{
     Array, Call, Class, ClassBuilder, Method, Object, PhpResult, Property, Zval, guarded, method, secrets,
 };
@@ -94,6 +95,10 @@ fn decode(call: &Call) -> PhpResult {
         None => Err(exceptions::encoder("The value has no encryption key id")),
     };
     let plain = if this.get(USE_BASE).is_truthy() { attempt(opened)?.unwrap_or(envelope) } else { opened? };
+    // A miss, as it is without encryption.
+    if exactly(&this.get(BASE), super::standard()).is_some() && !value::has_its_classes(&plain)? {
+        return Ok(Zval::NULL);
+    }
     call_base(this, "decode", plain)
 }
 

@@ -1,7 +1,7 @@
 //! `OffloadLockMemcached`
 
-use super::{CLIENT, Lock, declare_with_client, methods};
-
+use super::{CLIENT, Lock, declare_with_client, methods, out_of_order};
+use crate::classes::offload::arguments::bytes;
 use crate::classes::offload::parts::{delegate, part};
 use crate::classes::offload::servers::{MEMCACHED_LONGEST_TTL, memcached_expiry, memcached_key};
 use crate::classes::offload::time::Seconds;
@@ -11,6 +11,8 @@ static CLASS: ClassCell = ClassCell::new();
 
 /// `Memcached::GET_EXTENDED`
 const WITH_CAS: i64 = 2;
+/// `RES_SUCCESS` (from a mock), `RES_DATA_EXISTS` and `RES_NOTSTORED`
+const HELD_CODES: [i64; 3] = [0, 12, 14];
 /// Read as a day in 1970.
 const LONG_AGO: i64 = MEMCACHED_LONGEST_TTL + 1;
 
@@ -36,7 +38,13 @@ impl Lock for Memcached {
     /// The server's clock moves in whole seconds, so without one more the lock could end at once.
     fn lock(this: &Object, name: &[u8], nonce: &[u8], timeout: Seconds) -> PhpResult<bool> {
         let arguments = [server_key(this, name)?, nonce.into(), memcached_expiry(timeout.rounded_up() + 1)];
-        Ok(delegate(this, CLIENT, "add", &arguments)?.is_truthy())
+        if delegate(this, CLIENT, "add", &arguments)?.is_truthy() {
+            return Ok(true);
+        }
+        if delegate(this, CLIENT, "getResultCode", &[])?.as_int().is_none_or(|code| HELD_CODES.contains(&code)) {
+            return Ok(false);
+        }
+        Err(out_of_order(String::from_utf8_lossy(bytes(&delegate(this, CLIENT, "getResultMessage", &[])?))))
     }
 
     /// Deleting cannot be made conditional, but a write that has expired already can.

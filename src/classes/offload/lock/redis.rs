@@ -1,9 +1,10 @@
 //! `OffloadLockRedis`. Each step is a script, whose arguments no client serializes or compresses.
 
-use super::{CLIENT, Lock, declare_with_client, methods};
+use super::{CLIENT, Lock, declare_with_client, methods, out_of_order};
+use crate::classes::offload::arguments::bytes;
 use crate::classes::offload::parts::{delegate, is_a, list, part};
 use crate::classes::offload::time::Seconds;
-use crate::zend::{Class, ClassCell, Object, PhpResult, Zval};
+use crate::zend::{Class, ClassCell, Object, PhpResult, View, Zval};
 
 static CLASS: ClassCell = ClassCell::new();
 
@@ -40,7 +41,14 @@ fn run(this: &Object, script: &str, name: &[u8], nonce: &[u8], milliseconds: i64
 impl Lock for Redis {
     /// Redis refuses a time of zero.
     fn lock(this: &Object, name: &[u8], nonce: &[u8], timeout: Seconds) -> PhpResult<bool> {
-        Ok(run(this, LOCK_SCRIPT, name, nonce, timeout.milliseconds().max(1))?.as_int() == Some(1))
+        let reply = run(this, LOCK_SCRIPT, name, nonce, timeout.milliseconds().max(1))?;
+        // These are how phpredis, and Predis when told not to throw, pass on the server's error.
+        let error = match reply.view() {
+            View::Bool(false) => delegate(this, CLIENT, "getLastError", &[])?,
+            View::Object(_) => reply.to_php_string()?,
+            _ => return Ok(reply.as_int() == Some(1)),
+        };
+        Err(out_of_order(String::from_utf8_lossy(bytes(&error))))
     }
 
     fn unlock(this: &Object, name: &[u8], nonce: &[u8]) -> PhpResult<bool> {

@@ -2,8 +2,7 @@
 
 use zm_store::{Key, Space, Store, WriteError};
 
-use super::{Lock, declare, methods, parse_token};
-use crate::classes::exceptions::cache_failure;
+use super::{Lock, declare, methods, out_of_order, parse_token};
 use crate::classes::offload::servers::with_table_key;
 use crate::classes::offload::time::Seconds;
 use crate::classes::state::{self, Refusal};
@@ -42,12 +41,11 @@ fn with_lock<R>(name: &[u8], work: impl FnOnce(&Store, &Key) -> Result<R, WriteE
 }
 
 impl Lock for Shared {
-    /// Throws if no lock can be had at all: to call it held would drop every exclusive task without a word.
     fn lock(_: &Object, name: &[u8], nonce: &[u8], timeout: Seconds) -> PhpResult<bool> {
         with_lock(name, |store, key| {
             store.acquire(key, table::holder().ok_or(WriteError::NoSeat)?, nonce, timeout.deadline())
         })
-        .map_err(|refusal| cache_failure(format!("cannot take the lock: {refusal}")))
+        .map_err(out_of_order)
     }
 
     fn unlock(_: &Object, name: &[u8], nonce: &[u8]) -> PhpResult<bool> {

@@ -1,0 +1,26 @@
+--TEST--
+An entry whose class is gone is a miss, encrypted or not
+--FILE--
+<?php
+
+declare(strict_types=1);
+
+use Aol\Offload\Encoders\OffloadEncoderEncryptedAes256Gcm;
+use Aol\Offload\Encoders\OffloadEncoderStandard;
+use Aol\Offload\OffloadManager;
+use ZM\Cache\Test\Fork;
+use ZM\Cache\Test\Show;
+
+require __DIR__ . '/../support/autoload.php';
+
+$standard = new OffloadEncoderStandard();
+foreach ([$standard, new OffloadEncoderEncryptedAes256Gcm($standard, 'id', ['id' => 'secret'])] as $key => $encoder) {
+    $manager = new OffloadManager();
+    $manager->getCache()->setEncoder($encoder);
+    $isStored = (new Fork(fn () => $manager->getCache()->set($key, eval('class Gone {} return new Gone();'), 60, 0)))->result();
+    Show::values($isStored, $manager->fetchCached($key, 60, fn () => 'computed')->getData());
+}
+?>
+--EXPECT--
+true "computed"
+true "computed"

@@ -1,0 +1,22 @@
+--TEST--
+A task that fetches without end gets an Error, even on the small stack of a Fiber
+--FILE--
+<?php
+
+declare(strict_types=1);
+
+use Aol\Offload\OffloadManager;
+use ZM\Cache\Test\Show;
+
+require __DIR__ . '/../support/autoload.php';
+
+$manager = new OffloadManager();
+$fetch = function (int $level) use ($manager, &$fetch): mixed {
+    return $manager->fetchCached("level $level", 60, fn () => $fetch($level + 1))->getData();
+};
+(new Fiber(fn () => Show::outcome(fn () => $fetch(0))))->start();
+Show::values(ZM\Cache\Status::get()['locks']);
+?>
+--EXPECT--
+Error: Tasks are nested more than 256 calls deep
+0

@@ -1,0 +1,23 @@
+--TEST--
+Waiting for a task does not use up max_execution_time, as the task's own sleep does not
+--FILE--
+<?php
+
+declare(strict_types=1);
+
+use Aol\Offload\OffloadManager;
+use ZM\Cache\Test\Fork;
+use ZM\Cache\Test\Show;
+use ZM\Cache\Test\Wait;
+use ZM\Store\LightCache;
+
+require __DIR__ . '/../support/autoload.php';
+
+$fetch = fn (callable $task) => (new OffloadManager())->fetchCached('key', 60, $task, ['background_timeout' => 60])->getData();
+$leader = new Fork(fn () => $fetch(fn () => LightCache::set('started', true) && sleep(2) === 0 ? 'leader' : null));
+Wait::until(fn () => LightCache::get('started'), 'the leader');
+set_time_limit(1);
+Show::values($fetch(fn () => 'own'), $leader->result());
+?>
+--EXPECT--
+"leader" "leader"
