@@ -26,12 +26,14 @@ pub struct Record {
     pub value: Option<Json>,
 }
 
-/// A value's text. Equal values have equal texts, unless they are past the limits and so kept as they were found.
+/// A value's text. Equal values have equal texts, unless they are verbatim.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Json {
     text: String,
     /// Its strings may stand for what JSON cannot hold.
     is_escaped: bool,
+    /// It could not be read, and is written as it was found.
+    is_verbatim: bool,
 }
 
 /// Bounds on the time and memory that a file can take.

@@ -107,7 +107,7 @@ impl<'a> Source<'a> {
     }
 
     fn json(self, text: &str, is_escaped: bool) -> Json {
-        let found = Json { text: text.to_owned(), is_escaped };
+        let found = Json { text: text.to_owned(), is_escaped, is_verbatim: true };
         let canonical = found.tree(self.limits).and_then(|tree| Json::of(&tree, self.limits));
         canonical.unwrap_or(found)
     }

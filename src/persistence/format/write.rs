@@ -34,7 +34,9 @@ pub fn render(records: &Records) -> Vec<u8> {
 
 fn on_one_line(record: &Record, is_escaped: bool) -> Option<String> {
     let value = record.value.as_ref().filter(|value| value.is_escaped == is_escaped);
-    value.map(|value| value.text.lines().map(str::trim_ascii).collect())
+    value.map(
+        |value| if value.is_verbatim { value.text.clone() } else { value.text.lines().map(str::trim_ascii).collect() },
+    )
 }
 
 impl Json {
@@ -44,7 +46,7 @@ impl Json {
         let room = if let Tree::Array(elements) = tree { elements.len() * USUAL_ELEMENT_BYTES } else { 0 };
         let mut out = Printer { text: Vec::with_capacity(room), is_escaped };
         out.value(tree, 1, limits.file_bytes)?;
-        Ok(Self { text: String::from_utf8(out.text).expect("JSON is UTF-8"), is_escaped })
+        Ok(Self { text: String::from_utf8(out.text).expect("JSON is UTF-8"), is_escaped, is_verbatim: false })
     }
 
     pub fn len(&self) -> usize {
