@@ -37,6 +37,7 @@ LightCache::set('bystander', Samples::rows(20));
 for ($kills = 0; $kills < Stress::size(short: 300, long: 10_002); $kills += 3) {
     $workers = [new Fork($churn), new Fork($churn), new Fork($churn)];
     Wait::until(fn () => LightCache::get('started') === $kills + 3, 'the workers to start');
+    Wait::until(fn () => LightCache::get('operations') > $kills, 'the workers to get on');
     usleep(mt_rand(0, 2000));
     array_map(fn (Fork $worker) => $worker->signal(SIGKILL), $workers);
     $statuses = array_map(fn (Fork $worker) => $worker->wait(), $workers);
@@ -44,7 +45,7 @@ for ($kills = 0; $kills < Stress::size(short: 300, long: 10_002); $kills += 3) {
         exit("a fault after $kills kills: " . json_encode($statuses));
     }
 }
-Show::values(LightCache::get('bystander') === Samples::rows(20), LightCache::get('operations') > $kills);
+Show::values(LightCache::get('bystander') === Samples::rows(20));
 ?>
 --EXPECT--
-true true
+true
