@@ -4,6 +4,7 @@ mod class_names;
 mod copy;
 mod encode;
 pub mod image;
+mod lookup;
 mod memo;
 mod read;
 mod shortcuts;

@@ -4,7 +4,7 @@ use zm_store::{Disturbed, Found, Key, Snapshot, Store};
 
 use super::class_names::class_names;
 use super::stored::{self, STRING_HEAD_BYTES, tag};
-use super::{Name, copy, image, memo, shortcuts, table};
+use super::{Name, copy, image, lookup, memo, shortcuts, table};
 use crate::zend::{Class, PhpResult, Zval, guarded, serializer};
 
 /// As `fetch`, for a name that `recall` did not know. It will, once the name has been read often enough.
@@ -30,7 +30,7 @@ fn fetch_and_mark(store: &'static Store, name: Name) -> PhpResult<Option<Zval>> 
 #[inline(always)]
 pub fn fetch(store: &Store, key: &Key) -> PhpResult<Option<Zval>> {
     // Each path returns by itself, which keeps the value in registers.
-    match store.try_find(key).map(|found| found.map(|found| at_hand(store, key, &found))) {
+    match lookup::try_find(store, key).map(|found| found.map(|found| at_hand(store, key, &found))) {
         Ok(None) => counted(key, None),
         Ok(Some(Some(value))) => counted(key, Some(value)),
         Ok(Some(None)) | Err(Disturbed) => match peek(store, *key)? {

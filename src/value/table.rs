@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, AtomicPtr, Ordering::Relaxed};
 use parking_lot::Mutex;
 use zm_store::{Found, Holder, Key, Legacy, Member, Space, Store};
 
-use super::{memo, shortcuts};
+use super::{lookup, memo, shortcuts};
 use crate::zend::{Local, runtime};
 
 /// Where every request ends, so that a pin is always released.
@@ -103,6 +103,7 @@ pub fn finish_request() {
 pub fn after_request() {
     memo::abandon();
     shortcuts::abandon();
+    lookup::reset();
     runtime::forget_stream_names();
     MEMBER.with(|member| member.as_mut().map(Member::end_request));
     IS_IN_REQUEST.store(false, Relaxed);
