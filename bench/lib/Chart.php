@@ -14,8 +14,8 @@ final class Chart
         'Swoole Table' => '#afb8c1',
     ];
     private const WIDTH = 760;
-    private const LEFT = 230;
-    private const LONGEST_BAR = 440;
+    private const LEFT = 280;
+    private const LONGEST_BAR = 410;
     private const LINE = 16;
 
     /** @param array<string, array<string, float>> $rows Nanoseconds by case, then by store. */
