@@ -9,7 +9,6 @@ use super::lock;
 use super::manager::{LOCK, Request};
 use super::parts::{attempt, part};
 use super::result::Freshness;
-use super::time::Seconds;
 use crate::classes::wait;
 use crate::zend::{Local, PhpResult, Str, Zval, stack};
 
@@ -50,16 +49,10 @@ pub fn fetch(request: &Request, stale: Option<Zval>) -> PhpResult {
         if let Some(stale) = stale {
             return Ok(stale);
         }
-        if !FLIGHTS.with(|flights| flights.iter().flatten().any(|(_, flight)| flight.is_stalled_by(caller))) {
-            let timeout = request.options.background_timeout;
-            let leader = holder(&lock, &name, timeout)?;
-            // This may be the next leader already, and the result of the one before may be there.
-            if let (found, Freshness::Fresh | Freshness::Stale) = request.read(Reading::Again)? {
-                return Ok(found);
-            }
-            // Only for this leader: under load a failing task always has a next one.
-            let has_gone = || Ok(leader.is_null() || !holder(&lock, &name, timeout)?.is_identical(&leader));
-            wait::for_result(timeout.duration(), has_gone)?;
+        if !FLIGHTS.with(|flights| flights.iter().flatten().any(|(_, flight)| flight.is_stalled_by(caller)))
+            && let Some(found) = wait_for_leader(request, &lock, &name)?
+        {
+            return Ok(found);
         }
     }
 
@@ -74,9 +67,19 @@ pub fn fetch(request: &Request, stale: Option<Zval>) -> PhpResult {
     }
 }
 
-/// Null if the lock is free, or out of order.
-fn holder(lock: &Zval, name: &Zval, timeout: Seconds) -> PhpResult {
-    attempt(lock::holder(lock, name, timeout)).map(Zval::from)
+/// Not for the next one too: under load a failing task always has a next one. Gives a result that spares the wait.
+fn wait_for_leader(request: &Request, lock: &Zval, name: &Zval) -> PhpResult<Option<Zval>> {
+    let timeout = request.options.background_timeout;
+    let holder = || attempt(lock::holder(lock, name, timeout)).map(Zval::from);
+    let leader = holder()?;
+    if leader.is_null() {
+        return Ok(None);
+    }
+    // This may be the next leader already, and the result of the one before may be there.
+    if let (found, Freshness::Fresh | Freshness::Stale) = request.read(Reading::Again)? {
+        return Ok(Some(found));
+    }
+    wait::for_result(timeout.duration(), || Ok(!holder()?.is_identical(&leader))).map(|()| None)
 }
 
 pub fn note_deferred(job: &Job) {
