@@ -24,3 +24,8 @@ pub fn invalid_argument(message: impl AsRef<str>) -> Thrown {
 pub fn cache_failure(message: impl AsRef<str>) -> Thrown {
     throw(CACHE.get(), message)
 }
+
+/// For a lock that cannot be had at all. To call it held would leave its work undone without a word.
+pub fn lock_failure(cause: impl std::fmt::Display) -> Thrown {
+    cache_failure(format!("cannot take the lock: {cause}"))
+}

@@ -45,7 +45,7 @@ fn transaction(call: &Call) -> PhpResult {
     let holder = table::holder();
     let token = [holder.map_or([0; 8], zm_store::Holder::to_bytes), serial.to_ne_bytes()].concat();
     if let Err(refusal) = take(name, &token, None)? {
-        return Err(exceptions::cache_failure(format!("cannot take the lock: {refusal}")));
+        return Err(exceptions::lock_failure(refusal));
     }
     // Waiting may run PHP code, so an exception is held back meanwhile.
     let outcome = function.call(&[]).map_err(Thrown::catch);

@@ -53,7 +53,7 @@ impl Janitor<'_> {
         // A large cache entry that is in the way gets evicted whatever it is worth, so that comes last.
         let start = start
             .or_else(|| heap.survey(self.store.heap_start, units, |_| true))
-            .or_else(|| heap.survey(self.store.heap_start, units, is_state));
+            .or_else(|| heap.survey(self.store.heap_start, units, Space::is_state));
         Ok(start.map(|start| heap.take(start, self.store.units_at(start), claim)).is_some())
     }
 
@@ -118,7 +118,7 @@ impl Janitor<'_> {
 impl Heap<'_> {
     /// Whether evicting and moving could clear `units` in one piece.
     pub fn could_clear(&self, units: u32) -> bool {
-        self.stretch(self.store.heap_start, units, |_| true, is_state).is_some()
+        self.stretch(self.store.heap_start, units, |_| true, Space::is_state).is_some()
     }
 
     /// Where a claim for `units` could start, at or after `from`.
@@ -155,8 +155,4 @@ impl Heap<'_> {
         }
         None
     }
-}
-
-fn is_state(space: Space) -> bool {
-    !space.is_cache()
 }

@@ -1,8 +1,7 @@
 //! Where keys were last found. In a table too large for the processor's caches a read waits for memory twice, for the
 //! bucket and then for the entry. With a guess it waits for both at once.
 
-use crate::heap::UNIT;
-use crate::{Found, Key, Store};
+use crate::{Found, Key, Store, prefetch};
 
 const SLOTS: usize = 1 << 18;
 
@@ -27,23 +26,11 @@ impl Guesses {
         let at = self.slots[key.hash() as usize % SLOTS] ^ (key.hash() & self.hash_bits);
         // A branch that is mispredicted here would hold up the bucket's load.
         let at = std::hint::select_unpredictable(at & self.hash_bits == 0, at, 0);
-        let start = store.mapping.start().wrapping_add(at as usize * UNIT);
-        (0..3).for_each(|line| prefetch_to_read(start.wrapping_add(line * 64)));
+        store.prefetch_entry(at, prefetch::to_read);
     }
 
     #[inline(always)]
     pub fn note(&mut self, key: &Key, found: &Found) {
         self.slots[key.hash() as usize % SLOTS] = found.entry.at | (key.hash() & self.hash_bits);
     }
-}
-
-#[inline(always)]
-fn prefetch_to_read(address: *const u8) {
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: a prefetch never faults.
-    unsafe {
-        std::arch::x86_64::_mm_prefetch(address.cast(), std::arch::x86_64::_MM_HINT_T0);
-    }
-    #[cfg(not(target_arch = "x86_64"))]
-    let _ = address;
 }

@@ -46,6 +46,10 @@ impl Space {
         matches!(self, Self::Pool | Self::Offload)
     }
 
+    pub(crate) fn is_state(self) -> bool {
+        !self.is_cache()
+    }
+
     #[must_use]
     pub fn is_lock(self) -> bool {
         matches!(self, Self::SpinLock | Self::OffloadLock)

@@ -20,6 +20,7 @@ mod layout;
 mod lease;
 mod mapping;
 mod mutex;
+mod prefetch;
 mod protocol;
 mod read;
 mod reclaim;

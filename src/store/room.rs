@@ -133,7 +133,7 @@ impl Janitor<'_> {
     /// Whether evicting every cache entry would be enough.
     fn could_ever_fit(&self, units: u32, reserve: u32) -> Result<bool, WriteError> {
         let store = self.store;
-        let state = store.sum_over_stripes(|space| !space.is_cache(), |stripe| &stripe.units);
+        let state = store.sum_over_stripes(Space::is_state, |stripe| &stripe.units);
         Ok(state + u64::from(units + reserve) <= store.heap_units().into() && store.lock_heap()?.could_clear(units))
     }
 

@@ -24,7 +24,7 @@ pub(crate) struct Seat {
     /// Advances when a request or a process ends.
     pub generation: AtomicU32,
     /// The pins stay, and no more are added: see `Member::inherit`.
-    pub frozen: AtomicBool,
+    frozen: AtomicBool,
 }
 
 /// Written by the seat's process alone. The counts run on from one occupant to the next.

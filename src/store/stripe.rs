@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 use crate::entry::{Entry, Form};
 use crate::heap::UNIT;
 use crate::mutex::{Guard, RobustMutex};
-use crate::{Key, Shape, Space, Store, Value, WriteError, crash};
+use crate::{Key, Shape, Space, Store, Value, WriteError, crash, prefetch};
 
 /// The largest block kept for the stripe's next write. Small enough that all spares together are a few percent of the heap.
 const MAX_SPARE_UNITS: u32 = (4096 / UNIT) as u32;
@@ -113,8 +113,7 @@ impl<'s> Stripe<'s> {
     /// The last writer may have run on another core, so its lines are asked for together rather than one by one.
     #[inline]
     pub fn prefetch_spare(&self) {
-        let spare = self.store.mapping.start().wrapping_add(self.state.spare.load(Relaxed) as usize * UNIT);
-        (0..3).for_each(|line| prefetch(spare.wrapping_add(line * 64)));
+        self.store.prefetch_entry(self.state.spare.load(Relaxed), prefetch::to_write);
     }
 
     /// Builds an entry in the spare block and links it at `place`, instead of the entry that is there.
@@ -245,16 +244,4 @@ impl<'s> Stripe<'s> {
         self.store.note_recovery(&self.guard);
         Ok(())
     }
-}
-
-/// Starts fetching a cache line that is about to be written.
-#[inline(always)]
-pub(crate) fn prefetch<T>(address: *const T) {
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: a prefetch never faults, and processors that lack this one take it for a no-op.
-    unsafe {
-        std::arch::asm!("prefetchw [{}]", in(reg) address.addr(), options(nomem, nostack, preserves_flags));
-    }
-    #[cfg(not(target_arch = "x86_64"))]
-    let _ = address;
 }

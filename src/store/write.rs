@@ -5,8 +5,8 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use crate::entry::{Entry, Form, Summary, units_for};
 use crate::read::body_of;
 use crate::room::Janitor;
-use crate::stripe::{Place, Stripe, prefetch};
-use crate::{Body, Deadline, Key, Listed, Snapshot, Space, Store, Value, WriteError};
+use crate::stripe::{Place, Stripe};
+use crate::{Body, Deadline, Key, Listed, Snapshot, Space, Store, Value, WriteError, prefetch};
 
 /// Other writers can take the room that was made, but not for ever.
 const ROOM_ATTEMPTS: usize = 64;
@@ -124,8 +124,8 @@ impl Store {
     ) -> Result<R, Obstacle> {
         let bucket = self.bucket_index(key.hash());
         // The mutex is read before it is written, which would fetch its line from another core twice.
-        prefetch(self.stripes.as_ptr().wrapping_add(bucket >> self.stripe_shift));
-        prefetch(self.buckets.as_ptr().wrapping_add(bucket));
+        prefetch::to_write(self.stripes.as_ptr().wrapping_add(bucket >> self.stripe_shift));
+        prefetch::to_write(self.buckets.as_ptr().wrapping_add(bucket));
         let stripe = self.lock_stripe(bucket >> self.stripe_shift)?;
         stripe.prefetch_spare();
         // SAFETY: under the lock every entry of the chain is whole.

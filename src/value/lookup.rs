@@ -16,7 +16,7 @@ enum State {
 /// As `Store::try_find`.
 #[inline(always)]
 pub fn try_find<'s>(store: &'s Store, key: &Key) -> Result<Option<Found<'s>>, Disturbed> {
-    let is_guessing = STATE.with(
+    STATE.with(
         #[inline(always)]
         |state| {
             match state {
@@ -24,18 +24,13 @@ pub fn try_find<'s>(store: &'s Store, key: &Key) -> Result<Option<Found<'s>>, Di
                 State::Counting(LOOKUPS_BEFORE_GUESSES) => start_guessing(state, store),
                 State::Counting(lookups) => *lookups += 1,
             }
-            matches!(state, State::Guessing(_))
-        },
-    );
-    let found = store.try_find(key)?;
-    if is_guessing && let Some(found) = &found {
-        STATE.with(|state| {
-            if let State::Guessing(guesses) = state {
+            let found = store.try_find(key)?;
+            if let (State::Guessing(guesses), Some(found)) = (state, &found) {
                 guesses.note(key, found);
             }
-        });
-    }
-    Ok(found)
+            Ok(found)
+        },
+    )
 }
 
 #[cold]

@@ -13,6 +13,7 @@ pub fn fetch_named(name: Name) -> PhpResult<Option<Zval>> {
     let Some(store) = table::store() else { return Ok(None) };
     let key = name.key(store);
     if shortcuts::is_earned(store, name, &key) {
+        // Rebuilt, not passed on, so that the usual path's value stays in registers.
         return fetch_and_mark(store, name)?.map_or(Ok(None), |value| Ok(Some(value)));
     }
     fetch(store, &key)
@@ -50,8 +51,7 @@ fn counted(key: &Key, value: Option<Zval>) -> PhpResult<Option<Zval>> {
 #[inline(always)]
 fn at_hand(store: &Store, key: &Key, found: &Found) -> Option<Zval> {
     match found.tag() {
-        // SAFETY: these tags are the engine's codes for values that are nothing but their payload.
-        scalar @ ..=tag::FLOAT => Some(unsafe { Zval::from_parts(found.word(), scalar.into()) }),
+        scalar @ ..=tag::FLOAT => Some(Zval::scalar(scalar, found.word())),
         tag::SHORT_STRING => copy_string(store, key, found, 0, 0),
         _ => memo::recall(key.hash(), found.word()),
     }
@@ -129,8 +129,7 @@ fn try_restore(mut snapshot: Snapshot) -> PhpResult<Option<Zval>> {
     }
     match stored::node(&snapshot) {
         Some(image::Node::String(bytes)) => guarded(|| Some(bytes.into())),
-        // SAFETY: the remaining tags are the engine's codes for values that are nothing but their payload.
-        Some(_) => Ok(Some(unsafe { Zval::from_parts(snapshot.word, snapshot.tag.into()) })),
+        Some(_) => Ok(Some(Zval::scalar(snapshot.tag, snapshot.word))),
         None => unserialize(&guarded(|| snapshot.bytes().into())?),
     }
 }

@@ -86,10 +86,7 @@ pub fn recall(name: Addresses, absent: impl FnOnce() -> Zval) -> Option<Zval> {
         shortcut.name.address() == name.text && shortcut.namespace.as_deref().map_or(0, Str::address) == name.namespace
     })?;
     let value = match shortcut.bookmark.follow() {
-        Marked::Entry { tag: scalar @ ..=tag::FLOAT, word } => {
-            // SAFETY: these tags are the engine's codes for values that are nothing but their payload.
-            unsafe { Zval::from_parts(word, scalar.into()) }
-        }
+        Marked::Entry { tag: scalar @ ..=tag::FLOAT, word } => Zval::scalar(scalar, word),
         Marked::Entry { tag: tag::SHORT_STRING, .. } => shortcut.value.as_deref()?.into(),
         Marked::Entry { word, .. } => memo::recall_at(slot.memo_place, slot.hash, word)?,
         Marked::Absent => {

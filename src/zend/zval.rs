@@ -38,6 +38,13 @@ impl Zval {
         Self { payload, type_info }
     }
 
+    /// Null, a bool, an int or a float, by the engine's code: these are nothing but their payload.
+    #[inline]
+    pub fn scalar(code: u8, payload: u64) -> Self {
+        assert!(u32::from(code) <= ffi::IS_DOUBLE);
+        Self { payload, type_info: code.into() }
+    }
+
     /// # Safety
     /// `raw` stays valid and unchanged for `'a`.
     #[inline]

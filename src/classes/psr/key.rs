@@ -1,7 +1,7 @@
 //! What the standards allow as a key.
 
 use crate::classes::exceptions::invalid_argument;
-use crate::zend::{PhpResult, Thrown, Zval};
+use crate::zend::{PhpResult, Str, Thrown, Zval};
 
 pub const MAX_BYTES: usize = 4096;
 const RESERVED: &[u8] = b"{}()/\\@:";
@@ -26,11 +26,16 @@ pub fn is_valid(name: &[u8]) -> bool {
 
 #[inline(always)]
 pub fn checked(key: &Zval) -> PhpResult<&[u8]> {
-    key.as_bytes().filter(|name| is_valid(name)).ok_or_else(|| invalid(key))
+    checked_string(key).map(Str::bytes)
+}
+
+#[inline(always)]
+pub fn checked_string(key: &Zval) -> PhpResult<&Str> {
+    key.as_string().filter(|name| is_valid(name.bytes())).ok_or_else(|| invalid(key))
 }
 
 #[cold]
-pub fn invalid(key: &Zval) -> Thrown {
+fn invalid(key: &Zval) -> Thrown {
     invalid_argument(match key.as_bytes() {
         None => format!("A cache key must be a string, {} given", key.type_name()),
         Some([]) => "A cache key must not be empty".into(),

@@ -71,7 +71,7 @@ impl<'a> Namespace<'a> {
 
     #[inline(always)]
     pub fn fetch(&self, key: &Zval) -> PhpResult<Option<Zval>> {
-        let text = key.as_string().filter(|text| key::is_valid(text.bytes())).ok_or_else(|| key::invalid(key))?;
+        let text = key::checked_string(key)?;
         value::fetch_named(Name { space: Space::Pool, namespace: self.name.as_string(), text })
     }
 

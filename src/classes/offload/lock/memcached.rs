@@ -1,6 +1,7 @@
 //! `OffloadLockMemcached`
 
-use super::{CLIENT, Lock, declare_with_client, methods, out_of_order};
+use super::{CLIENT, Lock, declare_with_client, methods};
+use crate::classes::exceptions::lock_failure;
 use crate::classes::offload::arguments::bytes;
 use crate::classes::offload::parts::{delegate, part};
 use crate::classes::offload::servers::{MEMCACHED_LONGEST_TTL, memcached_expiry, memcached_key};
@@ -44,7 +45,7 @@ impl Lock for Memcached {
         if delegate(this, CLIENT, "getResultCode", &[])?.as_int().is_none_or(|code| HELD_CODES.contains(&code)) {
             return Ok(false);
         }
-        Err(out_of_order(String::from_utf8_lossy(bytes(&delegate(this, CLIENT, "getResultMessage", &[])?))))
+        Err(lock_failure(String::from_utf8_lossy(bytes(&delegate(this, CLIENT, "getResultMessage", &[])?))))
     }
 
     /// Deleting cannot be made conditional, but a write that has expired already can.

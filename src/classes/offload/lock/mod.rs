@@ -10,7 +10,7 @@ use super::cache::is_nothing;
 use super::servers::hex;
 use super::time::Seconds;
 use crate::classes::exceptions::cache_failure;
-use crate::zend::{Call, Class, ClassBuilder, ClassCell, Method, Object, PhpResult, Property, Thrown, Zval, method};
+use crate::zend::{Call, Class, ClassBuilder, ClassCell, Method, Object, PhpResult, Property, Zval, method};
 
 static INTERFACE: ClassCell = ClassCell::new();
 
@@ -91,11 +91,6 @@ fn lock<L: Lock>(call: &Call) -> PhpResult<Option<Zval>> {
 
 fn unlock<L: Lock>(call: &Call) -> PhpResult<bool> {
     parse_token(call.value(0)).map_or(Ok(false), |(name, nonce)| L::unlock(call.this(), name, nonce))
-}
-
-/// For a lock that cannot be had at all. To call it held would drop every exclusive task without a word.
-fn out_of_order(cause: impl std::fmt::Display) -> Thrown {
-    cache_failure(format!("cannot take the lock: {cause}"))
 }
 
 /// The name and the nonce.

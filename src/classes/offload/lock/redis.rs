@@ -1,6 +1,7 @@
 //! `OffloadLockRedis`. Each step is a script, whose arguments no client serializes or compresses.
 
-use super::{CLIENT, Lock, declare_with_client, methods, out_of_order};
+use super::{CLIENT, Lock, declare_with_client, methods};
+use crate::classes::exceptions::lock_failure;
 use crate::classes::offload::arguments::bytes;
 use crate::classes::offload::parts::{delegate, is_a, list, part};
 use crate::classes::offload::time::Seconds;
@@ -48,7 +49,7 @@ impl Lock for Redis {
             View::Object(_) => reply.to_php_string()?,
             _ => return Ok(reply.as_int() == Some(1)),
         };
-        Err(out_of_order(String::from_utf8_lossy(bytes(&error))))
+        Err(lock_failure(String::from_utf8_lossy(bytes(&error))))
     }
 
     fn unlock(this: &Object, name: &[u8], nonce: &[u8]) -> PhpResult<bool> {

@@ -2,7 +2,8 @@
 
 use zm_store::{Key, Space, Store, WriteError};
 
-use super::{Lock, declare, methods, out_of_order, parse_token};
+use super::{Lock, declare, methods, parse_token};
+use crate::classes::exceptions::lock_failure;
 use crate::classes::offload::servers::with_table_key;
 use crate::classes::offload::time::Seconds;
 use crate::classes::state::{self, Refusal};
@@ -45,7 +46,7 @@ impl Lock for Shared {
         with_lock(name, |store, key| {
             store.acquire(key, table::holder().ok_or(WriteError::NoSeat)?, nonce, timeout.deadline())
         })
-        .map_err(out_of_order)
+        .map_err(lock_failure)
     }
 
     fn unlock(_: &Object, name: &[u8], nonce: &[u8]) -> PhpResult<bool> {
