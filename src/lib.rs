@@ -2,9 +2,11 @@
 
 mod classes;
 mod persistence;
+mod pool_file;
 mod segment;
 mod settings;
 mod value;
+mod warnings;
 mod zend;
 
 use settings::Settings;
@@ -22,17 +24,23 @@ impl Extension for ZmCache {
 
     fn start() {
         let settings = Settings::read();
-        table::open(segment::open(&settings).inspect_err(|reason| runtime::warn_at_startup(reason)));
         classes::register(&settings);
-        persistence::process::start(&settings);
+        if !pool_file::defers_opening() {
+            open(&settings);
+        }
     }
 
     fn stop() {
         persistence::process::stop();
         table::close();
+        classes::stop();
+        warnings::clear();
     }
 
     fn begin_request() {
+        if let Some(settings) = pool_file::deferred_settings() {
+            open(&settings);
+        }
         table::begin_request();
         persistence::process::begin_request();
     }
@@ -75,6 +83,11 @@ impl Extension for ZmCache {
         }
         rows
     }
+}
+
+fn open(settings: &Settings) {
+    table::open(segment::open(settings).inspect_err(|reason| runtime::warn_at_startup(reason)));
+    persistence::process::start(settings);
 }
 
 #[unsafe(no_mangle)]

@@ -32,6 +32,8 @@ pub fn register(settings: &Settings) {
     crash_point::register();
 }
 
+pub fn stop() {}
+
 pub fn after_request() {
     locks::release_all();
     offload::after_request();

@@ -74,6 +74,14 @@ pub fn setting(name: &str) -> Vec<u8> {
     }
 }
 
+/// For start-up only. FPM has no `dl()`, so only a pool file can load an extension once PHP has started.
+pub fn is_loaded_by_pool_file() -> bool {
+    unsafe extern "C" {
+        safe fn php_during_module_startup() -> bool;
+    }
+    super::runtime::sapi_name() == b"fpm-fcgi" && !php_during_module_startup()
+}
+
 fn contain(hook: fn()) -> c_int {
     if catch_unwind(hook).is_ok() { SUCCESS } else { FAILURE }
 }

@@ -35,6 +35,7 @@ fn as_array(report: &Report) -> OwnedArray {
     status.set("last_save_time", report.last_save_time);
     status.set("last_save_error", report.last_save_error.as_deref());
     status.set("error", report.error.as_deref());
+    status.set("warnings", report.warnings.iter().map(String::as_str).collect::<OwnedArray>());
     status
 }
 

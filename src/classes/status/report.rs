@@ -6,6 +6,7 @@ use zm_store::{Space, SpaceStats, Stats, Store};
 
 use crate::persistence;
 use crate::value::table;
+use crate::warnings;
 
 /// The spaces that hold users' entries.
 pub const PUBLIC_SPACES: [(Space, &str); 4] = [
@@ -46,6 +47,7 @@ pub struct Report {
     pub last_save_error: Option<String>,
     /// Why there is no table.
     pub error: Option<String>,
+    pub warnings: Vec<String>,
 }
 
 const fn figure(name: &'static str, kind: Kind, meaning: &'static str) -> Figure {
@@ -76,6 +78,7 @@ impl Report {
             last_save_time: saving.last_save,
             last_save_error: saving.last_error,
             error: table::shared().err(),
+            warnings: warnings::all(),
         }
     }
 }
