@@ -1,5 +1,6 @@
 //! Methods written in Rust: their raw handlers, and their arguments parsed as a C extension's are.
 
+use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::null_mut;
 
@@ -59,12 +60,14 @@ pub unsafe fn dispatch<R: Into<Zval>>(
     result: *mut ffi::zval,
     body: impl FnOnce(&Call) -> PhpResult<R>,
 ) {
-    let call = Call { frame };
+    let call = Call::new(frame);
     let outcome = catch_unwind(AssertUnwindSafe(|| {
         call.check_count()?;
         // SAFETY: the slot holds null, so nothing is lost by overwriting it.
         body(&call).map(|value| unsafe { value.into().move_to(result) })
     }));
+    // A bailout would skip this.
+    drop(call);
     if let Err(panic) = outcome {
         report_panic(panic);
     }
@@ -86,7 +89,7 @@ pub unsafe fn dispatch_quickly(
     general: Handler,
 ) {
     // SAFETY: the slot holds null, so nothing is lost by overwriting it.
-    let answer = || quick(&Call { frame }).map(|value| unsafe { value.move_to(result) });
+    let answer = || quick(&Call::new(frame)).map(|value| unsafe { value.move_to(result) });
     match catch_unwind(AssertUnwindSafe(answer)) {
         Ok(Some(())) => {}
         // SAFETY: the caller's promise.
@@ -102,12 +105,27 @@ fn report_panic(panic: Box<dyn std::any::Any + Send>) {
     let _ = throw(Class::error(), format!("zm_cache: internal error: {}", message.unwrap_or("unknown")));
 }
 
-/// The running call. Arguments are counted from 0, and each should be parsed once, in order, before anything else.
+/// The running call. Arguments are counted from 0, and should be parsed in order, before anything else.
 pub struct Call {
     frame: *mut ffi::zend_execute_data,
+    /// The first argument, in the frame or in `coerced`.
+    arguments: Cell<*const Zval>,
+    coerced: Cell<Option<Box<Coerced>>>,
+}
+
+/// The arguments after one was coerced. None is ever changed in place, so what `Call` has lent lasts as long as it does.
+struct Coerced {
+    arguments: Vec<Zval>,
+    _earlier: Option<Box<Self>>,
 }
 
 impl Call {
+    #[inline(always)]
+    fn new(frame: *mut ffi::zend_execute_data) -> Self {
+        let arguments = Cell::new(frame.cast::<Zval>().wrapping_add(FIRST_ARGUMENT).cast_const());
+        Self { frame, arguments, coerced: Cell::new(None) }
+    }
+
     #[inline]
     fn count(&self) -> u32 {
         // SAFETY: the frame is valid during the call.
@@ -144,17 +162,18 @@ impl Call {
         }
     }
 
+    /// Only to be read.
     #[inline]
     fn slot(&self, index: u32) -> *mut ffi::zval {
         assert!(index < self.count());
-        // SAFETY: the frame has a slot for each argument that was passed.
-        unsafe { self.frame.cast::<ffi::zval>().add(FIRST_ARGUMENT + index as usize) }
+        // SAFETY: there is a slot for each argument that was passed.
+        unsafe { self.arguments.get().add(index as usize).cast_mut().cast() }
     }
 
     /// A required argument of any type.
     #[inline]
     pub fn value(&self, index: u32) -> &Zval {
-        // SAFETY: the frame owns the argument. Coercion replaces it, which is why each is parsed only once.
+        // SAFETY: the frame or `coerced` owns the argument, and leaves it as it is until the call ends.
         unsafe { Zval::from_raw(self.slot(index)) }
     }
 
@@ -192,8 +211,22 @@ impl Call {
 
     #[cold]
     fn coerce_to_string(&self, index: u32) -> PhpResult<&Str> {
-        self.coerce(index, ffi::zend_parse_arg_str_slow, null_mut(), ffi::_zend_expected_type_Z_EXPECTED_STRING)?;
-        Ok(self.value(index).as_string().expect("the argument was made a string"))
+        let mut copy = self.value(index).clone();
+        // SAFETY: the engine converts the copy in place.
+        if !unsafe { ffi::zend_parse_arg_str_slow(copy.as_raw_mut(), &mut null_mut(), index + 1) } {
+            return Err(self.wrong_type(index, ffi::_zend_expected_type_Z_EXPECTED_STRING));
+        }
+        check().map(|()| self.replace_with_string(index, copy))
+    }
+
+    /// From now on, `value(index)` gives `string`.
+    fn replace_with_string(&self, index: u32, string: Zval) -> &Str {
+        let mut arguments: Vec<_> = (0..self.count()).map(|each| self.value(each).clone()).collect();
+        arguments[index as usize] = string;
+        let coerced = Box::new(Coerced { arguments, _earlier: self.coerced.take() });
+        self.arguments.set(coerced.arguments.as_ptr());
+        self.coerced.set(Some(coerced));
+        self.value(index).as_string().expect("the argument was made a string")
     }
 
     #[inline]
@@ -239,19 +272,19 @@ impl Call {
 
     #[cold]
     fn coerce_int_to_string(&self, index: u32) -> PhpResult<&Str> {
-        let (mut string, mut int) = (null_mut(), self.value(index).as_int().unwrap_or(0));
-        // SAFETY: the slot is an argument of the running call. It holds a scalar if an int comes of it, so it can be overwritten.
-        unsafe {
-            if self.value(index).as_int().is_none()
-                && !ffi::zend_parse_arg_str_or_long_slow(self.slot(index), &raw mut string, &raw mut int, index + 1)
-            {
+        let (mut copy, mut string, mut int) = (self.value(index).clone(), null_mut(), 0);
+        if copy.as_int().is_none() {
+            // SAFETY: the engine either converts the copy to a string in place, or writes `int`.
+            if !unsafe {
+                ffi::zend_parse_arg_str_or_long_slow(copy.as_raw_mut(), &raw mut string, &raw mut int, index + 1)
+            } {
                 return Err(self.wrong_type(index, ffi::_zend_expected_type_Z_EXPECTED_STRING_OR_LONG));
             }
             if string.is_null() {
-                Zval::from(int).to_php_string()?.move_to(self.slot(index));
+                copy = int.into();
             }
         }
-        Ok(self.value(index).as_string().expect("the argument was made a string"))
+        Ok(self.replace_with_string(index, copy.to_php_string()?))
     }
 
     pub fn array(&self, index: u32) -> PhpResult<&Array> {
@@ -313,7 +346,7 @@ impl Call {
     where
         Slot: SlotPointer,
     {
-        // SAFETY: the slot is an argument of the running call, and `result` has the type that `parse` writes.
+        // SAFETY: the parsers of ints, floats and bools only read the slot, and `result` has the type that `parse` writes.
         let parsed = unsafe { parse(Slot::from_slot(self.slot(index)), &raw mut result, index + 1) };
         if parsed { check().map(|()| result) } else { Err(self.wrong_type(index, expected)) }
     }
