@@ -7,7 +7,8 @@ mod format;
 
 use format::{Limits, Records};
 
-const LIMITS: Limits = Limits { file_bytes: 1 << 20, keys: 1000, weight: 500, elements: 600 };
+const LIMITS: Limits =
+    Limits { file_bytes: 1 << 20, keys: 1000, weight: 500, weight_setting: "max_strlen", elements: 600 };
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut imported = Records::new();

@@ -1,4 +1,4 @@
-//! All that knows the zhamao framework: its `savePersistence()` first runs the application's `@OnSave` handlers.
+//! All that knows the zhamao framework: how it calls `init()`, and its `@OnSave` handlers.
 
 use super::wait;
 use crate::zend::runtime::call_function;
@@ -6,9 +6,27 @@ use crate::zend::{Class, Local, PhpResult, Zval};
 
 const DISPATCHER: &str = "ZM\\Event\\EventDispatcher";
 const ON_SAVE: &str = "ZM\\Annotation\\Swoole\\OnSave";
+const CALLERS_OF_INIT: [&str; 3] = ["ZM\\Framework", "ZM\\Module\\ModulePacker", "ZM\\Module\\ModuleUnpacker"];
 
 /// The coroutines that are inside the handlers, one of which may save in turn.
 static DISPATCHING: Local<Vec<Option<i64>>> = Local::new(Vec::new());
+
+/// Whether the class gives `init()` the settings in `config/global.php`.
+pub fn passes_its_config(caller: Class) -> bool {
+    CALLERS_OF_INIT.contains(&&*caller.name())
+}
+
+/// The most keys that the framework's `Swoole\Table` holds: a row for each of at least 64 buckets, and from a fifth to as
+/// many again for keys that collide. `size` is a power of two.
+#[expect(
+    clippy::cast_precision_loss,
+    clippy::cast_sign_loss,
+    reason = "a power of two is exact, and the product is positive"
+)]
+pub fn table_capacity(size: u64, conflict_proportion: f64) -> u64 {
+    let spare = if conflict_proportion.is_nan() { 1.0 } else { conflict_proportion.clamp(0.2, 1.0) };
+    (size.max(64) as f64 * (1.0 + spare)).ceil() as u64
+}
 
 pub fn run_save_handlers() -> PhpResult<()> {
     let Some(dispatcher) = Class::load(DISPATCHER)? else { return Ok(()) };

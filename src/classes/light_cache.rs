@@ -15,20 +15,21 @@ const NO_DEADLINE: i64 = -1;
 static CLASS: ClassCell = ClassCell::new();
 
 pub fn register() {
+    // The lenient ones are those that the framework has too.
     let methods = [
-        method!("static set(string $key, mixed $value, int $expire = -1): bool", set),
-        method!("static update(string $key, mixed $value): bool", update),
-        method!("static get(string $key): mixed", get, quickly: recall),
-        method!("static getExpire(string $key): ?int", get_expire),
-        method!("static getExpireTS(string $key): ?int", get_expire_ts),
-        method!("static isset(string $key): bool", isset),
-        method!("static unset(string $key): bool", unset),
-        method!("static getAll(): array", get_all),
-        method!("static getMemoryUsage(): int", get_memory_usage),
-        method!("static addPersistence(string $key): bool", light_persistence::add_persistence),
-        method!("static removePersistence(string $key): bool", light_persistence::remove_persistence),
-        method!("static savePersistence(): bool", light_persistence::save_persistence),
-        method!("static init(array $config): bool", light_persistence::init),
+        method!(lenient "static set(string $key, mixed $value, int $expire = -1): bool", set),
+        method!(lenient "static update(string $key, mixed $value): bool", update),
+        method!(lenient "static get(string $key): mixed", get, quickly: recall),
+        method!(lenient "static getExpire(string $key): ?int", get_expire),
+        method!(lenient "static getExpireTS(string $key): ?int", get_expire_ts),
+        method!(lenient "static isset(string $key): bool", isset),
+        method!(lenient "static unset(string $key): bool", unset),
+        method!(lenient "static getAll(): array", get_all),
+        method!(lenient "static getMemoryUsage(): int", get_memory_usage),
+        method!(lenient "static addPersistence(string $key): bool", light_persistence::add_persistence),
+        method!(lenient "static removePersistence(string $key): bool", light_persistence::remove_persistence),
+        method!(lenient "static savePersistence(): bool", light_persistence::save_persistence),
+        method!(lenient "static init(array $config): bool", light_persistence::init),
         method!("static add(string $key, mixed $value, int $expire = -1): bool", add),
         method!("static increment(string $key, int $by = 1, int $expire = -1): int|false", increment),
         method!("static compareAndSwap(string $key, mixed $expected, mixed $value): bool", compare_and_swap),
@@ -131,7 +132,9 @@ fn increment(call: &Call) -> PhpResult {
     if expire == PERSISTENT {
         return increment_persistent(name, by);
     }
-    write(name, |store, key| state::count(store, key, || deadline_in(expire), |count| count.checked_add(by)))
+    write(name, |store, key| {
+        state::count(store, key, stored::as_int, || deadline_in(expire), |count| count.checked_add(by))
+    })
 }
 
 /// Like a deadline, the mark is only for a key that was absent.
@@ -143,7 +146,12 @@ fn increment_persistent(name: &[u8], by: i64) -> PhpResult {
         Deadline::NEVER
     };
     write(name, |store, key| {
-        marking(store, name, || state::count(store, key, deadline, |count| count.checked_add(by)), || was_absent.get())
+        marking(
+            store,
+            name,
+            || state::count(store, key, stored::as_int, deadline, |count| count.checked_add(by)),
+            || was_absent.get(),
+        )
     })
 }
 

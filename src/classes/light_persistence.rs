@@ -10,15 +10,16 @@ use super::exceptions::invalid_argument;
 use super::framework;
 use super::light_cache::{fail, write};
 use super::state::{self, Refusal, Write};
-use crate::persistence::{self, marks, process};
+use crate::persistence::limits::Origin;
+use crate::persistence::{self, limits, marks, process};
 use crate::settings::round_size;
-use crate::zend::{Array, ArrayKey, Call, PhpResult, runtime};
+use crate::zend::{Array, ArrayKey, Call, PhpResult, View, runtime};
 
 /// The `$expire` that marks a key.
 pub const PERSISTENT: i64 = -2;
 
 pub fn add_persistence(call: &Call) -> PhpResult {
-    let name = call.string(0)?;
+    let name = call.loose_string(0)?;
     write(name, |store, _| {
         check_path(store)?;
         marking(store, name, || Ok(true), || true)
@@ -26,7 +27,7 @@ pub fn add_persistence(call: &Call) -> PhpResult {
 }
 
 pub fn remove_persistence(call: &Call) -> PhpResult {
-    let name = call.string(0)?;
+    let name = call.loose_string(0)?;
     write(name, |store, _| {
         check_path(store)?;
         marks::unmark(store, name)?;
@@ -64,17 +65,17 @@ pub fn save_persistence(_: &Call) -> PhpResult<bool> {
 
 pub fn init(call: &Call) -> PhpResult<bool> {
     let config = call.array(0)?;
-    let (size, max_strlen) = (number(config, "size")?.map(round_size), number(config, "max_strlen")?);
+    let (size, max_strlen) = (size(config)?, number(config, "max_strlen")?);
     let (interval, path) = (number(config, "auto_save_interval")?, path(config)?);
     let store = match state::store() {
         Ok(store) => store,
         Err(refusal) => return Ok(fail(&refusal)),
     };
+    let origin = if call.caller().is_some_and(framework::passes_its_config) { Origin::Framework } else { Origin::Init };
     let mut have_limits_changed = false;
     for (limit, value) in [(Limit::Entries, size), (Limit::ValueWeight, max_strlen)] {
         if let Some(value) = value {
-            have_limits_changed |= store.limit(limit) != value;
-            store.set_limit(limit, value);
+            have_limits_changed |= limits::set(store, limit, value, origin);
         }
     }
     if let Some(seconds) = interval {
@@ -90,6 +91,19 @@ pub fn init(call: &Call) -> PhpResult<bool> {
 
 fn check_path(store: &Store) -> Result<(), Refusal> {
     if persistence::has_path(store) { Ok(()) } else { Err(Refusal::NoPath) }
+}
+
+fn size(config: &Array) -> PhpResult<Option<u64>> {
+    let size = number(config, "size")?.map(round_size);
+    let Some(proportion) = config.get("hash_conflict_proportion").filter(|value| !value.is_null()) else {
+        return Ok(size);
+    };
+    let proportion = match proportion.view() {
+        View::Float(float) => float,
+        View::Int(..=0) => 0.0,
+        _ => 1.0,
+    };
+    Ok(size.map(|size| if size == 0 { 0 } else { framework::table_capacity(size, proportion) }))
 }
 
 /// Digits in a string count too, as they come from the environment.

@@ -13,11 +13,11 @@ static TRANSACTIONS: Local<u64> = Local::new(0);
 
 pub fn register() {
     let methods = [
-        method!("static init($key_cnt, $delay = 1): bool", |_: &Call| Ok(true)),
-        method!("static lock(string $key, ?float $timeout = null): bool", lock),
-        method!("static tryLock(string $key): bool", try_lock),
-        method!("static unlock(string $key): bool", unlock),
-        method!("static transaction(string $key, callable $function): mixed", transaction),
+        method!(lenient "static init($key_cnt, $delay = 1): bool", |_: &Call| Ok(true)),
+        method!(lenient "static lock(string $key, ?float $timeout = null): bool", lock),
+        method!(lenient "static tryLock(string $key): bool", try_lock),
+        method!(lenient "static unlock(string $key): bool", unlock),
+        method!(lenient "static transaction(string $key, callable $function): mixed", transaction),
     ];
     ClassBuilder::class("ZM\\Store\\Lock\\SpinLock", None, &methods).finish();
 }
@@ -44,8 +44,8 @@ fn transaction(call: &Call) -> PhpResult {
     let serial = TRANSACTIONS.with(|count| std::mem::replace(count, *count + 1));
     let holder = table::holder();
     let token = [holder.map_or([0; 8], zm_store::Holder::to_bytes), serial.to_ne_bytes()].concat();
-    if let Err(refusal) = take(name, &token, None)? {
-        return Err(exceptions::lock_failure(refusal));
+    if !take(name, &token, None)?.map_err(exceptions::lock_failure)? {
+        return Err(exceptions::lock_failure("the coroutine was cancelled"));
     }
     // Waiting may run PHP code, so an exception is held back meanwhile.
     let outcome = function.call(&[]).map_err(Thrown::catch);
@@ -70,12 +70,13 @@ fn take_or_warn(name: &[u8], timeout: Option<Duration>) -> PhpResult<bool> {
         .or_else(|refusal| runtime::warn(&format!("cannot take the lock: {refusal}")).map(|()| false))
 }
 
-/// False if the time ran out.
+/// False if the time ran out, or the coroutine was cancelled.
 fn take(name: &[u8], token: &[u8], timeout: Option<Duration>) -> PhpResult<Result<bool, Refusal>> {
     let attempt = || match locks::acquire(state::store()?, Space::SpinLock, name, token, Deadline::NEVER) {
         // A stopped process is waited for like any other holder.
         Err(WriteError::Stalled) => Ok(false),
         acquired => acquired.map_err(Refusal::Store),
     };
-    Ok(wait::until(timeout, || Ok(Some(attempt()).filter(|taken| !matches!(taken, Ok(false)))))?.unwrap_or(Ok(false)))
+    let end = wait::unless_cancelled(timeout, || Ok(Some(attempt()).filter(|taken| !matches!(taken, Ok(false)))))?;
+    Ok(if let wait::End::Done(taken) = end { taken } else { Ok(false) })
 }

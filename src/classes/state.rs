@@ -1,9 +1,9 @@
 //! What LightCache and WorkerCache have in common: plain values, and writes that are refused with a reason.
 
-use zm_store::{Change, Deadline, Key, Space, Store, WriteError};
+use zm_store::{Change, Deadline, Key, Limit, Space, Store, Value, WriteError};
 
 use super::exceptions::invalid_argument;
-use crate::persistence;
+use crate::persistence::{self, limits};
 use crate::value::{self, Addresses, Encoded, Name, Unstorable, stored, table};
 use crate::zend::{PhpResult, Str, Thrown, Zval};
 
@@ -26,8 +26,10 @@ pub enum Refusal {
     KeyReserved,
     #[error("{}", persistence::NO_PATH)]
     NoPath,
-    #[error("the value is longer than {0} bytes; raise zm_cache.light_cache.max_strlen")]
+    #[error("the value is longer than {0} bytes; raise {setting}", setting = setting_of(Limit::ValueWeight))]
     ValueTooLong(u64),
+    #[error("the table is full at {0} entries; raise {setting}", setting = setting_of(Limit::Entries))]
+    TableFull(u64),
     #[error("the key is absent or has expired")]
     Absent,
     #[error("the key exists already")]
@@ -58,8 +60,15 @@ impl From<Refusal> for Failure {
 
 impl From<WriteError> for Failure {
     fn from(error: WriteError) -> Self {
-        Self::Refused(Refusal::Store(error))
+        Self::Refused(match error {
+            WriteError::TooManyEntries(size) => Refusal::TableFull(size),
+            _ => Refusal::Store(error),
+        })
     }
+}
+
+fn setting_of(limit: Limit) -> &'static str {
+    table::store().map(|store| limits::Origin::of(store, limit)).unwrap_or_default().setting(limit)
 }
 
 #[inline(always)]
@@ -99,17 +108,18 @@ pub fn refuse(store: &Store, refusal: Refusal) -> Failure {
     refusal.into()
 }
 
-/// Applies `step` to an int, atomically. An absent one counts as 0, and only then gets `deadline`.
+/// Applies `step` to the int that `as_count` sees in a value, atomically. An absent one counts as 0, and only then gets `deadline`.
 #[inline]
 pub fn count(
     store: &Store,
     key: &Key,
+    as_count: impl Fn(Value) -> Option<i64>,
     deadline: impl Fn() -> Deadline,
     step: impl Fn(i64) -> Option<i64>,
 ) -> Write<i64> {
     let counted = store.change(key, |current| {
         let (before, deadline) =
-            current.map_or_else(|| (Some(0), deadline()), |entry| (stored::as_int(entry.value()), entry.deadline()));
+            current.map_or_else(|| (Some(0), deadline()), |entry| (as_count(entry.value()), entry.deadline()));
         match before.ok_or(Refusal::NotAnInt).and_then(|before| step(before).ok_or(Refusal::Overflow)) {
             Ok(after) => (Change::Put(stored::int(after), deadline), Ok(after)),
             refused => (Change::Keep, refused),

@@ -10,32 +10,57 @@ const LONGEST_PAUSE: Duration = Duration::from_millis(2);
 const SHORTEST_COROUTINE_PAUSE: Duration = Duration::from_millis(1);
 const COROUTINE: &str = "Swoole\\Coroutine";
 
+/// How a wait ended.
+pub enum End<T> {
+    Done(T),
+    TimedOut,
+    /// By `Coroutine::cancel()`.
+    Cancelled,
+}
+
 /// Repeats `attempt` until it gives something, or `timeout` has passed. The wait counts toward `max_execution_time`.
 pub fn until<T>(timeout: Option<Duration>, attempt: impl FnMut() -> PhpResult<Option<T>>) -> PhpResult<Option<T>> {
-    repeat(timeout, true, attempt)
+    let end = repeat(timeout, Terms { is_charged: true, is_cancellable: false }, attempt)?;
+    Ok(if let End::Done(result) = end { Some(result) } else { None })
+}
+
+/// As `until`, for a wait that may be given up.
+pub fn unless_cancelled<T>(
+    timeout: Option<Duration>,
+    attempt: impl FnMut() -> PhpResult<Option<T>>,
+) -> PhpResult<End<T>> {
+    repeat(timeout, Terms { is_charged: true, is_cancellable: true }, attempt)
 }
 
 /// For work that the caller would otherwise do itself, whose sleeps and I/O count toward no time limit either.
 pub fn for_result(timeout: Duration, mut is_done: impl FnMut() -> PhpResult<bool>) -> PhpResult<()> {
-    repeat(Some(timeout), false, || Ok(is_done()?.then_some(()))).map(drop)
+    repeat(Some(timeout), Terms { is_charged: false, is_cancellable: false }, || Ok(is_done()?.then_some(()))).map(drop)
+}
+
+#[derive(Clone, Copy)]
+struct Terms {
+    is_charged: bool,
+    is_cancellable: bool,
 }
 
 fn repeat<T>(
     timeout: Option<Duration>,
-    is_charged: bool,
+    Terms { is_charged, is_cancellable }: Terms,
     mut attempt: impl FnMut() -> PhpResult<Option<T>>,
-) -> PhpResult<Option<T>> {
+) -> PhpResult<End<T>> {
     let (mut pause, mut start) = (FIRST_PAUSE, None);
     loop {
         if let Some(result) = attempt()? {
-            return Ok(Some(result));
+            return Ok(End::Done(result));
         }
         let waited = start.get_or_insert_with(Instant::now).elapsed();
         let left = timeout.map_or(Duration::MAX, |timeout| timeout.saturating_sub(waited));
         if left.is_zero() {
-            return Ok(None);
+            return Ok(End::TimedOut);
         }
-        sleep(pause.min(left))?;
+        if !sleep(pause.min(left))? && is_cancellable {
+            return Ok(End::Cancelled);
+        }
         runtime::handle_interrupts(if is_charged { waited } else { Duration::ZERO })?;
         pause = LONGEST_PAUSE.min(pause * 2);
     }
@@ -49,12 +74,12 @@ pub fn coroutine() -> PhpResult<Option<i64>> {
     Ok(runtime::call_function("Swoole\\Coroutine::getCid", &[])?.as_int().filter(|&id| id > 0))
 }
 
-fn sleep(pause: Duration) -> PhpResult<()> {
+/// False if the coroutine was cancelled.
+fn sleep(pause: Duration) -> PhpResult<bool> {
     if coroutine()?.is_some() {
         let seconds = Zval::from(pause.max(SHORTEST_COROUTINE_PAUSE).as_secs_f64());
-        runtime::call_function("Swoole\\Coroutine::sleep", &[seconds])?;
-    } else {
-        std::thread::sleep(pause);
+        return Ok(runtime::call_function("Swoole\\Coroutine::sleep", &[seconds])?.is_truthy());
     }
-    Ok(())
+    std::thread::sleep(pause);
+    Ok(true)
 }

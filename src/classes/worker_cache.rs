@@ -1,22 +1,24 @@
 //! `ZM\Store\WorkerCache`
 
-use zm_store::{Deadline, Key, Space, Store};
+use zm_store::{Deadline, Key, Space, Store, Value};
 
 use super::state::{self, Failure, Refusal, Write};
+use crate::value::stored;
 use crate::zend::{Call, ClassBuilder, PhpResult, View, Zval, method};
 
 const MAX_KEY_BYTES: usize = 4096;
 /// What PHP allows around a numeric string.
 const BLANKS: [char; 6] = [' ', '\t', '\n', '\r', '\x0b', '\x0c'];
 
+/// The framework declares no types for keys and `$async`, so whatever worked there is taken. `$async` is never read.
 pub fn register() {
     let methods = [
-        method!("static get(int|string $key): mixed", get, quickly: recall),
-        method!("static set(int|string $key, mixed $value, bool $async = false): bool", set),
-        method!("static unset(int|string $key, bool $async = false): bool", unset),
-        method!("static add(int|string $key, int $value, bool $async = false): bool", add),
-        method!("static sub(int|string $key, int $value, bool $async = false): bool", sub),
-        method!("static hasKey(int|string $key, mixed $subkey): bool", has_key),
+        method!(lenient "static get(int|string $key): mixed", get, quickly: recall),
+        method!(lenient "static set(int|string $key, mixed $value, bool $async = false): bool", set),
+        method!(lenient "static unset(int|string $key, bool $async = false): bool", unset),
+        method!(lenient "static add(int|string $key, int $value, bool $async = false): bool", add),
+        method!(lenient "static sub(int|string $key, int $value, bool $async = false): bool", sub),
+        method!(lenient "static hasKey(int|string $key, mixed $subkey): bool", has_key),
     ];
     ClassBuilder::class("ZM\\Store\\WorkerCache", None, &methods).finish();
 }
@@ -28,19 +30,17 @@ fn recall(call: &Call) -> Option<Zval> {
 
 #[inline(always)]
 fn get(call: &Call) -> PhpResult {
-    state::read(Space::Worker, call.int_or_string(0)?)
+    state::read(Space::Worker, call.array_key(0)?)
 }
 
 #[inline(always)]
 fn set(call: &Call) -> PhpResult<bool> {
-    let name = call.int_or_string(0)?.bytes();
-    call.optional(2, Call::bool)?;
+    let name = call.array_key(0)?.bytes();
     write(name, |store, key| Ok(store.set(key, state::encode(store, call.value(1), 0)?.value(), Deadline::NEVER)?))
 }
 
 fn unset(call: &Call) -> PhpResult<bool> {
-    let name = call.int_or_string(0)?.bytes();
-    call.optional(1, Call::bool)?;
+    let name = call.array_key(0)?.bytes();
     Ok(state::store().is_ok_and(|store| store.remove(&store.key(Space::Worker, name)).is_ok()))
 }
 
@@ -53,14 +53,16 @@ fn sub(call: &Call) -> PhpResult<bool> {
 }
 
 fn count(call: &Call, step: fn(i64, i64) -> Option<i64>) -> PhpResult<bool> {
-    let (name, amount) = (call.int_or_string(0)?.bytes(), call.int(1)?);
-    call.optional(2, Call::bool)?;
-    write(name, |store, key| state::count(store, key, || Deadline::NEVER, |count| step(count, amount)).map(drop))
+    let (name, amount) = (call.array_key(0)?.bytes(), call.int(1)?);
+    let as_count = |value: Value| if value.tag == stored::tag::NULL { Some(0) } else { stored::as_int(value) };
+    write(name, |store, key| {
+        state::count(store, key, as_count, || Deadline::NEVER, |count| step(count, amount)).map(drop)
+    })
 }
 
 /// As `isset($value[$subkey])`, which also works on the offsets of a string.
 fn has_key(call: &Call) -> PhpResult<bool> {
-    let name = call.int_or_string(0)?;
+    let name = call.array_key(0)?;
     let value = state::recall(Space::Worker, name).map_or_else(|| state::read(Space::Worker, name), Ok)?;
     let subkey = call.value(1).view();
     let index = match subkey {

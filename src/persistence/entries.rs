@@ -1,10 +1,11 @@
 //! From the table's entries to records and back. Needs no request, and works on any thread.
 
-use anyhow::{Context, Result, ensure};
-use zm_store::{Change, Deadline, Limit, Snapshot, Space, Store};
+use anyhow::{Context, Result, anyhow, ensure};
+use zm_store::{Change, Deadline, Limit, Snapshot, Space, Store, WriteError};
 
 use super::convert::{Buffer, tree_of};
 use super::format::{Json, Limits, Record, Records, Unfit};
+use super::limits::Origin;
 use super::{MAX_KEY_BYTES, marks};
 use crate::value::stored;
 
@@ -15,7 +16,8 @@ const MIN_SCALE_BYTES: usize = 16 << 20;
 pub fn limits(store: &Store) -> Limits {
     let (scale, weight) = (store.size().max(MIN_SCALE_BYTES), store.limit(Limit::ValueWeight) as usize);
     let weight = if weight == 0 { usize::MAX } else { weight };
-    Limits { file_bytes: scale * 4, keys: scale / 32, weight, elements: scale / 16 }
+    let weight_setting = Origin::of(store, Limit::ValueWeight).setting(Limit::ValueWeight);
+    Limits { file_bytes: scale * 4, keys: scale / 32, weight, weight_setting, elements: scale / 16 }
 }
 
 /// The marked keys and the entries with a deadline. Takes no lock.
@@ -77,11 +79,20 @@ pub fn adopt(
     let deadline = wanted.and_then(|wanted| wanted.deadline).map_or(Deadline::NEVER, Deadline::at_second);
     let mut buffer = Buffer::default();
     let change = tree.as_ref().map_or(Change::Remove, |tree| Change::Put(buffer.encode(tree), deadline));
-    Ok(store.change(&key, |current| match (current, &snapshot) {
+    let changed = store.change(&key, |current| match (current, &snapshot) {
         (Some(current), Some(snapshot)) if current.matches(snapshot) => (change, true),
         (None, None) => (change, true),
         _ => (Change::Keep, false),
-    })?)
+    });
+    changed.map_err(|error| match error {
+        WriteError::TooManyEntries(size) => {
+            anyhow!(
+                "the table is full at {size} entries; raise {}",
+                Origin::of(store, Limit::Entries).setting(Limit::Entries)
+            )
+        }
+        _ => error.into(),
+    })
 }
 
 /// What a failed `adopt` leaves of `seen`: it may have changed the mark.

@@ -5,6 +5,7 @@ mod convert;
 mod entries;
 mod folder;
 mod format;
+pub mod limits;
 mod lock;
 pub mod marks;
 mod merge;

@@ -38,6 +38,9 @@ pub enum Number {
     FileSum,
     /// Names the table's rescue file.
     RescueId,
+    /// Who set each of the two limits.
+    SizeOrigin,
+    MaxStrlenOrigin,
 }
 
 #[derive(Clone, Copy)]

@@ -10,6 +10,9 @@ use super::{Array, Class, Object, PhpResult, Str, Thrown, View, Zval, ffi, throw
 /// Arguments follow the frame's head.
 const FIRST_ARGUMENT: usize = size_of::<ffi::zend_execute_data>().div_ceil(size_of::<ffi::zval>());
 
+/// The first float that no int can hold.
+const INT_LIMIT: f64 = 9_223_372_036_854_775_808.0;
+
 pub type Handler = unsafe extern "C" fn(*mut ffi::zend_execute_data, *mut ffi::zval);
 
 /// A method's declaration in PHP syntax, and its body.
@@ -21,11 +24,12 @@ pub struct Method {
 
 /// `method!("static get(string $key): mixed", get)`, where `get` is a `fn(&Call) -> PhpResult<impl Into<Zval>>`.
 /// Without a body the method is abstract. A `quickly:` function is tried first: see `dispatch_quickly`.
+/// `method!(lenient "...", get)` ignores surplus arguments, as a method written in PHP does.
 macro_rules! method {
-    ($signature:expr) => {
-        $crate::zend::Method { signature: $signature, handler: None }
+    (lenient $signature:literal, $($rest:tt)+) => {
+        $crate::zend::method!(@allowing_surplus true, $signature, $($rest)+)
     };
-    ($signature:expr, $body:expr) => {{
+    (@allowing_surplus $allows:literal, $signature:expr, $body:expr) => {{
         #[inline(never)]
         unsafe extern "C" fn handler(
             frame: *mut $crate::zend::ffi::zend_execute_data,
@@ -33,12 +37,12 @@ macro_rules! method {
         ) {
             let body = $body;
             // SAFETY: the engine calls a handler with its frame and a slot for the result.
-            unsafe { $crate::zend::dispatch(frame, result, body) }
+            unsafe { $crate::zend::dispatch(frame, result, $allows, body) }
         }
         $crate::zend::Method { signature: $signature, handler: Some(handler) }
     }};
-    ($signature:expr, $body:expr, quickly: $quick:expr) => {{
-        const GENERAL: $crate::zend::Handler = $crate::zend::method!($signature, $body).handler.unwrap();
+    (@allowing_surplus $allows:literal, $signature:expr, $body:expr, quickly: $quick:expr) => {{
+        const GENERAL: $crate::zend::Handler = $crate::zend::method!(@allowing_surplus $allows, $signature, $body).handler.unwrap();
         unsafe extern "C" fn quick_handler(
             frame: *mut $crate::zend::ffi::zend_execute_data,
             result: *mut $crate::zend::ffi::zval,
@@ -49,6 +53,12 @@ macro_rules! method {
         }
         $crate::zend::Method { signature: $signature, handler: Some(quick_handler) }
     }};
+    ($signature:expr) => {
+        $crate::zend::Method { signature: $signature, handler: None }
+    };
+    ($signature:expr, $($rest:tt)+) => {
+        $crate::zend::method!(@allowing_surplus false, $signature, $($rest)+)
+    };
 }
 pub(crate) use method;
 
@@ -58,11 +68,12 @@ pub(crate) use method;
 pub unsafe fn dispatch<R: Into<Zval>>(
     frame: *mut ffi::zend_execute_data,
     result: *mut ffi::zval,
+    allows_surplus: bool,
     body: impl FnOnce(&Call) -> PhpResult<R>,
 ) {
     let call = Call::new(frame);
     let outcome = catch_unwind(AssertUnwindSafe(|| {
-        call.check_count()?;
+        call.check_count(allows_surplus)?;
         // SAFETY: the slot holds null, so nothing is lost by overwriting it.
         body(&call).map(|value| unsafe { value.into().move_to(result) })
     }));
@@ -133,11 +144,11 @@ impl Call {
     }
 
     #[inline]
-    fn check_count(&self) -> PhpResult<()> {
+    fn check_count(&self, allows_surplus: bool) -> PhpResult<()> {
         // SAFETY: the frame and its function are valid during the call.
         unsafe {
             let function = &(*(*self.frame).func).common;
-            if self.count() < function.required_num_args || self.count() > function.num_args {
+            if self.count() < function.required_num_args || (!allows_surplus && self.count() > function.num_args) {
                 ffi::zend_wrong_parameters_count_error(function.required_num_args, function.num_args);
                 return Err(Thrown::pending());
             }
@@ -257,6 +268,7 @@ impl Call {
     }
 
     #[inline]
+    #[allow(dead_code, reason = "every scalar type has its parser")]
     pub fn bool(&self, index: u32) -> PhpResult<bool> {
         match self.value(index).view() {
             View::Bool(value) => Ok(value),
@@ -285,6 +297,33 @@ impl Call {
             }
         }
         Ok(self.replace_with_string(index, copy.to_php_string()?))
+    }
+
+    /// A `string`, for which null and any scalar also do, with `strict_types` too.
+    pub fn loose_string(&self, index: u32) -> PhpResult<&[u8]> {
+        match self.value(index).view() {
+            View::Null | View::Bool(_) | View::Int(_) | View::Float(_) => {
+                Ok(self.replace_with_string(index, self.value(index).to_php_string()?).bytes())
+            }
+            _ => self.string(index),
+        }
+    }
+
+    /// As `int_or_string`. Null, bools and floats give the key that they would in an array, with `strict_types` too.
+    #[inline]
+    pub fn array_key(&self, index: u32) -> PhpResult<&Str> {
+        self.value(index).as_string().map_or_else(|| self.coerce_to_key(index), Ok)
+    }
+
+    #[cold]
+    fn coerce_to_key(&self, index: u32) -> PhpResult<&Str> {
+        let key = match self.value(index).view() {
+            View::Bool(flag) => i64::from(flag).into(),
+            View::Float(float) if (-INT_LIMIT..INT_LIMIT).contains(&float) => (float as i64).into(),
+            View::Null | View::Float(_) => self.value(index).clone(),
+            _ => return self.int_or_string(index),
+        };
+        Ok(self.replace_with_string(index, key.to_php_string()?))
     }
 
     pub fn array(&self, index: u32) -> PhpResult<&Array> {

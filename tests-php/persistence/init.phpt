@@ -14,7 +14,7 @@ use ZM\Store\LightCache;
 require __DIR__ . '/../support/autoload.php';
 
 $file = new PersistenceFile('{"kept": 1, "changed": 2, "gone": 3, "live": 4}');
-$config = ['size' => 5, 'max_strlen' => '10', 'hash_conflict_proportion' => 0.6, 'auto_save_interval' => 0];
+$config = ['size' => 5, 'max_strlen' => '10', 'auto_save_interval' => 0];
 $config['persistence_path'] = basename($file->path);
 chdir($file->folder);
 LightCache::set('live', 'newer');

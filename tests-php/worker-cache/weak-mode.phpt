@@ -19,4 +19,4 @@ true true true 2
 true "one"
 TypeError: ZM\Store\WorkerCache::get(): Argument #1 ($key) must be of type string|int, array given
 TypeError: ZM\Store\WorkerCache::add(): Argument #2 ($value) must be of type int, string given
-TypeError: ZM\Store\WorkerCache::unset(): Argument #2 ($async) must be of type bool, array given
+true

@@ -24,14 +24,14 @@ class LightCache
      *     persistence_path?: string,
      *     auto_save_interval?: int,
      *     hash_conflict_proportion?: float
-     * } $config `hash_conflict_proportion` is ignored.
+     * } $config `hash_conflict_proportion` raises `size` to what a `Swoole\Table` with both would hold.
      */
     public static function init(array $config): bool
     {
     }
 
     /**
-     * @param int $expire Seconds to live. 0: expired at once. -1: no deadline. -2: no deadline, and persistent.
+     * @param int $expire Seconds to live. 0: expired at once. Negative: no deadline. -2 also makes the key persistent.
      * @return bool False when the value is too long or the table is full. The old value then remains.
      * @throws InvalidArgumentException For an object, a resource, a recursive array or nesting past 512 levels.
      */
@@ -96,7 +96,7 @@ class LightCache
     {
     }
 
-    /** @return bool False when the key is absent. */
+    /** @return bool False when the key is absent or expired. */
     public static function unset(string $key): bool
     {
     }

@@ -31,7 +31,7 @@ class WorkerCache
     }
 
     /**
-     * Adds to an int. Atomic. An absent key counts as 0.
+     * Adds to an int. Atomic. An absent key or a stored null counts as 0.
      *
      * @return bool False when the stored value is not an int or would overflow.
      */
@@ -40,7 +40,7 @@ class WorkerCache
     }
 
     /**
-     * Subtracts from an int. Atomic. An absent key counts as 0.
+     * Subtracts from an int. Atomic. An absent key or a stored null counts as 0.
      *
      * @return bool False when the stored value is not an int or would overflow.
      */

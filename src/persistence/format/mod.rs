@@ -43,6 +43,8 @@ pub struct Limits {
     pub keys: usize,
     /// Of one value, counted as for `max_strlen`.
     pub weight: usize,
+    /// Where `weight` was set.
+    pub weight_setting: &'static str,
     /// Of one value.
     pub elements: usize,
 }

@@ -88,7 +88,7 @@ impl Reader {
         if self.elements > self.limits.elements {
             Err(Unfit::too_large())
         } else if self.string_bytes + self.elements > limit {
-            Err(Unfit(format!("the value is longer than {limit} bytes; raise zm_cache.light_cache.max_strlen")))
+            Err(Unfit(format!("the value is longer than {limit} bytes; raise {}", self.limits.weight_setting)))
         } else {
             Ok(())
         }

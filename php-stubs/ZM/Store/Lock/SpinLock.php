@@ -7,7 +7,8 @@ use ZM\Cache\Exception\CacheException;
 /**
  * Named locks that every worker shares. They are not re-entrant.
  *
- * A lock is freed when its holder's request or process ends, however that happens.
+ * A lock is freed when its holder's request or process ends, however that happens. Under Swoole only the process
+ * counts: a lock outlasts the HTTP request or coroutine that took it.
  */
 class SpinLock
 {
@@ -25,7 +26,8 @@ class SpinLock
      * Sleeps until the lock is free, or yields inside a Swoole coroutine. Signals and time limits still apply.
      *
      * @param float|null $timeout The most seconds to wait.
-     * @return bool False when the time ran out, or, with a warning, when no lock can be had at all.
+     * @return bool False when the time ran out or the coroutine was cancelled, or, with a warning, when no lock can
+     *     be had at all.
      */
     public static function lock(string $key, ?float $timeout = null): bool
     {
@@ -49,7 +51,7 @@ class SpinLock
      * Calls `$function` under the lock, and unlocks when it returns or throws.
      *
      * @return mixed What `$function` returned.
-     * @throws CacheException When no lock can be had at all.
+     * @throws CacheException When no lock can be had at all, or the waiting coroutine was cancelled.
      */
     public static function transaction(string $key, callable $function): mixed
     {

@@ -1,0 +1,36 @@
+--TEST--
+The script for going back gives the framework today's values and deadlines, and none from before the move
+--FILE--
+<?php
+
+declare(strict_types=1);
+
+use ZM\Cache\Test\PersistenceFile;
+use ZM\Cache\Test\Php;
+use ZM\Cache\Test\Show;
+
+require __DIR__ . '/../support/autoload.php';
+
+$file = new PersistenceFile('{"points": 1}');
+$old = ['expire' => 4102444800, 'value' => 1];
+$state = ['other' => true, 'expiring_light_cache' => array_fill_keys(['points', 'cooldown', 'deleted'], $old)];
+file_put_contents("$file->folder/.state.json", json_encode($state));
+echo $file->run(<<<'PHP'
+    LightCache::set('points', 2);
+    LightCache::update('cooldown', [2]);
+    LightCache::unset('deleted');
+    array_map(fn ($key, $value) => LightCache::set($key, $value, -2), ['10001', 'bytes', 'ratio'], [1, "\xff", 0.5]);
+    PHP);
+$script = __DIR__ . '/../../examples/zhamao-going-back.php';
+$goBack = fn () => Php::startFile($script, ['zm_cache' => false], [$file->folder])->wait()->output();
+echo $goBack(), $goBack();
+Show::values(json_decode($file->text()), json_decode(file_get_contents("$file->folder/.state.json")), $file->listing());
+echo $file->run('Show::values(LightCache::getAll());');
+?>
+--EXPECT--
+Left out "10001": the framework cannot load a persistent key that is a number.
+Left out "bytes": the framework cannot load its value, or it has none.
+Left out "ratio": the framework cannot load its value, or it has none.
+The files are in the framework's form already.
+{"points":2} {"expiring_light_cache":{"cooldown":{"expire":4102444800,"value":[2]}},"other":true} [".state.json",".state.json.before-going-back","_cache.json","_cache.json.before-going-back"]
+{"cooldown":[2],"points":2}
