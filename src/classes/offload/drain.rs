@@ -4,8 +4,8 @@ use super::arguments::bytes;
 use super::cache::Reading;
 use super::exceptions;
 use super::job::Job;
-use super::manager::{Request, TASKS};
 use super::parts::{attempt, edit, element, elements, list};
+use super::request::{Request, TASKS};
 use super::result::{self, Freshness};
 use crate::zend::{Object, OwnedArray, PhpResult, Zval};
 
@@ -59,13 +59,13 @@ fn start(manager: &Object, task: &Zval) -> PhpResult<Option<(Job, Zval)>> {
     let (callable, given) = (element(task, 1), element(task, 2));
     let request = Request::new(manager, element(task, 0), &callable, given.as_array())?;
     let job = if request.options.exclusive {
-        match Job::locked(&request, &request.options.lock_name(&request.key, LOCK_SUFFIX), true)? {
+        match request.locked_job(&request.options.lock_name(&request.key, LOCK_SUFFIX), true)? {
             Some(job) if is_refreshed(&request, &given)? => return job.end(false).map(|()| None),
             Some(job) => job,
             None => return Ok(None),
         }
     } else {
-        Job::new(&request)?
+        request.job()?
     };
     job.start(&callable).map(|returned| Some((job, returned)))
 }

@@ -2,11 +2,11 @@
 //!
 //! A job is a PHP object, so that it can be a deferred's callback and frees its lock when that is dropped unfinished.
 
-use super::manager::{LOCK as MANAGER_LOCK, Request};
-use super::manager_cache::Place;
 use super::options::Options;
-use super::parts::{attempt, exactly, part};
-use super::{deferred, flight, lock, run};
+use super::parts::{attempt, exactly};
+use super::per_request::STATE;
+use super::time::Seconds;
+use super::{deferred, lock, run};
 use crate::zend::{
     Call, Class, ClassBuilder, ClassCell, Object, PhpResult, Property, Thrown, Zval, method, stack, throw, throw_object,
 };
@@ -40,24 +40,24 @@ pub fn register() {
 }
 
 impl Job {
-    pub fn new(request: &Request) -> PhpResult<Self> {
+    /// The result will go under `key` in `cache`, which is any `OffloadManagerCacheInterface`.
+    pub fn new(cache: Zval, key: Zval, options: &Options) -> PhpResult<Self> {
         let job = Self(CLASS.get().instantiate()?);
         job.this().set(RUN, run::class().instantiate()?);
-        job.this().set(CACHE, request.place.cache.clone());
-        job.this().set(KEY, request.place.key.clone());
-        job.this().set(OPTIONS, request.options.to_array());
+        job.this().set(CACHE, cache);
+        job.this().set(KEY, key);
+        job.this().set(OPTIONS, options.to_array());
         Ok(job)
     }
 
-    /// A job that holds the named lock. None if somebody else does.
-    pub fn locked(request: &Request, name: &Zval, is_background: bool) -> PhpResult<Option<Self>> {
-        let (job, lock) = (Self::new(request)?, part(request.manager, MANAGER_LOCK)?);
-        let Some(token) = lock::take(&lock, name, request.options.background_timeout)? else { return Ok(None) };
-        job.this().set(LOCK, lock);
-        job.this().set(TOKEN, token);
-        job.this().set(IS_BACKGROUND, is_background);
-        job.this().set(PID, i64::from(std::process::id()));
-        Ok(Some(job))
+    /// Takes the named lock for this job. None if somebody else owns it.
+    pub fn with_lock(self, lock: Zval, name: &Zval, timeout: Seconds, is_background: bool) -> PhpResult<Option<Self>> {
+        let Some(token) = lock::take(&lock, name, timeout)? else { return Ok(None) };
+        self.this().set(LOCK, lock);
+        self.this().set(TOKEN, token);
+        self.this().set(IS_BACKGROUND, is_background);
+        self.this().set(PID, i64::from(std::process::id()));
+        Ok(Some(self))
     }
 
     pub fn from_value(value: &Zval) -> Option<Self> {
@@ -77,7 +77,7 @@ impl Job {
         }
         let returned = task.call(&[self.this().get(RUN)]).map_err(|thrown| self.fail(thrown))?;
         if deferred::is_deferred(&returned) {
-            flight::note_deferred(self);
+            STATE.with(|state| state.defer_flight(self.id()));
             returned.call_method("then", std::slice::from_ref(&self.0)).map_err(|thrown| self.fail(thrown))?;
         } else {
             self.complete(returned.clone())?;
@@ -106,8 +106,9 @@ impl Job {
     fn store(&self, run: &Object, options: &Options, data: Zval) -> PhpResult<()> {
         let (fresh, stale) = run::ttls(run, options.ttl_fresh, options.ttl_stale)?;
         if !run::is_bad(run) && !(fresh + stale).is_zero() {
-            let place = Place { cache: self.this().get(CACHE), key: self.this().get(KEY) };
-            place.set(data, fresh, stale, run::cache_options(run, options.cache_options.clone()))?;
+            let (cache, key) = (self.this().get(CACHE), self.this().get(KEY));
+            let options = run::cache_options(run, options.cache_options.clone());
+            cache.call_method("set", &[key, data, fresh.into(), stale.into(), options])?;
         }
         Ok(())
     }
@@ -118,7 +119,7 @@ impl Job {
             Ok(exception) => self.end(self.is_background()).map_or_else(|thrown| thrown, |()| throw_object(exception)),
             // No PHP code can run now, and shutdown functions may take long.
             Err(thrown) => {
-                flight::note_end(self);
+                STATE.with(|state| state.end_flight(self.id()));
                 if self.is_in_own_process() {
                     lock::shared::release(&self.this().get(TOKEN));
                 }
@@ -129,7 +130,7 @@ impl Job {
 
     /// A lock that fails to open is left to time out.
     pub fn end(&self, keeps_lock: bool) -> PhpResult<()> {
-        flight::note_end(self);
+        STATE.with(|state| state.end_flight(self.id()));
         self.this().set(RUN, ());
         let token = self.this().replace(TOKEN, ());
         match token.is_null() || !self.is_in_own_process() {

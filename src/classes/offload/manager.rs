@@ -1,25 +1,16 @@
 //! `Aol\Offload\OffloadManager`
 
-use super::arguments::{self, bytes};
+use super::arguments;
 use super::cache::{self, Reading};
-use super::job::Job;
-use super::manager_cache::{self, Place};
 use super::options::{Options, SINGLE_FLIGHT, TTL_FRESH, TTL_STALE};
 use super::parts::{is_a, overlaid, part};
+use super::request::{CACHE, DEFAULT_OPTIONS, GIVEN_OPTIONS, INITIAL_OPTIONS, LOCK, Request, TASKS};
 use super::result::{self, Freshness};
 use super::time::Seconds;
-use super::{drain, flight, lock, shutdown};
-use crate::zend::{Array, Call, Class, ClassBuilder, ClassCell, Object, OwnedArray, PhpResult, Property, Zval, method};
+use super::{drain, flight, lock, manager_cache, shutdown};
+use crate::zend::{Array, Call, Class, ClassBuilder, ClassCell, OwnedArray, PhpResult, Zval, method};
 
 static CLASS: ClassCell = ClassCell::new();
-
-const CACHE: Property = Property::new(0, "cache");
-pub const LOCK: Property = Property::new(1, "lock");
-pub const TASKS: Property = Property::new(2, "tasks");
-const DEFAULT_OPTIONS: Property = Property::new(3, "default_options");
-/// What the constructor put in `$default_options`. While that is still there, only the few given ones need parsing.
-const INITIAL_OPTIONS: Property = Property::new(4, "initial_options");
-const GIVEN_OPTIONS: Property = Property::new(5, "given_options");
 
 const CONSTRUCT: &str = "__construct(?Aol\\Offload\\Cache\\OffloadCacheInterface $cache = null, \
     ?Aol\\Offload\\Lock\\OffloadLockInterface $lock = null, array $default_options = [])";
@@ -68,48 +59,6 @@ fn construct(call: &Call) -> PhpResult<()> {
     Ok(())
 }
 
-#[inline(always)]
-fn default_options(this: &Object) -> PhpResult<Options> {
-    let current = this.get(DEFAULT_OPTIONS);
-    let address = |options: &Zval| options.as_array().map(Array::raw);
-    let is_initial = address(&current).is_some_and(|current| address(&this.get(INITIAL_OPTIONS)) == Some(current));
-    Options::parse(&if is_initial { this.get(GIVEN_OPTIONS) } else { current })
-}
-
-/// A key with its task: what one call asks for.
-pub struct Request<'a> {
-    pub manager: &'a Object,
-    pub key: Zval,
-    pub task: &'a Zval,
-    pub options: Options,
-    pub place: Place,
-}
-
-impl<'a> Request<'a> {
-    #[inline(always)]
-    pub fn new(manager: &'a Object, key: Zval, task: &'a Zval, given: Option<&Array>) -> PhpResult<Self> {
-        let mut options = default_options(manager)?;
-        let usual_namespace = options.namespace.clone();
-        given.map(|given| options.apply(given)).transpose()?;
-        let mut place = Place { cache: part(manager, CACHE)?, key: key.clone() };
-        if bytes(&options.namespace) != bytes(&usual_namespace) {
-            place = place.in_namespace(&options.namespace)?;
-        }
-        Ok(Self { manager, key, task, options, place })
-    }
-
-    #[inline]
-    pub fn read(&self, reading: Reading) -> PhpResult<(Zval, Freshness)> {
-        let result = self.place.get(&self.options.cache_options, reading)?;
-        result::freshness(&result).map(|freshness| (result, freshness))
-    }
-
-    /// Runs the task now, and gives its result.
-    pub fn run(&self, job: Job) -> PhpResult {
-        result::computed(job.start(self.task)?, job)
-    }
-}
-
 fn fetch_with_options(call: &Call) -> PhpResult {
     let (key, task, given) = (arguments::text(call, 0)?, call.callable(1)?, arguments::loose_options(call, 2)?);
     fetch(&Request::new(call.this(), key, task, given)?, given)
@@ -130,7 +79,7 @@ fn fetch_cached(call: &Call) -> PhpResult {
 fn fetch(request: &Request, given: Option<&Array>) -> PhpResult {
     let options = &request.options;
     if options.force || !options.uses_cache() {
-        return request.run(Job::new(request)?);
+        return request.run(request.job()?);
     }
     match request.read(Reading::First)? {
         (fresh, Freshness::Fresh) => Ok(fresh),
@@ -138,7 +87,7 @@ fn fetch(request: &Request, given: Option<&Array>) -> PhpResult {
         (found, freshness) if options.single_flight => {
             flight::fetch(request, (freshness == Freshness::Stale).then_some(found))
         }
-        _ => request.run(Job::new(request)?),
+        _ => request.run(request.job()?),
     }
 }
 

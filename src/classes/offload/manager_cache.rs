@@ -79,10 +79,6 @@ impl Place {
         }
     }
 
-    pub fn set(&self, data: Zval, fresh: Seconds, stale: Seconds, options: Zval) -> PhpResult {
-        self.cache.call_method("set", &[self.key.clone(), data, fresh.into(), stale.into(), options])
-    }
-
     /// Whether a read would reach none of the program's own caches, which may count their calls.
     pub fn is_built_in(&self) -> bool {
         exactly(&self.cache, CLASS.get())

@@ -17,6 +17,8 @@ mod manager;
 mod manager_cache;
 mod options;
 mod parts;
+mod per_request;
+mod request;
 mod result;
 mod run;
 mod servers;
@@ -40,8 +42,7 @@ pub fn register() {
 }
 
 pub fn after_request() {
-    flight::forget_all();
-    shutdown::forget_all();
+    per_request::STATE.set(per_request::OffloadState::new());
 }
 
 /// The methods without their bodies, for an interface.

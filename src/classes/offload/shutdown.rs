@@ -3,12 +3,11 @@
 use super::arguments::bytes;
 use super::exceptions;
 use super::parts::{attempt, list, part};
+use super::per_request::STATE;
 use crate::zend::runtime::{self, call_function};
-use crate::zend::{Array, Call, ClassBuilder, ClassCell, Local, Object, PhpResult, Property, Zval, method};
+use crate::zend::{Array, Call, ClassBuilder, ClassCell, Object, PhpResult, Property, Zval, method};
 
 static CLASS: ClassCell = ClassCell::new();
-/// The managers whose drain is still to come, by id.
-static ENLISTED: Local<Vec<u32>> = Local::new(Vec::new());
 
 const MANAGER: Property = Property::new(0, "manager");
 /// `PHP_OUTPUT_HANDLER_REMOVABLE`, which the buffer of `zlib.output_compression` can lack.
@@ -25,17 +24,13 @@ pub fn register() {
 }
 
 pub fn enlist(manager: &Object) -> PhpResult<()> {
-    if !ENLISTED.with(|ids| ids.contains(&manager.id())) {
+    if !STATE.with(|state| state.enlisted.contains(&manager.id())) {
         let hook = CLASS.get().instantiate()?;
         hook.as_object().inspect(|hook| hook.set(MANAGER, manager));
         at_shutdown(hook)?;
-        ENLISTED.with(|ids| ids.push(manager.id()));
+        STATE.with(|state| state.enlisted.push(manager.id()));
     }
     Ok(())
-}
-
-pub fn forget_all() {
-    ENLISTED.take();
 }
 
 fn at_shutdown(callable: Zval) -> PhpResult<()> {
@@ -44,7 +39,7 @@ fn at_shutdown(callable: Zval) -> PhpResult<()> {
 
 fn drain(call: &Call) -> PhpResult<()> {
     let manager = part(call.this(), MANAGER)?;
-    ENLISTED.with(|ids| ids.retain(|id| Some(*id) != manager.as_object().map(Object::id)));
+    STATE.with(|state| state.enlisted.retain(|id| Some(*id) != manager.as_object().map(Object::id)));
     if !manager.call_method("hasWork", &[])?.is_truthy() {
         return Ok(());
     }

@@ -33,7 +33,7 @@ final class LockTest extends OffloadCase
 
     /** @dataProvider locks */
     #[DataProvider('locks')]
-    public function testTimedOutHolderCannotFreeItsSuccessor(string $name): void
+    public function testTimedOutOwnerCannotFreeItsSuccessor(string $name): void
     {
         $lock = self::lock($name);
         foreach ([0, 0.01] as $timeout) {

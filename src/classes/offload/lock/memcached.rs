@@ -27,7 +27,7 @@ pub fn class() -> Class {
     CLASS.get()
 }
 
-pub fn holder(this: &Object, name: &[u8]) -> PhpResult {
+pub fn owner(this: &Object, name: &[u8]) -> PhpResult {
     delegate(this, CLIENT, "get", &[server_key(this, name)?])
 }
 

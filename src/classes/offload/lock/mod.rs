@@ -20,7 +20,7 @@ const CLIENT: Property = Property::new(0, "client");
 /// A token is this many random bytes in hex, a colon, and the lock's name.
 const NONCE_BYTES: usize = 16;
 
-/// A lock's own part. `nonce` tells this holder from every other.
+/// A lock's own part. `nonce` tells this owner from every other.
 trait Lock {
     fn lock(this: &Object, name: &[u8], nonce: &[u8], timeout: Seconds) -> PhpResult<bool>;
     fn unlock(this: &Object, name: &[u8], nonce: &[u8]) -> PhpResult<bool>;
@@ -44,19 +44,19 @@ pub fn take(lock: &Zval, name: &Zval, timeout: Seconds) -> PhpResult<Option<Zval
     Ok(Some(lock.call_method("lock", &[name.clone(), timeout.into()])?).filter(|token| !is_nothing(token)))
 }
 
-/// Something that differs from one holder to the next, or null if the lock is free.
-pub fn holder(lock: &Zval, name: &Zval, timeout: Seconds) -> PhpResult {
-    let holder = match lock.as_object().map(|lock| (lock, lock.class())) {
-        Some((_, class)) if class == shared::class() => shared::holder(bytes(name)),
-        Some((lock, class)) if class == redis::class() => redis::holder(lock, bytes(name))?,
-        Some((lock, class)) if class == memcached::class() => memcached::holder(lock, bytes(name))?,
+/// Something that differs from one owner to the next, or null if the lock is free.
+pub fn owner(lock: &Zval, name: &Zval, timeout: Seconds) -> PhpResult {
+    let owner = match lock.as_object().map(|lock| (lock, lock.class())) {
+        Some((_, class)) if class == shared::class() => shared::owner(bytes(name)),
+        Some((lock, class)) if class == redis::class() => redis::owner(lock, bytes(name))?,
+        Some((lock, class)) if class == memcached::class() => memcached::owner(lock, bytes(name))?,
         // The interface tells only whether there is one, and only by taking the lock for a moment.
         _ => match take(lock, name, timeout)? {
             Some(token) => lock.call_method("unlock", &[token]).map(|_| Zval::NULL)?,
             None => true.into(),
         },
     };
-    Ok(if is_nothing(&holder) { Zval::NULL } else { holder })
+    Ok(if is_nothing(&owner) { Zval::NULL } else { owner })
 }
 
 /// The two methods of a `Lock`. A macro, since a handler cannot be generic.

@@ -9,7 +9,7 @@ use crate::zend::{Class, ClassCell, Object, PhpResult, View, Zval};
 
 static CLASS: ClassCell = ClassCell::new();
 
-const HOLDER_SCRIPT: &str = "return redis.call('get', KEYS[1])";
+const OWNER_SCRIPT: &str = "return redis.call('get', KEYS[1])";
 const LOCK_SCRIPT: &str = "return redis.call('set', KEYS[1], ARGV[1], 'NX', 'PX', ARGV[2]) and 1 or 0";
 const UNLOCK_SCRIPT: &str = "return redis.call('get', KEYS[1]) == ARGV[1] and redis.call('del', KEYS[1]) or 0";
 /// The clients that take a script's arguments as phpredis does. Others are called as Predis is.
@@ -25,8 +25,8 @@ pub fn class() -> Class {
     CLASS.get()
 }
 
-pub fn holder(this: &Object, name: &[u8]) -> PhpResult {
-    run(this, HOLDER_SCRIPT, name, &[], 0)
+pub fn owner(this: &Object, name: &[u8]) -> PhpResult {
+    run(this, OWNER_SCRIPT, name, &[], 0)
 }
 
 fn run(this: &Object, script: &str, name: &[u8], nonce: &[u8], milliseconds: i64) -> PhpResult {

@@ -1,4 +1,4 @@
-//! `OffloadLockShared`: locks in the shared table, which also end with their holder's request or process.
+//! `OffloadLockShared`: locks in the shared table, which also end with their owner's request or process.
 
 use zm_store::{Key, Space, Store, WriteError};
 
@@ -22,7 +22,7 @@ pub fn class() -> Class {
     CLASS.get()
 }
 
-pub fn holder(name: &[u8]) -> Zval {
+pub fn owner(name: &[u8]) -> Zval {
     let record = with_lock(name, |store, key| Ok(store.holder_of(key).and_then(|_| store.snapshot(key))));
     record.ok().flatten().map(|record| Zval::from(record.bytes())).into()
 }
