@@ -26,6 +26,17 @@ $locks = [
     'shared' => fn () => new OffloadLockShared(),
     'phpredis' => fn () => new OffloadLockRedis($redis->phpredis()),
     'predis' => fn () => new OffloadLockRedis($redis->predis()),
+    'RedisArray' => fn () => new OffloadLockRedis(new RedisArray([$redis->socket])),
+    'wrapper' => fn () => new OffloadLockRedis(new class ($redis->phpredis()) {
+        public function __construct(private Redis $client)
+        {
+        }
+
+        public function eval($script, $arguments = [], $keyCount = 0)
+        {
+            return $this->client->eval($script, $arguments, $keyCount);
+        }
+    }),
     'memcached' => fn () => new OffloadLockMemcached($memcached->client()),
 ];
 $options = ['single_flight' => true, 'background_timeout' => 3600];
@@ -46,4 +57,6 @@ foreach ($locks as $key => $connect) {
 "shared" "leader"
 "phpredis" "leader"
 "predis" "leader"
+"RedisArray" "leader"
+"wrapper" "leader"
 "memcached" "leader"

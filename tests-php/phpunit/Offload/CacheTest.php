@@ -11,7 +11,12 @@ final class CacheTest extends OffloadCase
 {
     public static function caches(): array
     {
-        return self::named('tiered', ...self::BACKENDS);
+        return self::named('tiered', ...self::ALL_BACKENDS);
+    }
+
+    public static function cachesToWaitFor(): array
+    {
+        return self::withOneMemcached(self::caches());
     }
 
     /** @dataProvider caches */
@@ -60,7 +65,7 @@ final class CacheTest extends OffloadCase
     {
         $cache = self::cache($name);
         $cache->set($this->key, 'value', 60);
-        self::assertSame(0, $cache->delete([]));
+        self::assertSame([0, 'value'], [$cache->delete([]), $cache->get($this->key)]);
         self::assertSame(1, $cache->delete([$this->key, "other$this->key"]));
         self::assertNull($cache->get($this->key));
     }
@@ -71,15 +76,18 @@ final class CacheTest extends OffloadCase
     {
         $cache = self::cache($name);
         $cache->set($this->key, 'old', 60);
+        self::assertSame('old', $cache->get($this->key));
         self::assertTrue($cache->set($this->key, 'new', 0));
         self::assertNull($cache->get($this->key));
     }
 
-    /** @dataProvider caches */
-    #[DataProvider('caches')]
+    /** @dataProvider cachesToWaitFor */
+    #[DataProvider('cachesToWaitFor')]
     public function testFractionalTtlEnds(string $name): void
     {
         $cache = self::cache($name);
+        $cache->set($this->key, 'lasting', 3600.5);
+        self::assertSame('lasting', $cache->get($this->key));
         self::assertTrue($cache->set($this->key, 'value', 0.0001));
         Wait::until(fn () => $cache->get($this->key) === null, 'the entry to expire');
     }
@@ -89,7 +97,7 @@ final class CacheTest extends OffloadCase
     public function testLongTtlIsKept(string $name): void
     {
         $cache = self::cache($name);
-        foreach ([30 * 86400, 30 * 86400 + 1, 400 * 86400, PHP_INT_MAX, INF] as $ttl) {
+        foreach ([30 * 86400 - 1, 30 * 86400, 30 * 86400 + 1, 400 * 86400, PHP_INT_MAX, INF] as $ttl) {
             self::assertTrue($cache->set($this->key, "for $ttl", $ttl));
             self::assertSame("for $ttl", $cache->get($this->key));
         }

@@ -12,7 +12,12 @@ final class LockTest extends OffloadCase
 {
     public static function locks(): array
     {
-        return self::named(...self::BACKENDS);
+        return self::named(...self::ALL_BACKENDS);
+    }
+
+    public static function locksToWaitFor(): array
+    {
+        return self::withOneMemcached(self::locks());
     }
 
     /** @dataProvider locks */
@@ -31,8 +36,8 @@ final class LockTest extends OffloadCase
         }
     }
 
-    /** @dataProvider locks */
-    #[DataProvider('locks')]
+    /** @dataProvider locksToWaitFor */
+    #[DataProvider('locksToWaitFor')]
     public function testTimedOutOwnerCannotFreeItsSuccessor(string $name): void
     {
         $lock = self::lock($name);
@@ -56,6 +61,7 @@ final class LockTest extends OffloadCase
             self::assertFalse($lock->unlock($other));
         }
         self::assertNull($lock->lock($this->key, 60));
+        self::assertTrue($lock->unlock($token));
     }
 
     /** @dataProvider locks */

@@ -7,15 +7,14 @@ namespace ZM\Cache\Test\Unit\Offload;
 use Aol\Offload\Cache;
 use Aol\Offload\Lock;
 use PHPUnit\Framework\TestCase;
-use Redis;
 use Throwable;
-use ZM\Cache\Test\MemcachedServer;
-use ZM\Cache\Test\RedisServer;
+use ZM\Cache\Test\TempDir;
 
-/** Every cache and lock by name, on servers that start when first needed. */
+/** Every cache and lock by name. */
 abstract class OffloadCase extends TestCase
 {
     protected const BACKENDS = ['shared', 'memory', 'phpredis', 'phpredis with options', 'predis', 'memcached'];
+    protected const ALL_BACKENDS = ['shared', 'memory', ...Clients::REDIS, ...Clients::MEMCACHED];
 
     /** Unique to the test. */
     protected string $key;
@@ -32,35 +31,29 @@ abstract class OffloadCase extends TestCase
 
     protected static function cache(string $name): Cache\OffloadCacheInterface
     {
-        return match ($name) {
+        return match (strtok($name, ' ')) {
             'shared' => new Cache\OffloadCacheShared(),
             'memory' => new Cache\OffloadCacheMemory(),
-            'memcached' => new Cache\OffloadCacheMemcached(self::memcached()->client()),
+            'memcached' => new Cache\OffloadCacheMemcached(Clients::memcached($name)),
             'tiered' => new Cache\OffloadCacheTiered(self::cache('shared'), self::cache('predis')),
-            default => new Cache\OffloadCacheRedis(self::redisClient($name)),
+            default => new Cache\OffloadCacheRedis(Clients::redis($name)),
         };
     }
 
     protected static function lock(string $name): Lock\OffloadLockInterface
     {
-        return match ($name) {
+        return match (strtok($name, ' ')) {
             'shared' => new Lock\OffloadLockShared(),
             'memory' => new Lock\OffloadLockMemory(),
-            'memcached' => new Lock\OffloadLockMemcached(self::memcached()->client()),
-            default => new Lock\OffloadLockRedis(self::redisClient($name)),
+            'memcached' => new Lock\OffloadLockMemcached(Clients::memcached($name)),
+            default => new Lock\OffloadLockRedis(Clients::redis($name)),
         };
     }
 
-    protected static function redis(): RedisServer
+    /** Each wait for Memcached's clock takes seconds, and its client's options have no bearing on that clock. */
+    protected static function withOneMemcached(array $named): array
     {
-        static $server;
-        return $server ??= new RedisServer();
-    }
-
-    protected static function memcached(): MemcachedServer
-    {
-        static $server;
-        return $server ??= new MemcachedServer();
+        return array_diff_key($named, array_flip(array_slice(Clients::MEMCACHED, 1)));
     }
 
     protected static function thrownBy(callable $call): Throwable
@@ -73,13 +66,16 @@ abstract class OffloadCase extends TestCase
         self::fail('nothing was thrown');
     }
 
-    private static function redisClient(string $name): object
+    /** What `$call` writes to the error log. */
+    protected static function logOf(callable $call): string
     {
-        $client = $name === 'predis' ? self::redis()->predis() : self::redis()->phpredis();
-        if ($name === 'phpredis with options') {
-            $client->setOption(Redis::OPT_PREFIX, 'app:');
-            $client->setOption(Redis::OPT_SERIALIZER, Redis::SERIALIZER_PHP);
+        touch($file = TempDir::create() . '/log');
+        $before = ini_set('error_log', $file);
+        try {
+            $call();
+        } finally {
+            ini_set('error_log', (string) $before);
         }
-        return $client;
+        return file_get_contents($file);
     }
 }

@@ -29,22 +29,22 @@ final class ServersTest extends OffloadCase
     public function testRedisKeepsAnEntryForBothTtls(): void
     {
         (new OffloadManager(self::cache('predis')))->fetchCached($this->key, 1000, fn () => 1, ['ttl_stale' => 500.5]);
-        self::assertEqualsWithDelta(1_450_500, self::redis()->phpredis()->pttl($this->key), 50_000);
+        self::assertEqualsWithDelta(1_450_500, Clients::redisServer()->phpredis()->pttl($this->key), 50_000);
     }
 
     public function testReadsGoToTheReadClient(): void
     {
         $replica = new RedisServer();
         $replica->phpredis()->set($this->key, 'replica');
-        $cache = new OffloadCacheRedis(self::redis()->phpredis(), $replica->predis());
+        $cache = new OffloadCacheRedis(Clients::redisServer()->phpredis(), $replica->predis());
         $cache->set($this->key, 'primary', 60);
         self::assertSame(['replica', ['replica']], [$cache->get($this->key), $cache->getMany([$this->key])]);
-        self::assertSame('primary', self::redis()->phpredis()->get($this->key));
+        self::assertSame('primary', Clients::redisServer()->phpredis()->get($this->key));
     }
 
     public function testMemcachedWithAPrefixAndTheBinaryProtocol(): void
     {
-        $client = self::memcached()->client();
+        $client = Clients::memcached('memcached');
         $client->setOption(Memcached::OPT_PREFIX_KEY, str_repeat('p', 100));
         $client->setOption(Memcached::OPT_BINARY_PROTOCOL, true);
         [$cache, $lock] = [new OffloadCacheMemcached($client), new OffloadLockMemcached($client)];
@@ -52,7 +52,8 @@ final class ServersTest extends OffloadCase
             $key = str_pad($this->key, $length, 'k');
             self::assertTrue($cache->set($key, 'value', 60));
             self::assertSame(['value'], $cache->getMany([$key]));
-            self::assertTrue($lock->unlock($lock->lock("$key:lock", 60)));
+            $token = $lock->lock("$key:lock", 60);
+            self::assertSame([null, true], [$lock->lock("$key:lock", 60), $lock->unlock($token)]);
             self::assertNotNull($lock->lock("$key:lock", 60));
         }
     }
@@ -60,12 +61,15 @@ final class ServersTest extends OffloadCase
     public function testNearCopyEndsAfterNearTtl(): void
     {
         $far = self::cache('phpredis');
+        $lasting = new OffloadCacheTiered(self::cache('memory'), $far, 3600);
+        $lasting->set($this->key, 'copy', 3600);
         $tiered = new OffloadCacheTiered(self::cache('shared'), $far, 0.05);
         $tiered->set($this->key, 'first', 3600);
         foreach (['second', 'third'] as $value) {
             $far->set($this->key, $value, 3600);
             self::assertTrue(Wait::until(fn () => $tiered->get($this->key) === $value, 'the copy to end'));
         }
+        self::assertSame('copy', $lasting->get($this->key));
     }
 
     public function testRefreshLooksPastTheNearCopy(): void
@@ -94,12 +98,13 @@ final class ServersTest extends OffloadCase
         self::assertSame(['R', ['W', 'L']], [$tiered->get('read'), $tiered->getMany(['written', 'listed'])]);
         $server->stop();
         self::assertSame(['R', null, 'L', 'W'], $tiered->getMany(['read', 'absent', 'listed', 'written']));
-        self::assertSame([false, 'N'], [$tiered->set('new', 'N', 60), $tiered->get('new')]);
+        self::logOf(fn () => self::assertSame([false, 'N'], [$tiered->set('new', 'N', 60), $tiered->get('new')]));
         self::assertSame([0, null], [$tiered->delete(['read']), $tiered->get('read')]);
 
         // Were the dead lock taken for a held one, this would wait for an hour.
         $manager = new OffloadManager($tiered, $lock, ['single_flight' => true, 'background_timeout' => 3600]);
-        self::assertSame('computed', $manager->fetchCached('cold', 60, fn () => 'computed')->getData());
+        $fetch = fn () => $manager->fetchCached('cold', 60, fn () => 'computed')->getData();
+        self::logOf(fn () => self::assertSame('computed', $fetch()));
         self::assertSame('computed', $manager->fetch('cold', self::fail(...))->getData());
     }
 

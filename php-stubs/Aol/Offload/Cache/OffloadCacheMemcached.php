@@ -4,7 +4,7 @@ declare(strict_types=1);
 
 namespace Aol\Offload\Cache;
 
-/** Memcached. TTLs are rounded up to whole seconds, and keys that it would refuse are hashed. */
+/** Memcached. An entry may last up to two seconds past its TTL, and keys that the server would refuse are hashed. */
 class OffloadCacheMemcached implements OffloadCacheInterface
 {
     /**

@@ -4,12 +4,12 @@ declare(strict_types=1);
 
 namespace Aol\Offload\Cache;
 
-/** Redis, through phpredis or Predis. */
+/** Redis, through phpredis, Predis or a wrapper of either. A write that fails is logged, and gives false. */
 class OffloadCacheRedis implements OffloadCacheInterface
 {
     /**
-     * @param \Redis|\Predis\ClientInterface $write
-     * @param \Redis|\Predis\ClientInterface|null $read Null: the same client.
+     * @param \Redis|\RedisArray|\RedisCluster|\Predis\ClientInterface|object $write
+     * @param ?object $read Any such client. Null: the same client.
      */
     public function __construct($write, $read = null)
     {

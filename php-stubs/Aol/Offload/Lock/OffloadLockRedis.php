@@ -4,10 +4,10 @@ declare(strict_types=1);
 
 namespace Aol\Offload\Lock;
 
-/** Locks in Redis, through phpredis or Predis. */
+/** Locks in Redis, through phpredis, Predis or a wrapper of either. */
 class OffloadLockRedis implements OffloadLockInterface
 {
-    /** @param \Redis|\Predis\ClientInterface $client */
+    /** @param \Redis|\RedisArray|\RedisCluster|\Predis\ClientInterface|object $client */
     public function __construct($client)
     {
     }

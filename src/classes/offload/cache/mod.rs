@@ -45,6 +45,11 @@ trait Cache {
     fn set(this: &Object, key: Zval, value: Zval, ttl: Seconds, options: &Zval) -> PhpResult<bool>;
 
     fn delete(this: &Object, keys: &Zval, options: &Zval) -> PhpResult<i64>;
+
+    /// `set` with no time to live: the entry has expired at once, and takes the old one with it.
+    fn expire(this: &Object, key: Zval, options: &Zval) -> PhpResult<bool> {
+        Self::delete(this, &list([key]), options).map(|_| true)
+    }
 }
 
 pub fn register() {
@@ -112,12 +117,11 @@ fn get_many<C: Cache>(call: &Call) -> PhpResult<OwnedArray> {
     Ok(elements(&keys).map(|_| found.next().and_then(only_string)).collect())
 }
 
-/// An entry with no time to live has expired at once, and takes the old one with it.
 fn set<C: Cache>(call: &Call) -> PhpResult<bool> {
     let (key, value) = (arguments::text(call, 0)?, arguments::text(call, 1)?);
     let (ttl, options) = (Seconds::parse(call.value(2), "$ttl_seconds")?, arguments::options(call, 3)?);
     if ttl.is_zero() {
-        return C::delete(call.this(), &list([key]), &options).map(|_| true);
+        return C::expire(call.this(), key, &options);
     }
     C::set(call.this(), key, value, ttl, &options)
 }

@@ -1,9 +1,10 @@
-//! `OffloadCacheRedis`, by the calls that phpredis and Predis have in common.
+//! `OffloadCacheRedis`
 
 use super::{Cache, READ, WRITE, declare_with_clients, methods};
-use crate::classes::offload::parts::delegate;
+use crate::classes::offload::parts::{list, part};
+use crate::classes::offload::redis_client::{RedisClient, Reply, exception_as_refusal};
 use crate::classes::offload::time::Seconds;
-use crate::zend::{Object, PhpResult, Zval};
+use crate::zend::{Object, PhpResult, Property, Zval, runtime};
 
 struct Redis;
 
@@ -11,26 +12,33 @@ pub fn register() {
     declare_with_clients("Redis", methods!(Redis));
 }
 
+fn client(this: &Object, property: Property) -> PhpResult<RedisClient> {
+    part(this, property).map(RedisClient::new)
+}
+
+/// Only the log can tell why, since a task's result is returned all the same.
+fn is_written<T>(reply: Reply<T>) -> bool {
+    reply.inspect_err(|reason| runtime::log(&format!("offload cannot write to Redis: {reason}"))).is_ok()
+}
+
 impl Cache for Redis {
     fn get(this: &Object, key: &Zval, _: &Zval) -> PhpResult {
-        delegate(this, READ, "get", std::slice::from_ref(key))
+        client(this, READ)?.get(key)
     }
 
     fn get_many(this: &Object, keys: &Zval, _: &Zval) -> PhpResult {
-        delegate(this, READ, "mget", std::slice::from_ref(keys))
+        client(this, READ)?.get_many(keys)
     }
 
     fn set(this: &Object, key: Zval, value: Zval, ttl: Seconds, _: &Zval) -> PhpResult<bool> {
-        // Predis answers with an object, which is an error only if the client was told not to throw.
-        let reply = delegate(this, WRITE, "psetex", &[key, ttl.milliseconds().into(), value])?;
-        Ok(if reply.as_object().is_some() {
-            reply.to_php_string()?.as_bytes() == Some(b"OK")
-        } else {
-            reply.is_truthy()
-        })
+        client(this, WRITE)?.set(&key, &value, ttl.milliseconds()).map(is_written)
     }
 
     fn delete(this: &Object, keys: &Zval, _: &Zval) -> PhpResult<i64> {
-        Ok(delegate(this, WRITE, "del", std::slice::from_ref(keys))?.as_int().unwrap_or(0))
+        Ok(client(this, WRITE)?.delete(keys)?.unwrap_or(0))
+    }
+
+    fn expire(this: &Object, key: Zval, _: &Zval) -> PhpResult<bool> {
+        exception_as_refusal(client(this, WRITE)?.delete(&list([key]))).map(is_written)
     }
 }

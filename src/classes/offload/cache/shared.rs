@@ -4,8 +4,8 @@ use zm_store::Space;
 
 use super::{Cache, Reading, count_removed, declare, methods};
 use crate::classes::offload::arguments::bytes;
+use crate::classes::offload::keys::with_table_key;
 use crate::classes::offload::parts::exactly;
-use crate::classes::offload::servers::with_table_key;
 use crate::classes::offload::time::Seconds;
 use crate::value::{self, Encoded, table};
 use crate::zend::{Class, ClassCell, Object, PhpResult, Zval, serializer};

@@ -2,25 +2,17 @@
 
 use super::{CLIENT, Lock, declare_with_client, methods};
 use crate::classes::exceptions::lock_failure;
-use crate::classes::offload::arguments::bytes;
-use crate::classes::offload::parts::{delegate, part};
-use crate::classes::offload::servers::{MEMCACHED_LONGEST_TTL, memcached_expiry, memcached_key};
+use crate::classes::offload::memcached_client::MemcachedClient;
+use crate::classes::offload::parts::part;
 use crate::classes::offload::time::Seconds;
 use crate::zend::{Class, ClassCell, Object, PhpResult, Zval};
 
 static CLASS: ClassCell = ClassCell::new();
 
-/// `Memcached::GET_EXTENDED`
-const WITH_CAS: i64 = 2;
-/// `RES_SUCCESS` (from a mock), `RES_DATA_EXISTS` and `RES_NOTSTORED`
-const HELD_CODES: [i64; 3] = [0, 12, 14];
-/// Read as a day in 1970.
-const LONG_AGO: i64 = MEMCACHED_LONGEST_TTL + 1;
-
 struct Memcached;
 
 pub fn register() {
-    CLASS.set(declare_with_client("Memcached", methods!(Memcached)));
+    CLASS.set(declare_with_client("Memcached", methods!(Memcached)).finish());
 }
 
 pub fn class() -> Class {
@@ -28,32 +20,23 @@ pub fn class() -> Class {
 }
 
 pub fn owner(this: &Object, name: &[u8]) -> PhpResult {
-    delegate(this, CLIENT, "get", &[server_key(this, name)?])
+    let (client, key) = client_and_key(this, name)?;
+    client.get(&key)
 }
 
-fn server_key(this: &Object, name: &[u8]) -> PhpResult {
-    memcached_key(&part(this, CLIENT)?, &name.into())
+fn client_and_key(this: &Object, name: &[u8]) -> PhpResult<(MemcachedClient, Zval)> {
+    let client = MemcachedClient::new(part(this, CLIENT)?);
+    client.key(&name.into()).map(|key| (client, key))
 }
 
 impl Lock for Memcached {
-    /// The server's clock moves in whole seconds, so without one more the lock could end at once.
     fn lock(this: &Object, name: &[u8], nonce: &[u8], timeout: Seconds) -> PhpResult<bool> {
-        let arguments = [server_key(this, name)?, nonce.into(), memcached_expiry(timeout.rounded_up() + 1)];
-        if delegate(this, CLIENT, "add", &arguments)?.is_truthy() {
-            return Ok(true);
-        }
-        if delegate(this, CLIENT, "getResultCode", &[])?.as_int().is_none_or(|code| HELD_CODES.contains(&code)) {
-            return Ok(false);
-        }
-        Err(lock_failure(String::from_utf8_lossy(bytes(&delegate(this, CLIENT, "getResultMessage", &[])?))))
+        let (client, key) = client_and_key(this, name)?;
+        client.add(&key, &nonce.into(), timeout)?.map_err(lock_failure)
     }
 
-    /// Deleting cannot be made conditional, but a write that has expired already can.
     fn unlock(this: &Object, name: &[u8], nonce: &[u8]) -> PhpResult<bool> {
-        let key = server_key(this, name)?;
-        let found = delegate(this, CLIENT, "get", &[key.clone(), Zval::NULL, WITH_CAS.into()])?;
-        let field = |name| Zval::from(found.as_array().and_then(|found| found.get(name)));
-        Ok(field("value").as_bytes() == Some(nonce)
-            && delegate(this, CLIENT, "cas", &[field("cas"), key, "".into(), LONG_AGO.into()])?.is_truthy())
+        let (client, key) = client_and_key(this, name)?;
+        client.delete_if_equal(&key, nonce)
     }
 }

@@ -7,7 +7,7 @@ pub mod shared;
 
 use super::arguments::{self, bytes};
 use super::cache::is_nothing;
-use super::servers::hex;
+use super::keys::hex;
 use super::time::Seconds;
 use crate::classes::exceptions::cache_failure;
 use crate::zend::{Call, Class, ClassBuilder, ClassCell, Method, Object, PhpResult, Property, Zval, method};
@@ -74,10 +74,10 @@ fn declare(name: &str, methods: &[Method]) -> ClassBuilder {
     ClassBuilder::class(&format!("Aol\\Offload\\Lock\\OffloadLock{name}"), None, methods).implements(interface())
 }
 
-fn declare_with_client(name: &str, [lock, unlock]: [Method; 2]) -> Class {
+fn declare_with_client(name: &str, [lock, unlock]: [Method; 2]) -> ClassBuilder {
     let constructor = method!("__construct($client)", |call: &Call| arguments::client(call, 0)
         .map(|client| call.this().set(CLIENT, client)));
-    declare(name, &[constructor, lock, unlock]).private(CLIENT, ()).finish()
+    declare(name, &[constructor, lock, unlock]).private(CLIENT, ())
 }
 
 fn lock<L: Lock>(call: &Call) -> PhpResult<Option<Zval>> {

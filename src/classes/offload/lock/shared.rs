@@ -4,7 +4,7 @@ use zm_store::{Key, Space, Store, WriteError};
 
 use super::{Lock, declare, methods, parse_token};
 use crate::classes::exceptions::lock_failure;
-use crate::classes::offload::servers::with_table_key;
+use crate::classes::offload::keys::with_table_key;
 use crate::classes::offload::time::Seconds;
 use crate::classes::state::{self, Refusal};
 use crate::value::table;
