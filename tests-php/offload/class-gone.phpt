@@ -18,9 +18,10 @@ foreach ([$standard, new OffloadEncoderEncryptedAes256Gcm($standard, 'id', ['id'
     $manager = new OffloadManager();
     $manager->getCache()->setEncoder($encoder);
     $isStored = (new Fork(fn () => $manager->getCache()->set($key, eval('class Gone {} return new Gone();'), 60, 0)))->result();
-    Show::values($isStored, $manager->fetchCached($key, 60, fn () => 'computed')->getData());
+    $whereItExists = (new Fork(fn () => eval('class Gone {}') ?? get_debug_type($manager->getCache()->get($key)->getData())))->result();
+    Show::values($isStored, $whereItExists, $manager->fetchCached($key, 60, fn () => 'computed')->getData());
 }
 ?>
 --EXPECT--
-true "computed"
-true "computed"
+true "Gone" "computed"
+true "Gone" "computed"

@@ -25,8 +25,10 @@ Show::values($manager->drain(), $clone->drain());
 
 $cache = new OffloadCacheMemory();
 $cache->set('k', 'original', 60);
-(clone $cache)->set('k', 'clone', 60);
-Show::values($cache->get('k'));
+$clone = clone $cache;
+$inherited = $clone->get('k');
+$clone->set('k', 'clone', 60);
+Show::values($inherited, $clone->get('k'), $cache->get('k'));
 
 $exception = unserialize(serialize(new OffloadDrainException('failed', ['a' => 'no exception'], ['b' => 1])));
 Show::values($exception->getMessage(), $exception->getPrevious(), $exception->getDrainedExceptions(), $exception->getDrainedResults());
@@ -34,5 +36,5 @@ Show::values($exception->getMessage(), $exception->getPrevious(), $exception->ge
 --EXPECT--
 [1] [1] true false
 {"both":1} {"both":1,"clone":2}
-"original"
+"original" "clone" "original"
 "failed" null {"a":"no exception"} {"b":1}

@@ -17,7 +17,7 @@ use ZM\Cache\Test\Show;
 require __DIR__ . '/../support/autoload.php';
 
 $round = function (int $i): WeakReference {
-    $manager = new OffloadManager();
+    $manager = new OffloadManager(null, null, ['background_timeout' => 3600]);
     $manager->getCache()->setEncoder(new OffloadEncoderEncryptedAes256Gcm(new OffloadEncoderStandard(), 1, [1 => 'key']));
     $manager->queue("failing $i", fn () => throw new LogicException());
     $manager->fetch('stale', fn () => [$i]);
@@ -33,6 +33,7 @@ $round = function (int $i): WeakReference {
     return WeakReference::create($manager);
 };
 $reference = $round(0);
+Show::values((new OffloadLockShared())->lock('pending 0:flight', 1));
 Show::values($reference->get() !== null, gc_collect_cycles() > 0, $reference->get());
 Show::values((new OffloadLockShared())->lock('pending 0:flight', 1) !== null);
 
@@ -46,13 +47,15 @@ $usage = function (int $from) use ($round): int {
 Show::values(-$usage(1000) + $usage(2000) < 2000);
 
 $cache = new OffloadCacheMemory();
+$cache->set('lasting', 'kept', 3600);
 for ($i = 0; $i < 5000; $i++) {
     $cache->set("key $i", 'value', 0.000001);
 }
-Show::values(strlen(serialize($cache)) < 50_000);
+Show::values(strlen(serialize($cache)) < 50_000, $cache->get('lasting'));
 ?>
 --EXPECT--
+null
 true true null
 true
 true
-true
+true "kept"

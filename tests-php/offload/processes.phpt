@@ -11,6 +11,7 @@ use Aol\Offload\Lock\OffloadLockShared;
 use Aol\Offload\OffloadManager;
 use ZM\Cache\Test\Fork;
 use ZM\Cache\Test\Show;
+use ZM\Store\LightCache;
 
 require __DIR__ . '/../support/autoload.php';
 
@@ -25,8 +26,9 @@ $tasks = [
     'is killed' => [fn () => posix_kill(getmypid(), SIGKILL), ['background_release_lock' => false]],
 ];
 foreach ($tasks as $key => [$task, $options]) {
-    (new Fork(fn () => $manager->queue($key, $task, $options) ?? $manager->drain()))->wait();
-    Show::values($key, $isFree("$key:lock"));
+    $noting = fn () => [LightCache::set("$key was locked", !$isFree("$key:lock")), $task()];
+    (new Fork(fn () => $manager->queue($key, $noting, $options) ?? $manager->drain()))->wait();
+    Show::values($key, LightCache::get("$key was locked"), $isFree("$key:lock"));
 }
 
 $pending = $manager->fetch('pending', fn () => new OffloadDeferred(fn () => 'late'));
@@ -35,9 +37,9 @@ Show::values($manager->drain(), $isFree('pending:flight'), $pending->getData(), 
 Show::values(count(array_unique(Fork::map(4, fn () => (new OffloadLockBypass())->lock('k', 1)))));
 ?>
 --EXPECT--
-"throws" false
-"keeps" false
-"exits" true
-"is killed" true
+"throws" true false
+"keeps" true false
+"exits" true true
+"is killed" true true
 {"forks":[["child"],false]} false "late" true
 4

@@ -13,11 +13,13 @@ use ZM\Cache\Test\Show;
 require __DIR__ . '/../support/autoload.php';
 
 $manager = new OffloadManager();
-foreach ([1, 2] as $_) {
-    $result = $manager->fetchCached('k', 60, fn () => str_repeat('x', 3 << 20));
+foreach ([1000, 1000, 3 << 20, 3 << 20] as $size) {
+    $result = $manager->fetchCached($size, 60, fn () => str_repeat('x', $size));
     Show::values(strlen($result->getData()), $result->isFromCache());
 }
 ?>
 --EXPECT--
+1000 false
+1000 true
 3145728 false
 3145728 false

@@ -56,7 +56,7 @@ final class ManagerTest extends OffloadCase
     public function testStaleHitIsReturnedAndRefreshedByDrain(array $pair): void
     {
         $manager = $this->stale($pair);
-        $result = $manager->fetchCached($this->key, 60, fn () => 'new');
+        $result = $manager->fetchCached($this->key, 60, fn () => $this->isLocked() ? 'new' : 'ran without the lock');
         self::assertSame(['old', true, true], [$result->getData(), $result->isStale(), $manager->hasWork()]);
         self::assertSame([$this->key => 'new'], $manager->drain());
         self::assertSame(['new', false], [$this->stored($manager), $manager->hasWork()]);
@@ -105,8 +105,8 @@ final class ManagerTest extends OffloadCase
     public function testRunDecidesWhatIsStored(array $pair): void
     {
         $manager = $this->stale($pair);
-        $manager->fetch($this->key, fn (OffloadRun $run) => $run->setBad());
-        $manager->drain();
+        $manager->fetch($this->key, fn (OffloadRun $run) => $run->setBad() ?? 'bad');
+        self::assertSame([$this->key => 'bad'], $manager->drain());
         self::assertSame(['old', false], [$this->stored($manager), $this->isLocked()]);
         $manager->queue($this->key, fn (OffloadRun $run) => $run->setTtlFresh(3600));
         $manager->drain();
@@ -137,7 +137,11 @@ final class ManagerTest extends OffloadCase
     {
         $manager = $this->manager($pair, ['single_flight' => true]);
         $exception = new DomainException();
-        foreach ([fn () => throw $exception, fn () => new OffloadDeferred(fn () => throw $exception)] as $task) {
+        $fail = function () use ($exception) {
+            self::assertNull($this->lock->lock("$this->key:flight", 60));
+            throw $exception;
+        };
+        foreach ([$fail, fn () => new OffloadDeferred($fail)] as $task) {
             self::assertSame($exception, self::thrownBy(fn () => $manager->fetch($this->key, $task)->getData()));
             self::assertTrue($this->lock->unlock($this->lock->lock("$this->key:flight", 60)));
         }
@@ -192,7 +196,8 @@ final class ManagerTest extends OffloadCase
 
         $this->lock->lock("app:$this->key:lock", 60);
         $manager->queue($this->key, fn () => 'skipped');
-        self::assertSame([], $manager->drain());
+        $manager->queue("free$this->key", fn () => 'run');
+        self::assertSame(["free$this->key" => 'run'], $manager->drain());
     }
 
     /** @dataProvider pairs */
@@ -201,6 +206,8 @@ final class ManagerTest extends OffloadCase
     {
         $cache = $this->manager($pair)->getCache();
         foreach (['junk', serialize('text'), serialize([1]), 'a:2:{i:0;O:4:"Gone":0:{}i:1;i:9999999999;}'] as $stored) {
+            $this->cache->set($this->key, serialize(['entry', 9999999999]), 60);
+            self::assertTrue($cache->get($this->key)->isFromCache());
             $this->cache->set($this->key, $stored, 60);
             self::assertFalse($cache->get($this->key)->isFromCache());
         }
