@@ -136,9 +136,13 @@ final class Clients
             'predis' => new Client($socket(0), $options),
             'predis cluster' => self::cluster()->predis($options),
             'predis sharding' => new Client([$socket(0), $socket(1)], ['cluster' => 'predis']),
+            // Predis 1 knows the master by its alias, and later versions by its role.
             'predis replication' => new Client(
-                ['tcp://' . self::replicated()[0]->address . '?alias=master', 'tcp://' . self::replicated()[1]->address],
-                ['replication' => true],
+                [
+                    'tcp://' . self::replicated()[0]->address . '?alias=master&role=master',
+                    'tcp://' . self::replicated()[1]->address,
+                ],
+                ['replication' => version_compare(Client::VERSION, '2', '<') ? true : 'predis'],
             ),
         };
     }

@@ -13,7 +13,6 @@ use Memcached;
 use PHPUnit\Framework\Attributes\DataProvider;
 use Redis;
 use ZM\Cache\Test\RedisServer;
-use ZM\Cache\Test\Wait;
 
 /** What each kind of client makes of refusals, and of its own options. */
 final class ClientsTest extends OffloadCase
@@ -139,19 +138,20 @@ final class ClientsTest extends OffloadCase
         self::assertSame($before, $options());
     }
 
-    public function testAMemcachedEntryLastsForAllOfItsTtl(): void
+    /** The server's clock may tick just after the write. */
+    public function testMemcachedIsGivenOneSecondMoreThanTheTtl(): void
     {
-        $cache = self::cache('memcached');
-        // Written just before the server's clock ticks, which is when an entry loses most.
         $client = Clients::memcached('memcached');
         $clock = fn () => current($client->getStats())['time'];
-        $now = $clock();
-        Wait::until(fn () => $clock() !== $now, 'a tick');
-        usleep(500_000);
-        $start = hrtime(true);
-        self::assertTrue($cache->set($this->key, 'value', 1));
-        Wait::until(fn () => $cache->get($this->key) === null, 'the entry to expire');
-        self::assertGreaterThan(1e9, hrtime(true) - $start);
+        $start = $clock();
+        self::cache('memcached')->set("entry$this->key", 'value', 100);
+        self::lock('memcached')->lock("lock$this->key", 99.5);
+        $socket = stream_socket_client('unix://' . Clients::memcachedServer()->socket);
+        foreach (['entry', 'lock'] as $what) {
+            fwrite($socket, "mg $what$this->key t\r\n");
+            [$left] = sscanf(fgets($socket), 'HD t%d');
+            self::assertContains($left, range(101 - ($clock() - $start), 101));
+        }
     }
 
     public function testMemcachedOverUdpGivesNoLock(): void
