@@ -85,7 +85,7 @@ final class PersistenceFile
 
     private function tidy(string $output): string
     {
-        $output = preg_replace('/\n?Warning: zm_cache: (.*) in \/.* on line \d+\n/', "Warning: $1\n", $output);
+        $output = preg_replace('/\n?Warning: zm_cache: (.*) in \S+(?: : eval\S+ code)? on line \d+\n/', "Warning: $1\n", $output);
         return str_replace($this->folder, 'DIR', $output);
     }
 }
