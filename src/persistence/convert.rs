@@ -1,20 +1,36 @@
 //! From a value's stored form to the file's tree and back.
 
-use zm_store::{Body, Value};
+use zm_store::{Body, Snapshot, Value};
 
-use super::format::{Key, Tree, Unfit};
+use super::format::{Key, MAX_DEPTH, Tree, Unfit};
 use crate::value::image::{self, Builder, Element, KeyNode, Node, code};
-use crate::value::stored::{MAX_SHORT_STRING, tag};
+use crate::value::stored::{self, MAX_SHORT_STRING, tag};
 use crate::zend::Str;
 
+/// Why an entry cannot be saved.
+#[derive(Debug, thiserror::Error)]
+pub enum Unsavable {
+    #[error("{0}")]
+    Damaged(&'static str),
+    #[error(transparent)]
+    Unfit(#[from] Unfit),
+}
+
 /// An image holds a shared array once, and a tree each time, hence the budget.
-pub fn tree_of<'a>(node: Node<'a>, elements_left: &mut usize) -> Result<Tree<'a>, Unfit> {
+pub fn tree_of(snapshot: &Snapshot, mut max_elements: usize) -> Result<Tree<'_>, Unsavable> {
+    stored::check(snapshot.value()).map_err(Unsavable::Damaged)?;
+    let node = stored::node(snapshot).ok_or(Unsavable::Damaged("it is not a plain value"))?;
+    walk(node, 0, &mut max_elements)
+}
+
+fn walk<'a>(node: Node<'a>, depth: usize, elements_left: &mut usize) -> Result<Tree<'a>, Unsavable> {
     Ok(match node {
         Node::Null => Tree::Null,
         Node::Bool(flag) => Tree::Bool(flag),
         Node::Int(int) => Tree::Int(int),
         Node::Float(float) => Tree::Float(float),
         Node::String(bytes) => Tree::String(bytes.into()),
+        Node::Array(_) if depth == MAX_DEPTH => return Err(Unsavable::Damaged("it is nested too deeply")),
         Node::Array(array) => {
             *elements_left = elements_left.checked_sub(array.iter().len()).ok_or_else(Unfit::too_large)?;
             let mut elements = Vec::with_capacity(array.iter().len());
@@ -23,7 +39,7 @@ pub fn tree_of<'a>(node: Node<'a>, elements_left: &mut usize) -> Result<Tree<'a>
                     KeyNode::Int(int) => Key::Int(int),
                     KeyNode::String(bytes) => Key::String(bytes.into()),
                 };
-                elements.push((key, tree_of(value, elements_left)?));
+                elements.push((key, walk(value, depth + 1, elements_left)?));
             }
             Tree::Array(elements)
         }

@@ -1,13 +1,12 @@
 //! From the table's entries to records and back. Needs no request, and works on any thread.
 
-use anyhow::{Context, Result, anyhow, ensure};
-use zm_store::{Change, Deadline, Limit, Snapshot, Space, Store, WriteError};
+use anyhow::{Result, anyhow, ensure};
+use zm_store::{Change, Deadline, Limit, Snapshot, Space, Store, WriteError, clock};
 
-use super::convert::{Buffer, tree_of};
-use super::format::{Json, Limits, Record, Records, Unfit};
+use super::convert::{Buffer, Unsavable, tree_of};
+use super::format::{Json, Limits, Record, Records};
 use super::limits::Origin;
 use super::{MAX_KEY_BYTES, marks};
-use crate::value::stored;
 
 /// A small table is not a reason to refuse a modest file whole.
 const MIN_SCALE_BYTES: usize = 16 << 20;
@@ -20,8 +19,32 @@ pub fn limits(store: &Store) -> Limits {
     Limits { file_bytes: scale * 4, keys: scale / 32, weight, weight_setting, elements: scale / 16 }
 }
 
+/// What the table has to save.
+pub struct Collected {
+    /// A skipped entry has only its mark here.
+    pub records: Records,
+    pub skipped: Vec<(String, Unsavable)>,
+}
+
+impl Collected {
+    /// The records, with the last saved value of each skipped entry.
+    pub fn completed_from(mut self, saved: &Records) -> Records {
+        for (name, _) in self.skipped {
+            let is_marked = self.records.contains_key(&name);
+            let last = saved.get(&name).and_then(|last| Record { is_marked, ..last.clone() }.at(now()));
+            self.records.extend(last.filter(|last| is_marked || last.deadline.is_some()).map(|last| (name, last)));
+        }
+        self.records
+    }
+}
+
+/// Unix seconds.
+pub fn now() -> i64 {
+    (clock::now_ms() / 1000).cast_signed()
+}
+
 /// The marked keys and the entries with a deadline. Takes no lock.
-pub fn collect(store: &Store) -> Result<Records> {
+pub fn collect(store: &Store) -> Result<Collected> {
     let mut names = Vec::new();
     let text = |name: &[u8]| String::from_utf8_lossy(name).into_owned();
     store.list(Space::Mark, |mark| names.push((text(mark.name), true)));
@@ -32,16 +55,20 @@ pub fn collect(store: &Store) -> Result<Records> {
     names.dedup_by(|later, first| later.0 == first.0);
 
     let (limits, mut records, mut bytes) = (limits(store), Vec::with_capacity(names.len()), 0);
+    let mut skipped = Vec::new();
     for (name, is_marked) in names {
         let snapshot = store.snapshot(&store.key(Space::Light, name.as_bytes()));
-        let record = record_of(snapshot.as_ref(), is_marked, limits).with_context(|| format!("key \"{name}\""))?;
+        let record = record_of(snapshot.as_ref(), is_marked, limits).unwrap_or_else(|cause| {
+            skipped.push((name.clone(), cause));
+            Record { is_marked, ..Record::default() }
+        });
         bytes += record.value.as_ref().map_or(0, Json::len);
         check_size(bytes, limits)?;
         if is_marked || record.deadline.is_some() {
             records.push((name, record));
         }
     }
-    Ok(records.into_iter().collect())
+    Ok(Collected { records: records.into_iter().collect(), skipped })
 }
 
 pub fn check_size(bytes: usize, limits: Limits) -> Result<()> {
@@ -69,7 +96,7 @@ pub fn adopt(
         return Ok(true);
     }
     let snapshot = store.snapshot(&key);
-    let found = record_of(snapshot.as_ref(), true, limits)?;
+    let found = record_of(snapshot.as_ref(), true, limits).unwrap_or_default();
     let is_as_seen = snapshot.is_none() && seen.is_none_or(|seen| seen.value.is_none())
         || seen.is_some_and(|seen| (&seen.value, seen.deadline) == (&found.value, found.deadline));
     if !is_as_seen && !overwrite {
@@ -101,8 +128,8 @@ pub fn with_present_mark(store: &Store, name: &str, seen: Option<Record>) -> Opt
     Some(Record { is_marked, ..seen.unwrap_or_default() }).filter(|record| is_marked || record.deadline.is_some())
 }
 
-fn record_of(snapshot: Option<&Snapshot>, is_marked: bool, limits: Limits) -> Result<Record, Unfit> {
-    let json = |node| Json::of(&tree_of(node, &mut { limits.elements })?, limits);
-    let value = snapshot.and_then(stored::node).map(json).transpose()?;
+fn record_of(snapshot: Option<&Snapshot>, is_marked: bool, limits: Limits) -> Result<Record, Unsavable> {
+    let json = |snapshot| Ok::<_, Unsavable>(Json::of(&tree_of(snapshot, limits.elements)?, limits)?);
+    let value = snapshot.map(json).transpose()?;
     Ok(Record { is_marked, deadline: snapshot.and_then(|snapshot| snapshot.deadline.unix_seconds()), value })
 }

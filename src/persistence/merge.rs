@@ -49,7 +49,7 @@ pub struct KeyList {
 }
 
 impl KeyList {
-    fn add(&mut self, name: &str, note: &str) {
+    pub fn add(&mut self, name: &str, note: &str) {
         self.count += 1;
         if self.count <= MAX_KEYS_NAMED {
             self.named.push(format!("\"{name:.70}\"{note}"));

@@ -125,7 +125,10 @@ fn save_on(store: &Store, occasion: Occasion) -> Report {
         return Report { error: (occasion == Occasion::Request).then(|| NO_PATH.into()), warnings: Vec::new() };
     };
     // Most scripts change nothing, and need not even be allowed to write.
-    let is_unchanged = || entries::collect(store).is_ok_and(|ours| baseline::sum(&ours) == Number::TableSum.get(store));
+    let is_unchanged = || {
+        entries::collect(store)
+            .is_ok_and(|ours| ours.skipped.is_empty() && baseline::sum(&ours.records) == Number::TableSum.get(store))
+    };
     if occasion == Occasion::Parting && is_unchanged() {
         return Report::default();
     }

@@ -6,10 +6,11 @@ use anyhow::{Context, Result, anyhow, ensure};
 use zm_store::{Store, clock};
 
 use super::baseline::{self, Baseline, digest, record_digest};
-use super::entries;
+use super::convert::Unsavable;
+use super::entries::{self, Collected};
 use super::folder::Folder;
-use super::format::{self, Document, Records};
-use super::merge::{Merged, Rules, merge};
+use super::format::{self, Document};
+use super::merge::{KeyList, Merged, Rules, merge};
 use super::shared::Number;
 
 const FRAMEWORK_STATE: &str = ".state.json";
@@ -46,6 +47,14 @@ impl Session<'_> {
     pub fn save(&mut self) -> Result<()> {
         let (store, folder) = (self.store, self.folder);
         let (version, ours) = (folder.version_of(&folder.name), entries::collect(store)?);
+        let (mut damaged, mut too_large) = (KeyList::default(), KeyList::default());
+        for (name, cause) in &ours.skipped {
+            let list = if matches!(cause, Unsavable::Damaged(_)) { &mut damaged } else { &mut too_large };
+            list.add(name, &format!(" ({cause})"));
+        }
+        self.warnings.extend(
+            damaged.text().map(|keys| format!("these entries are damaged, and keep their last saved values: {keys}")),
+        );
         let merged = self.reconcile(ours).map_err(|error| self.rescue(error))?;
         self.warnings.extend(merged.unfit.text().map(|keys| unfit(&keys)));
         let overruled = merged.overruled.text();
@@ -61,6 +70,7 @@ impl Session<'_> {
             // Whoever wrote it may not have got this far.
             folder.sync()?;
         }
+        too_large.text().map_or(Ok(()), |keys| Err(anyhow!("all entries were saved except {keys}")))?;
         merged.yielded.text().map_or(Ok(()), |keys| {
             Err(anyhow!("someone else has saved other values for {keys}, which replace this table's"))
         })
@@ -70,17 +80,17 @@ impl Session<'_> {
         self.folder.read(&self.folder.name, entries::limits(self.store))
     }
 
-    fn reconcile(&mut self, ours: Records) -> Result<Merged> {
+    fn reconcile(&mut self, ours: Collected) -> Result<Merged> {
         let (store, bytes) = (self.store, self.read()?);
         let is_as_left = Number::IsLoaded.is_set(store) && digest(&bytes.as_deref()) == Number::FileBytes.get(store);
-        if is_as_left && !self.has_leftovers() {
-            let is_file_outdated = baseline::sum(&ours) != Number::FileSum.get(store);
-            return Ok(Merged { records: ours, is_file_outdated, ..Merged::default() });
+        if is_as_left && !self.has_leftovers() && ours.skipped.is_empty() {
+            let is_file_outdated = baseline::sum(&ours.records) != Number::FileSum.get(store);
+            return Ok(Merged { records: ours.records, is_file_outdated, ..Merged::default() });
         }
         self.take_in(bytes.as_deref(), ours)
     }
 
-    fn take_in(&mut self, bytes: Option<&[u8]>, ours: Records) -> Result<Merged> {
+    fn take_in(&mut self, bytes: Option<&[u8]>, ours: Collected) -> Result<Merged> {
         let (store, file_bytes) = (self.store, digest(&bytes));
         let is_loaded = Number::IsLoaded.is_set(store);
         let is_known =
@@ -102,9 +112,9 @@ impl Session<'_> {
             keeps_missing: Number::IsServer.is_set(store),
             retries: self.occasion == Occasion::Reload,
             has_leftovers: self.has_leftovers(),
-            now: (clock::now_ms() / 1000).cast_signed(),
+            now: entries::now(),
         };
-        let mut merged = merge(store, ours, theirs.records, base.as_ref(), rules);
+        let mut merged = merge(store, ours.completed_from(&theirs.records), theirs.records, base.as_ref(), rules);
         std::mem::take(&mut merged.baseline).commit(store, file_bytes)?;
         Ok(merged)
     }
@@ -140,15 +150,17 @@ impl Session<'_> {
     fn rescue(&self, error: anyhow::Error) -> anyhow::Error {
         let store = self.store;
         let Ok(ours) = entries::collect(store) else { return error };
-        if ours.is_empty() {
+        if ours.records.is_empty() {
             return error;
         }
         Number::RescueId.swap(store, 0, clock::now_ms());
         let mut name = self.folder.name.clone();
         name.push(format!(".unsaved-{}", Number::RescueId.get(store)));
-        let bytes = format::render(&ours);
-        let is_written = self.folder.read(&name, entries::limits(store)).is_ok_and(|old| old.as_ref() == Some(&bytes))
-            || self.folder.replace(&name, &bytes, || Ok(())).is_ok();
+        let limits = entries::limits(store);
+        let old = self.folder.read(&name, limits).ok().flatten();
+        let saved = old.as_ref().filter(|_| !ours.skipped.is_empty()).and_then(|old| format::parse(old, limits).ok());
+        let bytes = format::render(&ours.completed_from(&saved.map(|saved| saved.records).unwrap_or_default()));
+        let is_written = old.as_ref() == Some(&bytes) || self.folder.replace(&name, &bytes, || Ok(())).is_ok();
         if is_written { anyhow!("{error:#}; the table is in {} instead", name.display()) } else { error }
     }
 }

@@ -8,7 +8,7 @@ mod write;
 use std::collections::BTreeMap;
 
 pub use read::{Document, import_framework_state, parse};
-pub use tree::{Key, Tree, Unfit};
+pub use tree::{Key, MAX_DEPTH, Tree, Unfit};
 pub use write::render;
 
 /// The member that holds all that the framework's form has no place for.

@@ -9,7 +9,7 @@ use serde::de::{DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Visi
 
 use super::{Json, Limits, cause_of};
 
-const MAX_DEPTH: usize = 512;
+pub const MAX_DEPTH: usize = 512;
 /// Up to this many, comparing is quicker than hashing.
 const FEW_KEYS: usize = 16;
 
