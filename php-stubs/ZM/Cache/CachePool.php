@@ -25,7 +25,7 @@ class CachePool implements \Psr\Cache\CacheItemPoolInterface
 
     /**
      * @param string[] $keys
-     * @return array<CacheItem> By key.
+     * @return array<CacheItem> By key. PHP makes an int of a key such as "123"; this pool then takes ints as keys.
      */
     public function getItems(array $keys = []): array
     {

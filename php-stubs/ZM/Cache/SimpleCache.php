@@ -44,7 +44,7 @@ class SimpleCache implements \Psr\SimpleCache\CacheInterface
 
     /**
      * @param iterable<string> $keys
-     * @return array<mixed> By key.
+     * @return array<mixed> By key. PHP makes an int of a key such as "123"; this object then takes ints as keys.
      */
     public function getMultiple(mixed $keys, mixed $default = null): array
     {

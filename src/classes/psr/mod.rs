@@ -1,6 +1,7 @@
 //! PSR-6 and PSR-16, over the same entries.
 
 mod deferred;
+mod int_keys;
 mod interfaces;
 mod item;
 mod key;

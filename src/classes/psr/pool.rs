@@ -1,10 +1,13 @@
 //! `ZM\Cache\CachePool`
 
+use super::int_keys::IntKeys;
 use super::namespace::{self, Namespace};
 use super::{deferred, item, key};
 use crate::zend::{
     Array, Call, Class, ClassBuilder, ClassCell, Finalizer, Object, OwnedArray, PhpResult, Zval, method,
 };
+
+const INT_KEYS: IntKeys = IntKeys::at(namespace::PROPERTY_COUNT + 1);
 
 static ITEM_INTERFACE: ClassCell = ClassCell::new();
 
@@ -12,7 +15,7 @@ static ITEM_INTERFACE: ClassCell = ClassCell::new();
 pub fn register(interface: Class, item_interface: Class) {
     let methods = [
         namespace::CONSTRUCTOR,
-        method!("getItem(mixed $key): ZM\\Cache\\CacheItem", |call: &Call| item_for(call.this(), call.value(0))),
+        method!("getItem(mixed $key): ZM\\Cache\\CacheItem", get_item),
         method!("getItems(array $keys = []): array", get_items),
         method!("hasItem(mixed $key): bool", has_item),
         method!("clear(): bool", clear),
@@ -25,10 +28,8 @@ pub fn register(interface: Class, item_interface: Class) {
     ];
     // Unserializing a pool would let whoever wrote the text fill the cache through its destructor.
     let class = ClassBuilder::class("ZM\\Cache\\CachePool", None, &methods).implements(interface).not_serializable();
-    namespace::declare_properties(class)
-        .private(deferred::QUEUE, Zval::empty_array())
-        .finalized_by::<Commit>()
-        .finish();
+    let class = namespace::declare_properties(class).private(deferred::QUEUE, Zval::empty_array());
+    INT_KEYS.declare(class).finalized_by::<Commit>().finish();
     ITEM_INTERFACE.set(item_interface);
 }
 
@@ -52,16 +53,25 @@ fn item_for(pool: &Object, key: &Zval) -> PhpResult {
     item::new(key, value)
 }
 
+#[inline(always)]
+fn get_item(call: &Call) -> PhpResult {
+    item_for(call.this(), &*INT_KEYS.restore(call.this(), call.value(0))?)
+}
+
 fn get_items(call: &Call) -> PhpResult<OwnedArray> {
     let mut items = OwnedArray::new();
     for key in call.optional(0, Call::array)?.into_iter().flat_map(Array::values) {
-        items.set(key::checked(&key)?, item_for(call.this(), &key)?);
+        let key = INT_KEYS.restore(call.this(), &key)?;
+        let name = key::checked(&key)?;
+        items.set(name, item_for(call.this(), &key)?);
+        INT_KEYS.note_returned(call.this(), name);
     }
     Ok(items)
 }
 
 fn has_item(call: &Call) -> PhpResult<bool> {
-    let name = key::checked(call.value(0))?;
+    let key = INT_KEYS.restore(call.this(), call.value(0))?;
+    let name = key::checked(&key)?;
     match deferred::find(call.this(), name) {
         Some(deferred) => Ok(deferred.value()?.is_some()),
         None => Namespace::of(call.this()).has(name),
@@ -74,7 +84,8 @@ fn clear(call: &Call) -> PhpResult<bool> {
 }
 
 fn delete(pool: &Object, key: &Zval) -> PhpResult<bool> {
-    let name = key::checked(key)?;
+    let key = INT_KEYS.restore(pool, key)?;
+    let name = key::checked(&key)?;
     deferred::forget(pool, name);
     Ok(Namespace::of(pool).delete(name))
 }
@@ -82,7 +93,7 @@ fn delete(pool: &Object, key: &Zval) -> PhpResult<bool> {
 /// One bad key, and nothing is deleted.
 fn delete_items(call: &Call) -> PhpResult<bool> {
     let keys = call.array(0)?;
-    keys.values().try_for_each(|key| key::checked(&key).map(drop))?;
+    keys.values().try_for_each(|key| key::checked(&*INT_KEYS.restore(call.this(), &key)?).map(drop))?;
     keys.values().try_fold(true, |all, key| Ok(delete(call.this(), &key)? && all))
 }
 

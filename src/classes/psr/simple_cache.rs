@@ -1,9 +1,14 @@
 //! `ZM\Cache\SimpleCache`
 
+use std::borrow::Cow;
+
+use super::int_keys::IntKeys;
 use super::namespace::{self, Namespace};
 use super::{key, lifetime};
 use crate::classes::exceptions::invalid_argument;
 use crate::zend::{Call, Class, ClassBuilder, OwnedArray, PhpResult, Zval, method};
+
+const INT_KEYS: IntKeys = IntKeys::at(namespace::PROPERTY_COUNT);
 
 /// Arguments are `mixed`, so that a bad one gets the standard's exception and not a `TypeError`.
 pub fn register(interface: Class) {
@@ -11,20 +16,25 @@ pub fn register(interface: Class) {
         namespace::CONSTRUCTOR,
         method!("get(mixed $key, mixed $default = null): mixed", get, quickly: recall),
         method!("set(mixed $key, mixed $value, mixed $ttl = null): bool", set),
-        method!("delete(mixed $key): bool", |call: &Call| Ok(entries(call).delete(key::checked(call.value(0))?))),
+        method!("delete(mixed $key): bool", |call: &Call| Ok(entries(call).delete(key::checked(&*given_key(call)?)?))),
         method!("clear(): bool", |call: &Call| Ok(entries(call).clear())),
         method!("getMultiple(mixed $keys, mixed $default = null): array", get_multiple),
         method!("setMultiple(mixed $values, mixed $ttl = null): bool", set_multiple),
         method!("deleteMultiple(mixed $keys): bool", delete_multiple),
-        method!("has(mixed $key): bool", |call: &Call| entries(call).has(key::checked(call.value(0))?)),
+        method!("has(mixed $key): bool", |call: &Call| entries(call).has(key::checked(&*given_key(call)?)?)),
     ];
-    namespace::declare_properties(ClassBuilder::class("ZM\\Cache\\SimpleCache", None, &methods).implements(interface))
-        .finish();
+    let class = ClassBuilder::class("ZM\\Cache\\SimpleCache", None, &methods).implements(interface);
+    INT_KEYS.declare(namespace::declare_properties(class)).finish();
 }
 
 #[inline(always)]
 fn entries(call: &Call) -> Namespace<'_> {
     Namespace::of(call.this())
+}
+
+#[inline(always)]
+fn given_key(call: &Call) -> PhpResult<Cow<'_, Zval>> {
+    INT_KEYS.restore(call.this(), call.value(0))
 }
 
 #[inline(always)]
@@ -34,7 +44,7 @@ fn recall(call: &Call) -> Option<Zval> {
 
 #[inline(always)]
 fn get(call: &Call) -> PhpResult {
-    Ok(entries(call).fetch(call.value(0))?.unwrap_or_else(|| default(call)))
+    Ok(entries(call).fetch(&*given_key(call)?)?.unwrap_or_else(|| default(call)))
 }
 
 #[inline(always)]
@@ -44,13 +54,16 @@ fn default(call: &Call) -> Zval {
 
 #[inline(always)]
 fn set(call: &Call) -> PhpResult<bool> {
-    entries(call).save(key::checked(call.value(0))?, call.value(1), lifetime::after(call.given(2))?)
+    entries(call).save(key::checked(&*given_key(call)?)?, call.value(1), lifetime::after(call.given(2))?)
 }
 
 fn get_multiple(call: &Call) -> PhpResult<OwnedArray> {
     let mut values = OwnedArray::new();
     iterable(call)?.for_each(|_, key| {
-        values.set(key::checked(&key)?, entries(call).read(&key)?.unwrap_or_else(|| default(call)));
+        let key = INT_KEYS.restore(call.this(), &key)?;
+        let name = key::checked(&key)?;
+        values.set(name, entries(call).read(&key)?.unwrap_or_else(|| default(call)));
+        INT_KEYS.note_returned(call.this(), name);
         Ok(())
     })?;
     Ok(values)
@@ -75,7 +88,8 @@ fn set_multiple(call: &Call) -> PhpResult<bool> {
 /// One bad key, and nothing is deleted.
 fn delete_multiple(call: &Call) -> PhpResult<bool> {
     let mut keys = OwnedArray::new();
-    iterable(call)?.for_each(|_, key| key::checked(&key).map(|name| keys.push(name)))?;
+    iterable(call)?
+        .for_each(|_, key| key::checked(&*INT_KEYS.restore(call.this(), &key)?).map(|name| keys.push(name)))?;
     keys.values().try_fold(true, |all, key| Ok(entries(call).delete(key::checked(&key)?) && all))
 }
 
