@@ -1,4 +1,5 @@
-//! Being loaded by an FPM pool file: in each worker, after the fork, and before the pool's settings are all applied.
+//! What an FPM pool file can do wrong. It is applied in each worker, after the fork: an extension that it loads has no
+//! master to share memory through, and its settings come after that extension has started.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
@@ -6,19 +7,35 @@ use crate::settings::Settings;
 use crate::warnings;
 use crate::zend::{module, runtime};
 
+const NOT_SHARED: &str = "loaded by an FPM pool file without zm_cache.shm_path, so each worker has a table and locks \
+    of its own. Load the extension in php.ini instead; or load it with php_value[extension], which FPM applies \
+    first, and set php_admin_value[zm_cache.shm_path]";
+/// It decides which classes are declared, and that cannot wait.
+const READ_AT_ONCE: &str = "zm_cache.psr";
+
 static IS_WAITING: AtomicBool = AtomicBool::new(false);
 
 /// Whether the table has to wait for the first request, by when the pool's settings are known.
 pub fn defers_opening() -> bool {
-    let defers = module::is_loaded_by_pool_file();
+    let defers = module::is_loaded_late() && runtime::sapi_name() == b"fpm-fcgi";
     IS_WAITING.store(defers, Relaxed);
     defers
 }
 
 /// The settings to open the table with, at the first request of a worker that deferred it.
+/// Warns of the settings that came too late.
 #[inline]
 pub fn deferred_settings() -> Option<Settings> {
-    IS_WAITING.load(Relaxed).then(read_settings)
+    let is_waiting = IS_WAITING.load(Relaxed);
+    for name in module::take_overridden_settings() {
+        if !is_waiting || name == READ_AT_ONCE {
+            warn(format!(
+                "{name} has no effect in a pool file or a virtual host, as the extension has started by then. \
+                Set it in php.ini"
+            ));
+        }
+    }
+    is_waiting.then(read_settings)
 }
 
 #[cold]
@@ -26,10 +43,16 @@ fn read_settings() -> Settings {
     IS_WAITING.store(false, Relaxed);
     let settings = Settings::read();
     if settings.shm_path.is_none() {
-        let message = "loaded by an FPM pool file, so each worker has a table and locks of its own; \
-            load the extension in php.ini, or set zm_cache.shm_path";
-        runtime::log(message);
-        warnings::add(message.into());
+        warn(NOT_SHARED.into());
     }
     settings
+}
+
+/// Once in a process, and during a request: outside one, FPM discards what a worker logs, unless told otherwise.
+#[cold]
+fn warn(message: String) {
+    if !warnings::all().contains(&message) {
+        runtime::log(&message);
+        warnings::add(message);
+    }
 }

@@ -16,6 +16,7 @@ mod wait;
 mod worker_cache;
 
 use crate::settings::Settings;
+use crate::zend::compiler;
 
 pub fn register(settings: &Settings) {
     let interfaces = settings.psr.then(psr::Interfaces::register);
@@ -30,9 +31,12 @@ pub fn register(settings: &Settings) {
     offload::register();
     #[cfg(feature = "crash-points")]
     crash_point::register();
+    compiler::install_hooks();
 }
 
-pub fn stop() {}
+pub fn stop() {
+    compiler::remove_hooks();
+}
 
 pub fn after_request() {
     locks::release_all();

@@ -1,12 +1,17 @@
 //! Classes, and declaring them at start-up.
 
+use std::cell::Ref;
 use std::ptr::{NonNull, null_mut};
 use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
 
-use super::{Method, Property, Str, Zval, ffi, signature};
+use super::{Local, Method, Property, Str, Zval, ffi, runtime, signature};
 
 /// `ZEND_INTERNAL_CLASS`
 const INTERNAL_CLASS: i32 = 1;
+/// `IS_STR_PERMANENT`
+const PERMANENT: u32 = 1 << 8;
+
+static PROVIDED: Local<Vec<Class>> = Local::new(Vec::new());
 
 /// A class that lasts at least as long as the request.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -70,9 +75,55 @@ impl Class {
         NonNull::new(entry.cast()).map(Self)
     }
 
-    pub fn name(self) -> String {
+    /// Counts an internal class among those that programs get from this module. For start-up only.
+    pub fn provide(self) -> Self {
+        if self.is_internal() {
+            PROVIDED.with(|classes| classes.push(self));
+        }
+        self
+    }
+
+    pub(super) fn provided() -> Ref<'static, Vec<Self>> {
+        PROVIDED.borrow()
+    }
+
+    pub(super) fn forget_provided() {
+        PROVIDED.try_with(std::mem::take);
+    }
+
+    /// Frees a module's classes, children first. PHP 8.2 goes the other way, and reads the parents that it has freed.
+    ///
+    /// # Safety
+    /// No PHP code runs any more, and the module is about to be unloaded.
+    pub(super) unsafe fn free_provided(module_number: i32) {
+        for class in PROVIDED.take().into_iter().rev() {
+            let key = class.name_bytes().to_ascii_lowercase();
+            // SAFETY: the class is internal, so it has a module, and the caller promises that it has no users.
+            unsafe {
+                if (*(*class.raw()).info.internal.module).module_number == module_number {
+                    ffi::zend_hash_str_del(ffi::compiler_globals.class_table, key.as_ptr().cast(), key.len());
+                }
+            }
+        }
+    }
+
+    fn name_bytes(&self) -> &[u8] {
         // SAFETY: a class has a name.
-        let name = unsafe { &*(*self.raw()).name.cast::<Str>() }.bytes();
+        unsafe { &*(*self.raw()).name.cast::<Str>() }.bytes()
+    }
+
+    /// In any case of letters. The global namespace is empty.
+    pub(super) fn is_named(self, namespace: &[u8], name: &[u8]) -> bool {
+        let own = self.name_bytes();
+        let start = if namespace.is_empty() { 0 } else { namespace.len() + 1 };
+        own.len() == start + name.len()
+            && own[start..].eq_ignore_ascii_case(name)
+            && own[..namespace.len()].eq_ignore_ascii_case(namespace)
+            && (start == 0 || own[namespace.len()] == b'\\')
+    }
+
+    pub fn name(self) -> String {
+        let name = self.name_bytes();
         // An anonymous class's name goes on after a NUL.
         String::from_utf8_lossy(name.split(|&byte| byte == 0).next().unwrap_or(name)).into_owned()
     }
@@ -156,7 +207,7 @@ impl ClassBuilder {
     }
 
     pub fn finish(self) -> Class {
-        self.0
+        self.0.provide()
     }
 
     fn property(self, property: Property, default: Zval, flags: u32) -> Self {
@@ -182,11 +233,20 @@ impl ClassBuilder {
     }
 }
 
+/// Registering a name that is taken would free that class under its users, so ours then goes by another.
+fn free_name(name: &str) -> String {
+    if Class::declared(name).is_none() {
+        return name.into();
+    }
+    runtime::warn_at_startup(&format!("{name} is declared already, and stays as it is; load the extension earlier"));
+    format!("ZM\\Cache\\Internal\\Displaced\\{name}")
+}
+
 fn template(name: &str, methods: &[Method]) -> ffi::zend_class_entry {
     // SAFETY: as `INIT_CLASS_ENTRY`: zeros, a name, the methods, and where there is such a field, the standard handlers.
     unsafe {
         let mut entry: ffi::zend_class_entry = std::mem::zeroed();
-        entry.name = Zval::permanent(name).payload() as *mut _;
+        entry.name = Zval::permanent(&free_name(name)).payload() as *mut _;
         entry.info.internal.builtin_functions = signature::function_table(methods);
         #[cfg(php83)]
         {
@@ -199,10 +259,17 @@ fn template(name: &str, methods: &[Method]) -> ffi::zend_class_entry {
 impl Zval {
     /// A string that outlives requests. For start-up only.
     pub fn permanent(text: &str) -> Self {
-        // SAFETY: the engine sets the function before any module starts, and it returns an interned string.
+        // SAFETY: the engine sets the function before any module starts, and it returns a string that is either
+        // interned or ours alone.
         unsafe {
             let intern = ffi::zend_string_init_interned.expect("the engine has started");
-            Self::from_string(intern(text.as_ptr().cast(), text.len(), true))
+            let string = intern(text.as_ptr().cast(), text.len(), true);
+            // Under `dl()`, opcache interns nothing new. The flags keep the string from being counted or freed.
+            if (*string).gc.u.type_info & ffi::GC_IMMUTABLE == 0 {
+                ffi::zend_string_hash_func(string);
+                (*string).gc.u.type_info |= ffi::GC_IMMUTABLE | PERMANENT;
+            }
+            Self::from_string(string)
         }
     }
 }

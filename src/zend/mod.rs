@@ -5,8 +5,10 @@
 //! value while holding a store lock or a [`Local`] borrow, and wrap work that owns much Rust memory in [`guarded`].
 
 mod array;
+mod ast;
 mod call;
 mod class;
+pub mod compiler;
 mod exception;
 mod finalizer;
 mod invoke;

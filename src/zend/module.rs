@@ -1,16 +1,22 @@
 //! The module entry, its settings and its `phpinfo()` section.
 
-use std::ffi::{CStr, c_int};
+use std::ffi::{CStr, c_int, c_void};
 use std::panic::catch_unwind;
 
 use super::exception::c_text;
-use super::ffi;
 use super::signature::{keep, keep_text};
+use super::{Local, Str, ffi};
 
 const SUCCESS: c_int = 0;
 const FAILURE: c_int = -1;
 /// `MODULE_DEP_OPTIONAL`
 const OPTIONAL_DEPENDENCY: u8 = 3;
+/// `MODULE_TEMPORARY`
+const LOADED_BY_DL: c_int = 2;
+
+/// This module's number, if it is unloaded when the request ends.
+static TEMPORARY: Local<Option<c_int>> = Local::new(None);
+static OVERRIDDEN: Local<Vec<String>> = Local::new(Vec::new());
 
 /// The hooks of an extension's life.
 pub trait Extension {
@@ -74,19 +80,43 @@ pub fn setting(name: &str) -> Vec<u8> {
     }
 }
 
-/// For start-up only. FPM has no `dl()`, so only a pool file can load an extension once PHP has started.
-pub fn is_loaded_by_pool_file() -> bool {
+/// The settings that an FPM pool file or a virtual host has changed since the last call.
+#[inline]
+pub fn take_overridden_settings() -> Vec<String> {
+    OVERRIDDEN.take()
+}
+
+/// For start-up only. Whether PHP had started before: the module is loaded by `dl()` or by an FPM pool file.
+pub fn is_loaded_late() -> bool {
     unsafe extern "C" {
         safe fn php_during_module_startup() -> bool;
     }
-    super::runtime::sapi_name() == b"fpm-fcgi" && !php_during_module_startup()
+    !php_during_module_startup()
+}
+
+unsafe extern "C" fn note_override(
+    entry: *mut ffi::zend_ini_entry,
+    value: *mut ffi::zend_string,
+    _: *mut c_void,
+    _: *mut c_void,
+    _: *mut c_void,
+    stage: c_int,
+) -> c_int {
+    // SAFETY: the engine passes a valid entry, which still has its old value. Each string is valid or null.
+    let [name, old, new] =
+        unsafe { [(*entry).name, (*entry).value, value].map(|text| text.cast::<Str>().as_ref().map(Str::bytes)) };
+    if stage.cast_unsigned() == ffi::ZEND_INI_STAGE_ACTIVATE && old != new {
+        OVERRIDDEN.try_with(|names| names.push(String::from_utf8_lossy(name.unwrap_or_default()).into_owned()));
+    }
+    SUCCESS
 }
 
 fn contain(hook: fn()) -> c_int {
     if catch_unwind(hook).is_ok() { SUCCESS } else { FAILURE }
 }
 
-extern "C" fn start<E: Extension>(_type: c_int, module_number: c_int) -> c_int {
+extern "C" fn start<E: Extension>(module_type: c_int, module_number: c_int) -> c_int {
+    TEMPORARY.set((module_type == LOADED_BY_DL).then_some(module_number));
     // SAFETY: zeros mean "none" in a definition, and end the list. The texts are kept for good.
     unsafe {
         let definition = |(name, default): &(&str, &str)| ffi::zend_ini_entry_def {
@@ -94,6 +124,7 @@ extern "C" fn start<E: Extension>(_type: c_int, module_number: c_int) -> c_int {
             name_length: name.len() as u16,
             value: keep_text(default),
             value_length: default.len() as u32,
+            on_modify: Some(note_override),
             modifiable: ffi::PHP_INI_SYSTEM as u8,
             ..std::mem::zeroed()
         };
@@ -108,13 +139,16 @@ extern "C" fn start<E: Extension>(_type: c_int, module_number: c_int) -> c_int {
 
 extern "C" fn stop<E: Extension>(_type: c_int, module_number: c_int) -> c_int {
     let status = contain(E::stop);
+    super::Class::forget_provided();
     // SAFETY: the number is this module's.
     unsafe { ffi::zend_unregister_ini_entries(module_number) };
     status
 }
 
 extern "C" fn begin_request<E: Extension>(_type: c_int, _module_number: c_int) -> c_int {
-    contain(E::begin_request)
+    // After loading a pool file's module, FPM calls this although no request has begun, and none will end.
+    // SAFETY: only PHP's thread uses the executor's globals.
+    if unsafe { ffi::executor_globals.active } { contain(E::begin_request) } else { SUCCESS }
 }
 
 extern "C" fn finish_request<E: Extension>(_type: c_int, _module_number: c_int) -> c_int {
@@ -124,7 +158,12 @@ extern "C" fn finish_request<E: Extension>(_type: c_int, _module_number: c_int) 
 }
 
 extern "C" fn after_request<E: Extension>() -> c_int {
-    contain(E::after_request)
+    let status = contain(E::after_request);
+    if let Some(module_number) = TEMPORARY.take() {
+        // SAFETY: the executor has shut down, and the engine unloads the module next.
+        unsafe { super::Class::free_provided(module_number) };
+    }
+    status
 }
 
 unsafe extern "C" fn info<E: Extension>(module: *mut ffi::zend_module_entry) {

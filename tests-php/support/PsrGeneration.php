@@ -62,11 +62,13 @@ final class PsrGeneration
     public readonly string $preloadScript;
     /** Prints "ok" for each of its classes, then what it got through them from our pools, if they exist. */
     public readonly string $mainScript;
+    /** @var list<string> The files of the standards' seven interfaces, each after its parent's. */
+    public readonly array $interfaceFiles;
 
     public function __construct(private readonly int $generation)
     {
         $folder = TempDir::create();
-        $classes = [];
+        $classes = $files = [];
         foreach (self::INTERFACES as $interface => $methods) {
             $namespace = substr($interface, 0, strrpos($interface, '\\'));
             $name = substr($interface, strlen($namespace) + 1);
@@ -83,12 +85,16 @@ final class PsrGeneration
         foreach (['Psr\Cache', 'Psr\SimpleCache'] as $namespace) {
             $parent = $generation > 1 ? 'extends \Throwable' : '';
             $classes["$namespace\CacheException"] = "namespace $namespace; interface CacheException $parent {}";
+            $classes["$namespace\InvalidArgumentException"] =
+                "namespace $namespace; interface InvalidArgumentException extends CacheException {}";
         }
         $classes['App\Failure'] = 'namespace App; class Failure extends \Exception '
             . 'implements \Psr\Cache\CacheException, \Psr\SimpleCache\CacheException {}';
         foreach ($classes as $class => $code) {
-            file_put_contents("$folder/" . md5($class) . '.php', "<?php $code");
+            file_put_contents($files[$class] = "$folder/" . md5($class) . '.php', "<?php $code");
         }
+        $isStandard = fn (string $class): bool => str_starts_with($class, 'Psr');
+        $this->interfaceFiles = array_values(array_filter($files, $isStandard, ARRAY_FILTER_USE_KEY));
         $own = var_export(array_values(preg_filter('/^App./', '', array_keys($classes))), true);
         $start = "<?php const CLASSES = $own; spl_autoload_register(function (\$class) {"
             . 'if (is_file($file = __DIR__ . "/" . md5($class) . ".php")) require $file; });';

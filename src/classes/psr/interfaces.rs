@@ -62,7 +62,6 @@ impl Interfaces {
 
 /// The `psr` extension's own, where it has one.
 fn interface(name: &str, parent: Option<Class>, methods: &[Method]) -> Class {
-    Class::declared(name).unwrap_or_else(|| {
-        parent.into_iter().fold(ClassBuilder::interface(name, methods), ClassBuilder::implements).finish()
-    })
+    let declare = || parent.into_iter().fold(ClassBuilder::interface(name, methods), ClassBuilder::implements).finish();
+    Class::declared(name).map_or_else(declare, Class::provide)
 }

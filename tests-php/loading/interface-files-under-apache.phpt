@@ -1,0 +1,25 @@
+--TEST--
+The PSR interfaces' files are harmless under Apache, which unloads the extension and loads it again
+--FILE--
+<?php
+
+declare(strict_types=1);
+
+use ZM\Cache\Test\Apache;
+use ZM\Cache\Test\Php;
+use ZM\Cache\Test\PsrGeneration;
+use ZM\Cache\Test\Show;
+
+require __DIR__ . '/../support/autoload.php';
+
+$app = new PsrGeneration(3);
+$apache = new Apache(Php::opcache());
+$files = var_export($app->interfaceFiles, true);
+$url = $apache->page("foreach ($files as \$file) { require \$file; } require '$app->mainScript';");
+Show::values(file_get_contents($url));
+$apache->restartGracefully();
+Show::values(file_get_contents($url), $apache->stop(), str_contains($apache->log(), 'exit signal'));
+?>
+--EXPECT--
+"ok ok ok ok six sixteen"
+"ok ok ok ok six sixteen" 0 false
