@@ -1,20 +1,25 @@
 //! `ZM\Cache\Exception\*`
 
-use super::psr::Interfaces;
 use crate::zend::{Class, ClassBuilder, ClassCell, Thrown, throw};
 
 static CACHE: ClassCell = ClassCell::new();
 static INVALID_ARGUMENT: ClassCell = ClassCell::new();
 
+/// What each exception implements.
+#[derive(Default)]
+pub struct Interfaces {
+    pub cache: Vec<Class>,
+    pub invalid_argument: Vec<Class>,
+}
+
 /// They exist without the PSR interfaces too, since the other classes throw them.
-pub fn register(psr: Option<&Interfaces>) {
-    let declare = |name: &str, parent: &str, interfaces: Option<[Class; 2]>| {
+pub fn register(interfaces: &Interfaces) {
+    let declare = |name: &str, parent: &str, interfaces: &[Class]| {
         let class = ClassBuilder::class(&format!("ZM\\Cache\\Exception\\{name}"), Class::declared(parent), &[]);
-        interfaces.into_iter().flatten().fold(class, ClassBuilder::implements).finish()
+        interfaces.iter().copied().fold(class, ClassBuilder::implements).finish()
     };
-    CACHE.set(declare("CacheException", "Exception", psr.map(|psr| psr.cache_exceptions)));
-    let interfaces = psr.map(|psr| psr.invalid_argument_exceptions);
-    INVALID_ARGUMENT.set(declare("InvalidArgumentException", "InvalidArgumentException", interfaces));
+    CACHE.set(declare("CacheException", "Exception", &interfaces.cache));
+    INVALID_ARGUMENT.set(declare("InvalidArgumentException", "InvalidArgumentException", &interfaces.invalid_argument));
 }
 
 pub fn invalid_argument(message: impl AsRef<str>) -> Thrown {

@@ -19,10 +19,12 @@ use crate::settings::Settings;
 use crate::zend::compiler;
 
 pub fn register(settings: &Settings) {
-    let interfaces = settings.psr.then(psr::Interfaces::register);
-    exceptions::register(interfaces.as_ref());
-    if let Some(interfaces) = &interfaces {
-        psr::register(interfaces);
+    if settings.psr {
+        let interfaces = psr::Interfaces::register();
+        exceptions::register(&interfaces.exceptions);
+        psr::register(&interfaces);
+    } else {
+        exceptions::register(&exceptions::Interfaces::default());
     }
     status::register();
     light_cache::register();

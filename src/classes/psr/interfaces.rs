@@ -1,15 +1,14 @@
 //! The standards' interfaces, with the signatures of their 2.0 packages: the only ones that code written for 1.0, 2.0
 //! and 3.0 can all implement.
 
+use crate::classes::exceptions;
 use crate::zend::{Class, ClassBuilder, Method, method};
 
 pub struct Interfaces {
     pub item: Class,
     pub pool: Class,
     pub simple_cache: Class,
-    /// PSR-6's, then PSR-16's.
-    pub cache_exceptions: [Class; 2],
-    pub invalid_argument_exceptions: [Class; 2],
+    pub exceptions: exceptions::Interfaces,
 }
 
 const ITEM: &[Method] = &[
@@ -46,16 +45,16 @@ const SIMPLE_CACHE: &[Method] = &[
 
 impl Interfaces {
     pub fn register() -> Self {
-        let exceptions = ["Psr\\Cache", "Psr\\SimpleCache"].map(|namespace| {
+        let pairs = ["Psr\\Cache", "Psr\\SimpleCache"].map(|namespace| {
             let base = interface(&format!("{namespace}\\CacheException"), Some(Class::throwable()), &[]);
             (base, interface(&format!("{namespace}\\InvalidArgumentException"), Some(base), &[]))
         });
+        let (cache, invalid_argument) = pairs.into_iter().unzip();
         Self {
             item: interface("Psr\\Cache\\CacheItemInterface", None, ITEM),
             pool: interface("Psr\\Cache\\CacheItemPoolInterface", None, POOL),
             simple_cache: interface("Psr\\SimpleCache\\CacheInterface", None, SIMPLE_CACHE),
-            cache_exceptions: exceptions.map(|pair| pair.0),
-            invalid_argument_exceptions: exceptions.map(|pair| pair.1),
+            exceptions: exceptions::Interfaces { cache, invalid_argument },
         }
     }
 }
