@@ -34,9 +34,11 @@ Wait::until(fn () => LightCache::get('ready') === $workers, 'every worker', 110)
 $status = Status::get();
 $refused = WorkerCache::get('zm_cache: cannot take the lock: too many processes use the table; raise zm_cache.memory');
 Show::values($status['processes'], $status['max_processes'], WorkerCache::get('locked') + $refused, $refused > 0);
+Show::values($status['locks'] > 900, $status['locks'] === WorkerCache::get('locked'));
 array_map(fn (int $pid) => $pid > 0 && posix_kill($pid, SIGKILL) && pcntl_waitpid($pid, $ignored), $children);
 Show::values(SpinLock::tryLock('lock 1'), Status::get()['locks'], Status::verify());
 ?>
 --EXPECT--
 960 960 1000 true
+true true
 true 1 []

@@ -25,9 +25,12 @@ Show::values(LightCache::get($key), $often(fn () => LightCache::get('aaa')));
 Show::values(LightCache::get('aaa'));
 Show::outcome(fn () => LightCache::get('aaa', 'extra'));
 
-LightCache::set('brief', 'text', 1);
-$deadline = LightCache::getExpireTS('brief');
-$often(fn () => LightCache::get('brief'));
+// On a busy machine the deadline can pass before the reads are done.
+Wait::until(function () use ($often, &$deadline): bool {
+    LightCache::set('brief', 'text', 1);
+    $deadline = LightCache::getExpireTS('brief');
+    return $often(fn () => LightCache::get('brief')) === 'text';
+}, 'repeated hits');
 Wait::until(fn () => time() >= $deadline, 'the deadline');
 Show::values(LightCache::get('brief'));
 

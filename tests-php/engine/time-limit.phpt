@@ -12,10 +12,12 @@ use ZM\Cache\Status;
 use ZM\Cache\Test\Fork;
 use ZM\Cache\Test\Samples;
 use ZM\Cache\Test\Show;
+use ZM\Store\LightCache;
 
 require __DIR__ . '/../support/autoload.php';
 
-$work = function (): void {
+$work = function (int $child): void {
+    register_shutdown_function(fn () => LightCache::set("ending$child", substr(error_get_last()['message'], 0, 22)));
     ini_set('display_errors', '0');
     ini_set('log_errors', '0');
     set_time_limit(1);
@@ -24,8 +26,11 @@ $work = function (): void {
         $cache->get('key' . $i % 4999);
     }
 };
-$children = [new Fork($work), new Fork($work)];
+$children = [new Fork(fn () => $work(0)), new Fork(fn () => $work(1))];
 Show::values(array_map(fn (Fork $child) => $child->wait(), $children), Status::verify(), Status::get()['recoveries']);
+// Any fatal error would give that status.
+Show::values(array_map(LightCache::get(...), ['ending0', 'ending1']), Status::get()['spaces']['pools']['hits'] > 0);
 ?>
 --EXPECT--
 [255,255] [] 0
+["Maximum execution time","Maximum execution time"] true

@@ -21,7 +21,7 @@ unset($pool);
 Show::values($other->get('7'));
 
 $pool = new CachePool();
-$pool->saveDeferred($pool->getItem('key')->set('deferred'));
+Show::values($pool->saveDeferred($pool->getItem('key')->set('deferred')), $pool->getItem('key')->get());
 $pool->save($pool->getItem('key')->set('saved later'));
 Show::values($pool->commit(), $other->get('key'));
 
@@ -45,6 +45,7 @@ foreach ($endings as $name => $ending) {
 --EXPECT--
 {"n":1} false
 {"n":1}
+true "deferred"
 true "saved later"
 exit
 exception

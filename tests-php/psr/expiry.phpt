@@ -26,6 +26,8 @@ $items = [
     $pool->getItem('epoch')->expiresAt(new DateTime('@0')),
     $pool->getItem('ancient')->expiresAt(new DateTime('1900-01-01')),
 ];
+// A deadline that has passed must also remove what was there.
+Show::values((new SimpleCache())->setMultiple(array_fill_keys(array_map(fn ($item) => $item->getKey(), $items), 'old')));
 Show::values(array_unique(array_map($pool->save(...), $items)));
 (new SimpleCache('', 0))->set('never', 1);
 foreach (Status::keys('pools') as ['key' => $key, 'expires' => $expires]) {
@@ -34,6 +36,7 @@ foreach (Status::keys('pools') as ['key' => $key, 'expires' => $expires]) {
 Show::values($pool->save($pool->getItem('far')->expiresAfter(PHP_INT_MAX)), $pool->hasItem('far'));
 ?>
 --EXPECT--
+true
 [true]
 "date" 3000
 "default" 1000

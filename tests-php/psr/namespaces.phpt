@@ -17,12 +17,14 @@ foreach ($names as $index => $name) {
     (new SimpleCache($name))->setMultiple(['b' => $index, 'a' => $index, 'ab' => $index]);
 }
 LightCache::set('a', 'state');
+Show::values(array_map(fn (string $name) => (new CachePool($name))->getItem('a')->get(), $names));
 Show::values((new CachePool('a'))->clear(), (new SimpleCache())->clear(), LightCache::get('a'));
 foreach ($names as $name) {
     Show::values(array_map(fn ($item) => $item->get(), (new CachePool($name))->getItems(['a', 'b', 'ab'])));
 }
 ?>
 --EXPECT--
+[0,1,2,3]
 true true "state"
 {"a":null,"b":null,"ab":null}
 {"a":null,"b":null,"ab":null}

@@ -14,8 +14,10 @@ require __DIR__ . '/../support/autoload.php';
 
 $classes = (new ReflectionExtension('zm_cache'))->getClassNames();
 Show::values(array_values(preg_grep('/^Psr|^ZM.Cache.(?!Internal)/', $classes)));
+Show::values(LightCache::set('key', [1]), LightCache::get('key'));
 Show::outcome(fn () => LightCache::set('key', [STDIN]));
 ?>
 --EXPECT--
 ["ZM\\Cache\\Exception\\CacheException","ZM\\Cache\\Exception\\InvalidArgumentException","ZM\\Cache\\Status"]
+true [1]
 ZM\Cache\Exception\InvalidArgumentException: a resource cannot be stored

@@ -7,6 +7,7 @@ declare(strict_types=1);
 
 use ZM\Cache\CachePool;
 use ZM\Cache\SimpleCache;
+use ZM\Cache\Status;
 use ZM\Cache\Test\Fork;
 use ZM\Cache\Test\Show;
 
@@ -30,12 +31,14 @@ $cache = new SimpleCache();
     $cache->set('autoloaded', new Late());
     $cache->set('lookalike', (object) ['text' => 'O:4:"Gone":0:{}']);
 }))->result();
+Show::values(array_column(Status::keys('pools'), 'key'));
 spl_autoload_register(fn (string $class) => $class === 'Late' && eval('class Late {}'));
 foreach (['class', 'nested', 'enum', 'wakeup', 'autoloaded', 'lookalike'] as $key) {
     Show::values(get_debug_type($cache->get($key, 0)), $cache->has($key), (new CachePool())->getItem($key)->isHit());
 }
 ?>
 --EXPECT--
+["autoloaded","class","enum","lookalike","nested","wakeup"]
 "int" false false
 "int" false false
 "int" false false

@@ -14,7 +14,8 @@ $path = TempDir::create() . '/table';
 $ini = ['zm_cache.shm_path' => $path, 'zm_cache.memory' => '1M'];
 $damages = ['the-key' => 0, 'the-element' => -24];
 foreach ($damages as $text => $offset) {
-    Php::run('ZM\Store\LightCache::set("the-key", ["the-element"]);', $ini)->output();
+    $store = 'ZM\Store\LightCache::set("the-key", ["the-element"]); echo json_encode(ZM\Cache\Status::verify()), "\n";';
+    echo Php::run($store, $ini)->output();
     $file = fopen($path, 'r+');
     fseek($file, strpos(file_get_contents($path), $text) + $offset);
     fwrite($file, 'x');
@@ -23,5 +24,7 @@ foreach ($damages as $text => $offset) {
 }
 ?>
 --EXPECTF--
+[]
 entry %d: its key does not match its hash or bucket
+[]
 entry %d: its parts do not fill the image
