@@ -1,5 +1,5 @@
 //! One load or save at a time, among all tables and users. The lock is on the folder, which needs no file of its own
-//! and is released when its holder dies.
+//! and is released when its holder dies. A file that is a mount point is locked itself.
 
 use std::os::fd::{AsRawFd, OwnedFd, RawFd};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -8,8 +8,6 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, ensure};
 use rustix::fs::{FlockOperation, flock};
 use rustix::io::Errno;
-
-use super::folder::Folder;
 
 const PATIENCE: Duration = Duration::from_secs(20);
 const PAUSE: Duration = Duration::from_millis(2);
@@ -27,10 +25,11 @@ pub fn held() -> Held {
 }
 
 impl Lock {
-    pub fn take(folder: &Folder) -> Result<Self> {
+    /// `open` gives a descriptor that shares no lock with any other.
+    pub fn take(open: impl Fn() -> Result<OwnedFd>) -> Result<Self> {
         let start = Instant::now();
         loop {
-            if let Some(lock) = Self::try_take(folder)? {
+            if let Some(lock) = Self::try_take(&open)? {
                 return Ok(lock);
             }
             ensure!(start.elapsed() < PATIENCE, "another process has kept its folder locked for {PATIENCE:?}");
@@ -38,9 +37,9 @@ impl Lock {
         }
     }
 
-    fn try_take(folder: &Folder) -> Result<Option<Self>> {
+    fn try_take(open: impl Fn() -> Result<OwnedFd>) -> Result<Option<Self>> {
         let mut held = held();
-        let fd = folder.reopen()?;
+        let fd = open()?;
         match flock(&fd, FlockOperation::NonBlockingLockExclusive) {
             Err(Errno::WOULDBLOCK) => return Ok(None),
             locked => locked.context("cannot lock its folder")?,

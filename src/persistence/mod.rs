@@ -5,6 +5,8 @@ mod convert;
 mod entries;
 mod folder;
 mod format;
+mod in_place;
+mod jail;
 pub mod limits;
 mod lock;
 pub mod marks;
@@ -23,7 +25,6 @@ use zm_store::{Store, clock};
 
 use folder::Folder;
 pub use format::RESERVED;
-use lock::Lock;
 use session::{Occasion, Session};
 use shared::{Number, Target, Text};
 
@@ -83,7 +84,10 @@ pub fn save(store: &Store) -> Report {
 pub fn configure(store: &Store, path: Option<&Path>, have_limits_changed: bool) -> Report {
     let present = Target::get(store);
     let chosen = path.map(|path| target_at(path, Some(rustix::process::geteuid().as_raw())));
-    let is_same = |chosen: &Option<Target>| chosen.as_ref().map(|it| &it.path) == present.as_ref().map(|it| &it.path);
+    let is_same = |chosen: &Option<Target>| match (chosen, &present) {
+        (Some(chosen), Some(present)) => is_same_file(store, chosen, present),
+        (chosen, present) => chosen.is_none() && present.is_none(),
+    };
     let Some(chosen) = chosen.filter(|chosen| !is_same(chosen)) else {
         let is_due = have_limits_changed || !Number::IsLoaded.is_set(store);
         return present.filter(|_| is_due).map_or_else(Report::default, |target| load(store, &target, true));
@@ -99,15 +103,25 @@ pub fn configure(store: &Store, path: Option<&Path>, have_limits_changed: bool) 
 
 /// None for an empty path. The working directory may change later.
 fn target_at(path: &Path, chosen_by: Option<u32>) -> Option<Target> {
-    std::path::absolute(path).ok().map(|path| Target { path, chosen_by })
+    std::path::absolute(path).ok().map(|path| Target { path, chosen_by, jail: jail::current() })
+}
+
+fn is_same_file(store: &Store, one: &Target, other: &Target) -> bool {
+    if one.jail == other.jail {
+        return one.path == other.path;
+    }
+    matches!((jail::locate(store, one), jail::locate(store, other)), (Ok(one), Ok(other)) if one == other)
 }
 
 /// Makes `target` the table's file. `is_shared` says that other processes may be using the table.
 fn load(store: &Store, target: &Target, is_shared: bool) -> Report {
     report(store, "loading", target, |warnings| {
+        jail::note_route(store, target);
         let folder = Folder::open(store, target);
-        let lock = folder.as_ref().ok().filter(|_| is_shared).map(Lock::take).transpose();
-        let is_new = Target::get(store).is_none_or(|present| present.path != target.path);
+        let lock =
+            folder.as_ref().ok().filter(|folder| is_shared || folder.is_file_mounted).map(Folder::lock).transpose();
+        let is_new =
+            Target::get(store).is_none_or(|present| (&present.path, present.jail) != (&target.path, target.jail));
         if is_new {
             target.set(store)?;
         }
@@ -133,8 +147,9 @@ fn save_on(store: &Store, occasion: Occasion) -> Report {
         return Report::default();
     }
     report(store, "saving", &target, |warnings| {
+        jail::note_route(store, &target);
         let folder = Folder::open(store, &target)?;
-        let _lock = Lock::take(&folder)?;
+        let _lock = folder.lock()?;
         Target::get(store).filter(|present| *present == target).context("init() has chosen another file")?;
         Session { store, folder: &folder, occasion, warnings }.save()?;
         Ok(Number::SavedAt.set(store, clock::now_ms() / 1000)?)

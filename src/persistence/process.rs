@@ -8,7 +8,7 @@ use zm_store::Store;
 use super::session::Occasion;
 use super::shared::{Number, Target};
 use super::timer::Timer;
-use super::{lock, note_server};
+use super::{jail, lock, note_server};
 use crate::settings::Settings;
 use crate::value::table;
 use crate::zend::{Local, runtime};
@@ -52,6 +52,7 @@ pub fn start(settings: &Settings) {
         timer: None,
     };
     PROCESS.set(Some(process));
+    jail::start(&store, is_server_sapi && geteuid().is_root());
 
     // A table that outlives its processes keeps what `init()` chose, and is not loaded twice.
     let present = Target::get(&store);
@@ -59,6 +60,7 @@ pub fn start(settings: &Settings) {
         && let Some(target) = settings.persistence_path.as_ref().and_then(|path| super::target_at(path, None))
     {
         super::set_interval(&store, settings.auto_save_interval);
+        jail::note_route(&store, &target);
         if present.as_ref() != Some(&target) || !Number::IsLoaded.is_set(&store) {
             let report = super::load(&store, &target, settings.shm_path.is_some());
             report.messages().for_each(|message| runtime::warn_at_startup(&message));
@@ -76,6 +78,7 @@ pub fn take_part() -> Result<(), String> {
         if process.is_server() {
             note_server(&process.store);
         }
+        jail::announce(&process.store);
         let interval = super::interval(&process.store).unwrap_or(process.default_interval);
         super::set_interval(&process.store, interval);
         if interval != 0 && process.timer.as_ref().is_none_or(Timer::is_cancelled) {
@@ -94,11 +97,22 @@ pub fn begin_request() {
         if process.is_server_sapi && process.parent.is_some() {
             // This is a worker, not a master that has gone into the background.
             process.timer.iter().for_each(Timer::cancel);
-            if super::has_path(&process.store) {
+            jail::stop_receiving();
+            if let Some(target) = Target::get(&process.store) {
                 Number::WorkerUser.swap(&process.store, 0, geteuid().as_raw().into());
+                load_inside_jail(&process.store, &target);
+                jail::announce(&process.store);
             }
         }
     });
+}
+
+/// A path in php.ini that only exists inside a pool's `chroot` is taken as if a worker had given it to `init()`.
+fn load_inside_jail(store: &Store, target: &Target) {
+    if jail::is_meant_inside(store, target) {
+        let inside = Target { chosen_by: Some(geteuid().as_raw()), jail: jail::current(), path: target.path.clone() };
+        super::load(store, &inside, true).print();
+    }
 }
 
 /// FPM's master also comes here before it executes itself anew, once its workers have ended.
@@ -115,10 +129,12 @@ pub fn stop() {
     if parent.is_none() && super::has_path(&store) {
         let _ = Number::Departed.set(&store, number(pid));
     }
-    // A worker leaves the save to its parent, if that is still to come.
-    if parent.is_none_or(|parent| getppid() != Some(parent) || Number::Departed.get(&store) == number(parent)) {
+    // A worker leaves the save to its parent, if that is still to come and can find the file.
+    let is_gone = |parent| getppid() != Some(parent) || Number::Departed.get(&store) == number(parent);
+    if parent.is_none_or(is_gone) || !jail::announce(&store) {
         super::save_on(&store, occasion).print();
     }
+    jail::close();
 }
 
 pub fn before_fork() {

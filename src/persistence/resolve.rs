@@ -9,16 +9,24 @@ use anyhow::{Context, Result, bail, ensure};
 use rustix::fs::{CWD, FileType, Mode, OFlags, fstat, openat, readlinkat};
 use rustix::io::Errno;
 
+use super::jail::Location;
+
 const MAX_LINKS: usize = 40;
 
-/// Returns the folder, opened for its path only, and the file's name in it.
-pub fn resolve(path: &Path) -> Result<(OwnedFd, OsString)> {
+/// Returns the folder, opened for its path only, and the file's name in it. Neither a link nor `..` leads out of `root`.
+pub fn resolve(Location { root, path }: &Location) -> Result<(OwnedFd, OsString)> {
     let flags = OFlags::PATH | OFlags::NOFOLLOW | OFlags::CLOEXEC;
     let parts = |path: &Path| path.iter().rev().map(OsStr::to_owned).collect::<Vec<_>>();
-    let (mut folder, mut rest, mut link_owners) = (openat(CWD, "/", flags, Mode::empty())?, parts(path), Vec::new());
+    let root = openat(CWD, root, flags, Mode::empty())?;
+    let identity = |folder: &OwnedFd| fstat(folder).map(|stat| (stat.st_dev, stat.st_ino));
+    let (mut folder, mut rest, mut link_owners) = (root.try_clone()?, parts(path), Vec::new());
     let is_root = rustix::process::geteuid().is_root();
     let name = loop {
         let name = rest.pop().context("it is not the path of a file")?;
+        if name == "/" || (name == ".." && identity(&folder)? == identity(&root)?) {
+            folder = root.try_clone()?;
+            continue;
+        }
         let part = match openat(&folder, &name, flags, Mode::empty()) {
             Err(Errno::NOENT) if rest.is_empty() => break name,
             part => part.context("cannot open its folder")?,

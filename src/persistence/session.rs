@@ -61,9 +61,14 @@ impl Session<'_> {
         self.warnings.extend(
             overruled.map(|keys| format!("the server's entries override what was changed in the file: {keys}")),
         );
-        if merged.is_file_outdated || (version.is_none() && self.occasion == Occasion::Request) {
+        if merged.is_file_outdated
+            || folder.is_file_unfinished.get()
+            || (version.is_none() && self.occasion == Occasion::Request)
+        {
             self.write(&merged, || {
-                ensure!(folder.version_of(&folder.name) == version, "it was edited during the save");
+                let is_as_read =
+                    || self.read().is_ok_and(|bytes| digest(&bytes.as_deref()) == Number::FileBytes.get(store));
+                ensure!(folder.version_of(&folder.name) == version || is_as_read(), "it was edited during the save");
                 Ok(())
             })?;
         } else {
@@ -132,7 +137,7 @@ impl Session<'_> {
         Number::TableSum.get(self.store) != Number::FileSum.get(self.store)
     }
 
-    fn write(&self, merged: &Merged, is_still_wanted: impl FnOnce() -> Result<()>) -> Result<()> {
+    fn write(&self, merged: &Merged, is_still_wanted: impl Fn() -> Result<()>) -> Result<()> {
         let (store, bytes) = (self.store, format::render(&merged.records));
         entries::check_size(bytes.len(), entries::limits(store))?;
         let file_bytes = digest(&Some(&*bytes));

@@ -41,6 +41,8 @@ pub enum Number {
     /// Who set each of the two limits.
     SizeOrigin,
     MaxStrlenOrigin,
+    /// The jail whose root was last sent to the master.
+    AnnouncedJail,
 }
 
 #[derive(Clone, Copy)]
@@ -48,6 +50,10 @@ pub enum Text {
     Target = 128,
     Error,
     Baseline,
+    /// Where the path leads outside any jail.
+    Route,
+    /// Where the jail lies that the path was named in.
+    JailPath,
 }
 
 /// The file that the table is saved to.
@@ -56,6 +62,8 @@ pub struct Target {
     pub path: PathBuf,
     /// The user who named it to `init()`. None if php.ini did.
     pub chosen_by: Option<u32>,
+    /// The `chroot` that it was named in.
+    pub jail: Option<u64>,
 }
 
 fn key<'a>(store: &Store, name: &'a [u8; 1]) -> Key<'a> {
@@ -105,9 +113,11 @@ impl Target {
 
     pub fn get(store: &Store) -> Option<Self> {
         let bytes = Text::Target.get(store)?;
-        let (user, path) = bytes.split_first_chunk()?;
+        let (user, rest) = bytes.split_first_chunk()?;
+        let mut parts = rest.splitn(2, |&byte| byte == 0);
+        let (path, jail) = (parts.next()?, parts.next().and_then(|jail| jail.try_into().ok()).map(u64::from_ne_bytes));
         let chosen_by = Some(u32::from_ne_bytes(*user)).filter(|&user| user != Self::NOBODY);
-        Some(Self { path: OsStr::from_bytes(path).into(), chosen_by })
+        Some(Self { path: OsStr::from_bytes(path).into(), chosen_by, jail })
     }
 
     /// Also forgets the previous file.
@@ -116,6 +126,7 @@ impl Target {
             number.set(store, 0)?;
         }
         let user = self.chosen_by.unwrap_or(Self::NOBODY).to_ne_bytes();
-        Text::Target.set(store, &[&user, self.path.as_os_str().as_bytes()].concat())
+        let jail = self.jail.map(|jail| [&[0][..], &jail.to_ne_bytes()].concat()).unwrap_or_default();
+        Text::Target.set(store, &[&user, self.path.as_os_str().as_bytes(), &jail].concat())
     }
 }

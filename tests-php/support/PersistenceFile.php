@@ -38,8 +38,7 @@ final class PersistenceFile
     /** @param array<string, mixed> $more */
     public function start(string $code, array $more = []): Process
     {
-        $helpers = 'use ZM\Cache\Test\{Fork, Samples, Show, Wait}; require "' . __DIR__ . '/autoload.php"; ';
-        return Php::start(self::PRELUDE . $helpers . $code, $this->ini($more), [$this->path]);
+        return Php::start(self::script($code), $this->ini($more), [$this->path]);
     }
 
     /**
@@ -50,6 +49,21 @@ final class PersistenceFile
     public function run(string $code, array $more = []): string
     {
         $outcome = $this->start($code, $more)->wait();
+        return $this->tidy($outcome->output() . $outcome->stderr);
+    }
+
+    /**
+     * As `run()`, in a mount namespace of its own, after the shell commands `$mounts`. They start in a scratch folder,
+     * and have `$folder` and `$file`. See `Skip::unlessMounts()`.
+     *
+     * @param array<string, mixed> $more
+     */
+    public function runMounted(string $mounts, string $code, array $more = []): string
+    {
+        $php = [PHP_BINARY, ...Php::options($this->ini($more)), '-r', self::script($code), $this->path];
+        $shell = ['unshare', '--mount', 'sh', '-ec', "cd \"\$scratch\"\n$mounts\nexec \"\$@\"", 'sh', ...$php];
+        $names = ['scratch' => TempDir::create(), 'folder' => $this->folder, 'file' => $this->path];
+        $outcome = (new Process($shell, $names))->wait();
         return $this->tidy($outcome->output() . $outcome->stderr);
     }
 
@@ -83,9 +97,16 @@ final class PersistenceFile
         return array_values(array_diff(scandir($this->folder), ['.', '..']));
     }
 
+    private static function script(string $code): string
+    {
+        $helpers = 'use ZM\Cache\Test\{Fork, Samples, Show, Wait}; require "' . __DIR__ . '/autoload.php"; ';
+        return self::PRELUDE . $helpers . $code;
+    }
+
     private function tidy(string $output): string
     {
-        $output = preg_replace('/\n?Warning: zm_cache: (.*) in \S+(?: : eval\S+ code)? on line \d+\n/', "Warning: $1\n", $output);
+        $warning = '/\n?Warning: zm_cache: (.*) in \S+(?: : eval\S+ code)? on line \d+\n/';
+        $output = preg_replace($warning, "Warning: $1\n", $output);
         return str_replace($this->folder, 'DIR', $output);
     }
 }

@@ -14,6 +14,14 @@ final class Skip
         }
     }
 
+    public static function unlessMounts(): void
+    {
+        exec('unshare --mount mount -t tmpfs none /tmp 2>&1', $output, $status);
+        if ($status !== 0) {
+            exit('skip needs a mount namespace of its own');
+        }
+    }
+
     public static function underValgrind(string $reason): void
     {
         if (getenv('USE_ZEND_ALLOC') === '0') {
