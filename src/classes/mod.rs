@@ -5,7 +5,6 @@ mod crash_point;
 mod exceptions;
 mod framework;
 mod light_cache;
-mod light_persistence;
 mod locks;
 mod offload;
 mod psr;

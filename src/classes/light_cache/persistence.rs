@@ -1,4 +1,4 @@
-//! LightCache's methods that concern its file.
+//! `init()`, and the methods that concern the file.
 
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
@@ -6,17 +6,14 @@ use std::path::PathBuf;
 
 use zm_store::{Limit, Store};
 
-use super::exceptions::invalid_argument;
-use super::framework;
-use super::light_cache::{fail, write};
-use super::state::{self, Refusal, Write};
+use super::write::{fail, marking, write};
+use crate::classes::exceptions::invalid_argument;
+use crate::classes::framework;
+use crate::classes::state::{self, Refusal};
 use crate::persistence::limits::Origin;
 use crate::persistence::{self, limits, marks, process};
 use crate::settings::round_size;
 use crate::zend::{Array, ArrayKey, Call, PhpResult, View, runtime};
-
-/// The `$expire` that marks a key.
-pub const PERSISTENT: i64 = -2;
 
 pub fn add_persistence(call: &Call) -> PhpResult {
     let name = call.loose_string(0)?;
@@ -33,20 +30,6 @@ pub fn remove_persistence(call: &Call) -> PhpResult {
         marks::unmark(store, name)?;
         Ok(true)
     })
-}
-
-/// Runs a write, and marks the key if that `is_wanted` afterwards. A refused write leaves no mark.
-#[inline(never)]
-pub fn marking<T>(
-    store: &Store,
-    name: &[u8],
-    write: impl FnOnce() -> Write<T>,
-    is_wanted: impl FnOnce() -> bool,
-) -> Write<T> {
-    if name == persistence::RESERVED.as_bytes() {
-        return Err(state::refuse(store, Refusal::KeyReserved));
-    }
-    marks::mark_after(store, name, write, |written| written.is_ok() && is_wanted())?
 }
 
 /// A handler that throws does not keep the table from being saved.

@@ -1,69 +1,44 @@
-//! `ZM\Store\LightCache`
+//! The methods that read and write entries.
 
 use std::cell::Cell;
 
-use zm_store::{Change, Deadline, Key, Limit, Space, Store, clock};
+use zm_store::{Change, Deadline, Limit, Space, Store, clock};
 
-use super::light_persistence::{self, PERSISTENT, marking};
-use super::state::{self, Failure, Refusal, Write};
-use crate::persistence::MAX_KEY_BYTES;
+use super::write::{marking, write};
+use crate::classes::state::{self, Refusal, Write};
 use crate::value::{self, Encoded, stored, table};
-use crate::zend::{Call, ClassBuilder, ClassCell, OwnedArray, PhpResult, Zval, guarded, method};
+use crate::zend::{Call, OwnedArray, PhpResult, Zval, guarded};
 
 const NO_DEADLINE: i64 = -1;
-
-static CLASS: ClassCell = ClassCell::new();
-
-pub fn register() {
-    // The lenient ones are those that the framework has too.
-    let methods = [
-        method!(lenient "static set(string $key, mixed $value, int $expire = -1): bool", set),
-        method!(lenient "static update(string $key, mixed $value): bool", update),
-        method!(lenient "static get(string $key): mixed", get, quickly: recall),
-        method!(lenient "static getExpire(string $key): ?int", get_expire),
-        method!(lenient "static getExpireTS(string $key): ?int", get_expire_ts),
-        method!(lenient "static isset(string $key): bool", isset),
-        method!(lenient "static unset(string $key): bool", unset),
-        method!(lenient "static getAll(): array", get_all),
-        method!(lenient "static getMemoryUsage(): int", get_memory_usage),
-        method!(lenient "static addPersistence(string $key): bool", light_persistence::add_persistence),
-        method!(lenient "static removePersistence(string $key): bool", light_persistence::remove_persistence),
-        method!(lenient "static savePersistence(): bool", light_persistence::save_persistence),
-        method!(lenient "static init(array $config): bool", light_persistence::init),
-        method!("static add(string $key, mixed $value, int $expire = -1): bool", add),
-        method!("static increment(string $key, int $by = 1, int $expire = -1): int|false", increment),
-        method!("static compareAndSwap(string $key, mixed $expected, mixed $value): bool", compare_and_swap),
-    ];
-    let class = ClassBuilder::class("ZM\\Store\\LightCache", None, &methods);
-    CLASS.set(class.public_static("last_error", Zval::permanent("")).finish());
-}
+/// The `$expire` that marks a key as persistent.
+const PERSISTENT: i64 = -2;
 
 #[inline(always)]
-fn recall(call: &Call) -> Option<Zval> {
+pub fn recall(call: &Call) -> Option<Zval> {
     state::recall(Space::Light, call.string_among(1)?)
 }
 
 #[inline(always)]
-fn get(call: &Call) -> PhpResult {
+pub fn get(call: &Call) -> PhpResult {
     state::read(Space::Light, call.php_string(0)?)
 }
 
-fn isset(call: &Call) -> PhpResult<bool> {
+pub fn isset(call: &Call) -> PhpResult<bool> {
     let name = call.string(0)?;
     let found = table::store().and_then(|store| store.find(&store.key(Space::Light, name)));
     Ok(found.is_some_and(|found| found.tag() != stored::tag::NULL))
 }
 
-fn get_expire(call: &Call) -> PhpResult<Option<i64>> {
+pub fn get_expire(call: &Call) -> PhpResult<Option<i64>> {
     let now = now();
     Ok(deadline_of(call.string(0)?).map(|deadline| deadline.unix_seconds().map_or(NO_DEADLINE, |at| at - now)))
 }
 
-fn get_expire_ts(call: &Call) -> PhpResult<Option<i64>> {
+pub fn get_expire_ts(call: &Call) -> PhpResult<Option<i64>> {
     Ok(deadline_of(call.string(0)?).map(|deadline| deadline.unix_seconds().unwrap_or(NO_DEADLINE)))
 }
 
-fn get_all(_: &Call) -> PhpResult<OwnedArray> {
+pub fn get_all(_: &Call) -> PhpResult<OwnedArray> {
     let mut all = OwnedArray::new();
     let Some(store) = table::store() else { return Ok(all) };
     let mut names = Vec::new();
@@ -79,12 +54,12 @@ fn get_all(_: &Call) -> PhpResult<OwnedArray> {
     Ok(all)
 }
 
-fn get_memory_usage(_: &Call) -> PhpResult<u64> {
+pub fn get_memory_usage(_: &Call) -> PhpResult<u64> {
     Ok(table::store().map_or(0, |store| store.size() as u64))
 }
 
 #[inline(always)]
-fn set(call: &Call) -> PhpResult {
+pub fn set(call: &Call) -> PhpResult {
     let (name, expire) = (call.string(0)?, expire_argument(call, 2)?);
     if expire == PERSISTENT {
         return set_persistent(name, call.value(1));
@@ -103,7 +78,7 @@ fn set_persistent(name: &[u8], value: &Zval) -> PhpResult {
     })
 }
 
-fn add(call: &Call) -> PhpResult {
+pub fn add(call: &Call) -> PhpResult {
     let (name, expire) = (call.string(0)?, expire_argument(call, 2)?);
     write(name, |store, key| {
         let (encoded, deadline) = (encode(store, call.value(1))?, deadline_in(expire));
@@ -117,7 +92,7 @@ fn add(call: &Call) -> PhpResult {
     })
 }
 
-fn update(call: &Call) -> PhpResult {
+pub fn update(call: &Call) -> PhpResult {
     write(call.string(0)?, |store, key| {
         let encoded = encode(store, call.value(1))?;
         Ok(store.change(key, |current| match current {
@@ -127,7 +102,7 @@ fn update(call: &Call) -> PhpResult {
     })
 }
 
-fn increment(call: &Call) -> PhpResult {
+pub fn increment(call: &Call) -> PhpResult {
     let (name, by, expire) = (call.string(0)?, call.optional(1, Call::int)?.unwrap_or(1), expire_argument(call, 2)?);
     if expire == PERSISTENT {
         return increment_persistent(name, by);
@@ -155,7 +130,7 @@ fn increment_persistent(name: &[u8], by: i64) -> PhpResult {
     })
 }
 
-fn compare_and_swap(call: &Call) -> PhpResult {
+pub fn compare_and_swap(call: &Call) -> PhpResult {
     write(call.string(0)?, |store, key| {
         let encoded = encode(store, call.value(2))?;
         // Comparing needs the engine, so it is done outside the lock, and again if the entry has changed meanwhile.
@@ -175,50 +150,8 @@ fn compare_and_swap(call: &Call) -> PhpResult {
     })
 }
 
-fn unset(call: &Call) -> PhpResult {
+pub fn unset(call: &Call) -> PhpResult {
     write(call.string(0)?, |store, key| if store.remove(key)? { Ok(true) } else { Err(Refusal::Absent.into()) })
-}
-
-/// Checks the key and runs `work`. A refusal gives false, and its reason goes to `$last_error`.
-#[inline(always)]
-pub(super) fn write<T: Into<Zval>>(name: &[u8], work: impl FnOnce(&'static Store, &Key) -> Write<T>) -> PhpResult {
-    let attempt = || {
-        let store = state::store()?;
-        check_key(name).map_err(|refusal| state::refuse(store, refusal))?;
-        work(store, &store.key(Space::Light, name))
-    };
-    match attempt() {
-        Ok(result) => Ok(result.into()),
-        Err(Failure::Thrown(thrown)) => Err(thrown),
-        Err(Failure::Refused(refusal)) => Ok(fail(&refusal).into()),
-    }
-}
-
-/// Sets `$last_error`, and returns false.
-#[cold]
-pub(super) fn fail(reason: &dyn std::fmt::Display) -> bool {
-    CLASS.get().set_static("last_error", reason.to_string());
-    false
-}
-
-#[inline(always)]
-fn check_key(name: &[u8]) -> Result<(), Refusal> {
-    if name.len() > MAX_KEY_BYTES {
-        return Err(Refusal::KeyTooLong { len: name.len(), limit: MAX_KEY_BYTES });
-    }
-    if is_plain_ascii(name) || (!name.contains(&0) && str::from_utf8(name).is_ok()) {
-        Ok(())
-    } else {
-        Err(Refusal::KeyNotText)
-    }
-}
-
-/// Eight bytes at a time: one that is zero or past 127 shows in its top bit, before or after subtracting one.
-#[inline(always)]
-fn is_plain_ascii(name: &[u8]) -> bool {
-    let Some(last) = name.last_chunk() else { return name.iter().all(|byte| (1..128).contains(byte)) };
-    let is_plain = |word: u64| (word | word.wrapping_sub(u64::MAX / 255)) & (u64::MAX / 255 * 128) == 0;
-    is_plain(u64::from_ne_bytes(*last)) && name.as_chunks().0.iter().all(|&word| is_plain(u64::from_ne_bytes(word)))
 }
 
 #[inline(always)]
