@@ -6,8 +6,9 @@ use zm_store::{Change, Deadline, Limit, Snapshot, Space, Store, WriteError, cloc
 use super::convert::{Buffer, Unsavable, tree_of};
 use super::format::{Json, Limits, Record, Records};
 use super::limits::Origin;
-use super::{MAX_KEY_BYTES, marks};
+use super::marks;
 
+pub const MAX_KEY_BYTES: usize = 64;
 /// A small table is not a reason to refuse a modest file whole.
 const MIN_SCALE_BYTES: usize = 16 << 20;
 

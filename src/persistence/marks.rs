@@ -1,4 +1,4 @@
-//! The marks on the keys that are to be saved.
+//! Marks. A mark says that a key is persistent, whether or not it has a value.
 
 use zm_store::{Change, Deadline, Space, Store, Value, WriteError};
 

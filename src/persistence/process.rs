@@ -5,10 +5,11 @@ use std::sync::Arc;
 use rustix::process::{Pid, geteuid, getpid, getppid};
 use zm_store::Store;
 
+use super::control::{self, note_server};
 use super::session::Occasion;
 use super::shared::{Number, Target};
 use super::timer::Timer;
-use super::{jail, lock, note_server};
+use super::{jail, lock};
 use crate::settings::Settings;
 use crate::value::table;
 use crate::zend::{Local, runtime};
@@ -57,12 +58,12 @@ pub fn start(settings: &Settings) {
     // A table that outlives its processes keeps what `init()` chose, and is not loaded twice.
     let present = Target::get(&store);
     if present.as_ref().is_none_or(|present| present.chosen_by.is_none())
-        && let Some(target) = settings.persistence_path.as_ref().and_then(|path| super::target_at(path, None))
+        && let Some(target) = settings.persistence_path.as_ref().and_then(|path| control::target_at(path, None))
     {
-        super::set_interval(&store, settings.auto_save_interval);
+        control::set_interval(&store, settings.auto_save_interval);
         jail::note_route(&store, &target);
         if present.as_ref() != Some(&target) || !Number::IsLoaded.is_set(&store) {
-            let report = super::load(&store, &target, settings.shm_path.is_some());
+            let report = control::load(&store, &target, settings.shm_path.is_some());
             report.messages().for_each(|message| runtime::warn_at_startup(&message));
         }
     }
@@ -74,13 +75,13 @@ pub fn start(settings: &Settings) {
 /// To be called when the table may have got a path or an interval. Without them nothing runs.
 pub fn take_part() -> Result<(), String> {
     PROCESS.with(|process| {
-        let Some(process) = process.as_mut().filter(|process| super::has_path(&process.store)) else { return Ok(()) };
+        let Some(process) = process.as_mut().filter(|process| control::has_path(&process.store)) else { return Ok(()) };
         if process.is_server() {
             note_server(&process.store);
         }
         jail::announce(&process.store);
-        let interval = super::interval(&process.store).unwrap_or(process.default_interval);
-        super::set_interval(&process.store, interval);
+        let interval = control::interval(&process.store).unwrap_or(process.default_interval);
+        control::set_interval(&process.store, interval);
         if interval != 0 && process.timer.as_ref().is_none_or(Timer::is_cancelled) {
             process.timer.take().into_iter().for_each(Timer::stop);
             let timer = Timer::start(process.store.clone());
@@ -111,7 +112,7 @@ pub fn begin_request() {
 fn load_inside_jail(store: &Store, target: &Target) {
     if jail::is_meant_inside(store, target) {
         let inside = Target { chosen_by: Some(geteuid().as_raw()), jail: jail::current(), path: target.path.clone() };
-        super::load(store, &inside, true).print();
+        control::load(store, &inside, true).print();
     }
 }
 
@@ -126,13 +127,13 @@ pub fn stop() {
     }
     timer.into_iter().for_each(Timer::stop);
     let number = |pid: Pid| pid.as_raw_pid().cast_unsigned().into();
-    if parent.is_none() && super::has_path(&store) {
+    if parent.is_none() && control::has_path(&store) {
         let _ = Number::Departed.set(&store, number(pid));
     }
     // A worker leaves the save to its parent, if that is still to come and can find the file.
     let is_gone = |parent| getppid() != Some(parent) || Number::Departed.get(&store) == number(parent);
     if parent.is_none_or(is_gone) || !jail::announce(&store) {
-        super::save_on(&store, occasion).print();
+        control::save_on(&store, occasion).print();
     }
     jail::close();
 }
@@ -144,7 +145,7 @@ pub fn before_fork() {
             return;
         };
         process.is_swoole_server = true;
-        if super::has_path(&process.store) {
+        if control::has_path(&process.store) {
             note_server(&process.store);
         }
     });

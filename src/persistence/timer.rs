@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use zm_store::{Store, clock};
 
+use super::control;
 use super::session::Occasion;
 use super::shared::Number;
 use crate::zend::threads;
@@ -52,13 +53,13 @@ fn run(store: &Store, is_cancelled: &AtomicBool) {
             return;
         }
         let (interval, start) =
-            (super::interval(store).unwrap_or(0).saturating_mul(1000), Number::IntervalStart.get(store));
+            (control::interval(store).unwrap_or(0).saturating_mul(1000), Number::IntervalStart.get(store));
         let now = clock::now_ms();
         // The clock may have been set back.
         nap = if interval == 0 { LONGEST_NAP_MS } else { interval.saturating_sub(now.abs_diff(start)) };
         // Of the table's timers, the one that starts the next interval saves.
         if nap == 0 && Number::IntervalStart.swap(store, start, now) {
-            super::save_on(store, Occasion::Routine).print();
+            control::save_on(store, Occasion::Routine).print();
         }
     }
 }

@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::Damage;
+use super::records::Damage;
 
-/// JSON starts with an ASCII character, so UTF-16 shows even without a byte-order mark.
+/// JSON starts with an ASCII character, so UTF-16 shows even without a BOM.
 pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Damage> {
     match bytes {
         [0xff, 0xfe, rest @ ..] | rest @ [1..=0x7f, 0, ..] => utf16(rest, u16::from_le_bytes).map(Cow::Owned),

@@ -6,7 +6,7 @@ use serde::de::{Deserializer, Error, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
 use super::encoding::decode;
-use super::{Damage, Json, Limits, RESERVED, Record, Records, VERSION, cause_of};
+use super::records::{Damage, Json, Limits, RESERVED, Record, Records, VERSION, cause_of};
 
 pub struct Document {
     pub records: Records,

@@ -7,7 +7,7 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use indexmap::IndexMap;
 use serde::de::{DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 
-use super::{Json, Limits, cause_of};
+use super::records::{Json, Limits, cause_of};
 
 pub const MAX_DEPTH: usize = 512;
 /// Up to this many, comparing is quicker than hashing.

@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::Serialize;
 
-use super::tree::{BYTES, FLOAT, TEXT};
-use super::{Json, Key, Limits, RESERVED, Record, Records, Tree, Unfit, VERSION};
+use super::records::{Json, Limits, RESERVED, Record, Records, VERSION};
+use super::tree::{BYTES, FLOAT, Key, TEXT, Tree, Unfit};
 
 /// Deeper levels are indented no further, or the indentation would be most of the file.
 const MAX_INDENT: usize = 12;
