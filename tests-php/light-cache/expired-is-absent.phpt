@@ -11,11 +11,16 @@ use ZM\Store\LightCache;
 
 require __DIR__ . '/../support/autoload.php';
 
-foreach (['get', 'isset', 'expire', 'unset', 'update', 'swap', 'add', 'increment', 'untouched'] as $key) {
-    LightCache::set($key, 10, 1);
-}
-LightCache::set('memoized', Samples::rows(10), 1);
-LightCache::get('memoized');
+// Entries rightly expire if the second ends in between, so try until it does not.
+do {
+    $second = time();
+    foreach (['get', 'isset', 'expire', 'unset', 'update', 'swap', 'add', 'increment', 'untouched'] as $key) {
+        LightCache::set($key, 10, 1);
+    }
+    LightCache::set('memoized', Samples::rows(10), 1);
+    $before = [count(LightCache::getAll()), LightCache::get('memoized') === Samples::rows(10)];
+} while (time() !== $second);
+Show::values(...$before);
 time_sleep_until(time() + 2);
 
 Show::values(LightCache::get('get'), LightCache::get('memoized'), LightCache::isset('isset'));
@@ -25,6 +30,7 @@ Show::values(LightCache::add('add', 1), LightCache::increment('increment'), Ligh
 Show::values(LightCache::getAll());
 ?>
 --EXPECT--
+10 true
 null null false
 null null
 false false false

@@ -19,7 +19,10 @@ $fill = fn (string $prefix, int $expire): int => count(array_filter(
 Show::values($fill('old', 1));
 time_sleep_until(time() + 2);
 Show::values($fill('new', -1));
+// The memory holds one such batch, but not two.
+Show::values(count(LightCache::getAll()), $fill('more', -1) < 200);
 ?>
 --EXPECT--
 200
 200
+200 true

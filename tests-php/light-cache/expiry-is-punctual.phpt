@@ -10,9 +10,13 @@ use ZM\Store\LightCache;
 
 require __DIR__ . '/../support/autoload.php';
 
-LightCache::set('key', 'value', 1);
-$written = microtime(true);
-$deadline = LightCache::getExpireTS('key') ?? time();
+// The entry rightly expires if the second ends in between, so try until it does not.
+do {
+    $second = time();
+    LightCache::set('key', 'value', 1);
+    [$written, $value, $deadline] = [microtime(true), LightCache::get('key'), LightCache::getExpireTS('key')];
+} while (time() !== $second);
+Show::values($value, $deadline === $second + 1);
 do {
     $asked = microtime(true);
     $found = LightCache::get('key') !== null;
@@ -21,4 +25,5 @@ do {
 Show::values($late, microtime(true) >= $deadline);
 ?>
 --EXPECT--
+"value" true
 false true

@@ -22,6 +22,7 @@ $shapes = [
 ];
 foreach ($shapes as $name => $make) {
     Show::values($name, LightCache::set('key', $make(100)), LightCache::set('key', $make(101)));
+    LightCache::get('key') === $make(100) or print "not stored\n";
 }
 $map = [$text(45) => $text(48)];
 Show::values(strlen(json_encode($map)), LightCache::set('key', $map));

@@ -31,7 +31,7 @@ echo $file->runMounted($mounts, <<<'PHP'
     Show::values(array_keys(json_decode(file_get_contents($argv[1]), true)));
     PHP);
 
-// Giving the file to the folder's owner copies it up in the middle of a save. That is no edit.
+// Giving the file to the folder's owner copies it up in the middle of a save.
 $file = new PersistenceFile('{"old": 1}');
 echo $file->runMounted($mounts, <<<'PHP'
     chown(dirname($argv[1]), 65534);

@@ -23,10 +23,10 @@ echo $file->run(<<<'PHP'
     Show::values(Status::get()['last_save_time'], LightCache::savePersistence());
     Show::values(Status::get()['last_save_time'] >= $start);
     PHP);
-Show::values(fileinode($file->path) === fileinode("$file->folder/before"));
+Show::values(fileinode($file->path) === fileinode("$file->folder/before"), $file->flat());
 ?>
 --EXPECT--
 []
 null true
 true
-true
+true {"k":[1]}

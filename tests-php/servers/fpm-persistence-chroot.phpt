@@ -44,7 +44,7 @@ function start(string $jail, string $path, int $interval = 0): Fpm
 
 function keys(string $path): string
 {
-    return implode(' ', array_diff(array_keys(json_decode(file_get_contents($path), true)), ['__zm_cache__']));
+    return implode(' ', array_keys(json_decode(file_get_contents($path), true), 1, true));
 }
 
 $cases = [

@@ -10,8 +10,9 @@ use ZM\Store\WorkerCache;
 
 require __DIR__ . '/../support/autoload.php';
 
-WorkerCache::set('key', ['value']);
+Show::values(WorkerCache::set('key', ['value']), WorkerCache::get('key'));
 Show::values(WorkerCache::unset('key'), WorkerCache::get('key'), WorkerCache::unset('key'));
 ?>
 --EXPECT--
+true ["value"]
 true null true
