@@ -13,6 +13,7 @@ $contents = [
     "{\n\"a\": 1,\n}", "{\n\"a\": [1,\n", "{\n\n\"a\": \"\xc4\xe3\"}", "\xff\xfe{\0\n\0\0\xd8", '"text"', "\0\0\0\0",
     "{}\n{}", "{\"__zm_cache__\":\n{\"version\": 2}}", "{\"__zm_cache__\": {\"version\": 1,\n\"deadline\": {}}}",
     "{\"__zm_cache__\": {\"version\": 1,\n\"deadlines\": {\n\"a\": \"soon\"}}}",
+    "{\n// note\n}", '{"a": [1, -Infinity]}', '{"a": NaN}', "```json\n{}\n```",
 ];
 foreach ($contents as $content) {
     $file = new PersistenceFile($content);
@@ -32,3 +33,7 @@ Warning: loading DIR/_cache.json: it is damaged: line 2: trailing characters
 Warning: loading DIR/_cache.json: it is damaged: line 2: format version 2 is unknown to this release
 Warning: loading DIR/_cache.json: it is damaged: line 2: "deadline" does not belong in "__zm_cache__"
 Warning: loading DIR/_cache.json: it is damaged: line 3: expected a deadline in whole Unix seconds
+Warning: loading DIR/_cache.json: it is damaged: line 2: key must be a string; JSON has no comments
+Warning: loading DIR/_cache.json: it is damaged: line 1: invalid number; JSON has no NaN or Infinity
+Warning: loading DIR/_cache.json: it is damaged: line 1: expected value; JSON has no NaN or Infinity
+Warning: loading DIR/_cache.json: it is damaged: line 1: expected value; remove the Markdown fence

@@ -72,6 +72,17 @@ fn member<'a>(members: &Members<'a>, name: &str) -> Option<&'a str> {
     members.iter().rfind(|(key, _)| key == name).map(|&(_, value)| value)
 }
 
+/// For what people often write in a JSON file, and the parser only calls unexpected.
+fn hint(text: &str, error: &serde_json::Error) -> &'static str {
+    let line = text.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
+    match line.as_bytes().get(error.column().saturating_sub(1)..).unwrap_or_default() {
+        [b'/', b'/' | b'*', ..] | [b'#', ..] => "; JSON has no comments",
+        [b'N', b'a' | b'A', b'N', ..] | [b'I', b'n' | b'N', b'f' | b'F', ..] => "; JSON has no NaN or Infinity",
+        [b'`', b'`', b'`', ..] => "; remove the Markdown fence",
+        _ => "",
+    }
+}
+
 /// Also as tools rewrite one: `12.0` or `"12"`.
 fn whole_number(text: &str) -> Option<i64> {
     let digits = text.trim_matches('"');
@@ -124,7 +135,7 @@ impl<'a> Source<'a> {
         let mut parser = serde_json::Deserializer::from_str(part);
         let members = parser.deserialize_any(MemberVisitor(self.limits.keys));
         members.and_then(|members| parser.end().map(|()| members)).map_err(|error| {
-            let start = self.damage(part, cause_of(&error));
+            let start = self.damage(part, cause_of(&error) + hint(part, &error));
             Damage { line: start.line + error.line().saturating_sub(1), ..start }
         })
     }
