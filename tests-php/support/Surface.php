@@ -75,13 +75,13 @@ final class Surface
 
     private static function parameter(ReflectionParameter $parameter): string
     {
-        $marks = ($parameter->isPassedByReference() ? '&' : '') . ($parameter->isVariadic() ? '...' : '');
+        $prefix = ($parameter->isPassedByReference() ? '&' : '') . ($parameter->isVariadic() ? '...' : '');
         $default = match (true) {
             !$parameter->isOptional(), $parameter->isVariadic() => '',
             $parameter->isDefaultValueAvailable() => ' = ' . self::literal($parameter->getDefaultValue()),
             default => ' = (unknown)',
         };
-        return ltrim("{$parameter->getType()} $marks\$$parameter->name$default");
+        return ltrim("{$parameter->getType()} $prefix\$$parameter->name$default");
     }
 
     private static function modifiers(

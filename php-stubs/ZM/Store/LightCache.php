@@ -112,7 +112,7 @@ class LightCache
     }
 
     /**
-     * Marks a key to be saved. The mark outlives restarts, and may be set before the key has a value.
+     * Marks a key as persistent. It need not have a value yet, and stays marked after a restart.
      *
      * @return bool False when no persistence path is set.
      */
