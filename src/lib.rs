@@ -3,16 +3,16 @@
 mod classes;
 mod persistence;
 mod pool_file;
-mod segment;
+mod read;
+mod request;
 mod settings;
+mod table;
 mod value;
 mod warnings;
 mod zend;
 
 use settings::Settings;
-use value::table;
 use zend::module::Extension;
-use zend::runtime;
 
 struct ZmCache;
 
@@ -32,7 +32,13 @@ impl Extension for ZmCache {
 
     fn stop() {
         persistence::process::stop();
-        table::close();
+        if request::current().leave_table() {
+            // SAFETY: no request is running, and this was the last use of the table.
+            unsafe {
+                read::stop();
+                table::close();
+            }
+        }
         classes::stop();
         warnings::clear();
     }
@@ -41,31 +47,32 @@ impl Extension for ZmCache {
         if let Some(settings) = pool_file::deferred_settings() {
             open(&settings);
         }
-        table::begin_request();
+        table::try_again().inspect(use_table);
+        request::current().begin();
         persistence::process::begin_request();
     }
 
     fn finish_request() {
-        table::finish_request();
+        request::current().finish();
     }
 
-    fn after_request() {
-        classes::after_request();
-        table::after_request();
+    unsafe fn after_request() {
+        // SAFETY: the caller's promise.
+        unsafe { request::current().end() };
     }
 
     fn before_fork() {
         persistence::process::before_fork();
-        table::before_fork();
+        request::reader().membership.before_fork();
     }
 
     fn in_parent() {
-        table::in_parent();
+        request::reader().membership.in_parent();
         persistence::process::in_parent();
     }
 
     fn in_child() {
-        table::in_child();
+        request::reader().membership.in_child();
         persistence::process::in_child();
     }
 
@@ -74,10 +81,7 @@ impl Extension for ZmCache {
         match table::shared().map(|store| store.stats()) {
             Ok(stats) => rows.extend([
                 ("Shared memory", format!("{} bytes, {} free", stats.total_bytes, stats.free_bytes)),
-                (
-                    "Arrays and long strings",
-                    if table::lends() { "read in place" } else { "copied and remembered" }.into(),
-                ),
+                ("Arrays and long strings", read::describe().into()),
             ]),
             Err(reason) => rows.push(("Shared memory", reason)),
         }
@@ -86,8 +90,15 @@ impl Extension for ZmCache {
 }
 
 fn open(settings: &Settings) {
-    table::open(segment::open(settings).inspect_err(|reason| runtime::warn_at_startup(reason)));
-    persistence::process::start(settings);
+    table::open(settings);
+    use_table(settings);
+}
+
+fn use_table(settings: &Settings) {
+    if let Some(store) = table::store() {
+        read::configure(store, settings.zero_copy);
+        persistence::process::start(settings);
+    }
 }
 
 #[unsafe(no_mangle)]

@@ -29,7 +29,7 @@ pub fn deferred_settings() -> Option<Settings> {
     let is_waiting = IS_WAITING.load(Relaxed);
     for name in module::take_overridden_settings() {
         if !is_waiting || name == READ_AT_ONCE {
-            warn(format!(
+            warnings::add_and_log(&format!(
                 "{name} has no effect in a pool file or a virtual host, as the extension has started by then. \
                 Set it in php.ini"
             ));
@@ -43,16 +43,7 @@ fn read_settings() -> Settings {
     IS_WAITING.store(false, Relaxed);
     let settings = Settings::read();
     if settings.shm_path.is_none() {
-        warn(NOT_SHARED.into());
+        warnings::add_and_log(NOT_SHARED);
     }
     settings
-}
-
-/// Once in a process, and during a request: outside one, FPM discards what a worker logs, unless told otherwise.
-#[cold]
-fn warn(message: String) {
-    if !warnings::all().contains(&message) {
-        runtime::log(&message);
-        warnings::add(message);
-    }
 }

@@ -19,9 +19,12 @@ const AUTO_SAVE_INTERVAL: Setting = ("zm_cache.light_cache.auto_save_interval", 
 const SHM_PATH: Setting = ("zm_cache.shm_path", "");
 const SHM_GROUP: Setting = ("zm_cache.shm_group", "");
 const PSR: Setting = ("zm_cache.psr", "1");
+const ZERO_COPY: Setting = ("zm_cache.zero_copy", "1");
 
-pub const ALL: &[Setting] = &[MEMORY, SIZE, MAX_STRLEN, PERSISTENCE_PATH, AUTO_SAVE_INTERVAL, SHM_PATH, SHM_GROUP, PSR];
+pub const ALL: &[Setting] =
+    &[MEMORY, SIZE, MAX_STRLEN, PERSISTENCE_PATH, AUTO_SAVE_INTERVAL, SHM_PATH, SHM_GROUP, PSR, ZERO_COPY];
 
+#[derive(Clone)]
 pub struct Settings {
     pub memory: usize,
     pub size: u64,
@@ -31,6 +34,7 @@ pub struct Settings {
     pub shm_path: Option<PathBuf>,
     pub shm_group: Option<OsString>,
     pub psr: bool,
+    pub zero_copy: bool,
 }
 
 impl Settings {
@@ -47,6 +51,7 @@ impl Settings {
             shm_path: text(SHM_PATH).map(PathBuf::from),
             shm_group: text(SHM_GROUP),
             psr: parse(PSR, switch),
+            zero_copy: parse(ZERO_COPY, switch),
         }
     }
 }

@@ -21,9 +21,9 @@ libfuzzer_sys::fuzz_target!(|input: (&[u8], Vec<(u16, u8)>)| {
     builder.start();
     build(&mut builder, &mut recipe, &mut built, 3);
     let mut words: Vec<u64> = builder.bytes().as_chunks().0.iter().map(|&word| u64::from_ne_bytes(word)).collect();
-    image::rebase(&mut words);
+    image::rebase(&mut words, 0x1000);
     let mut moved = words.clone();
-    image::rebase(&mut moved);
+    image::rebase(&mut moved, 0x7000_0000);
     assert_eq!(image::check(&moved), Ok(()));
     assert_eq!(describe(&moved, usize::MAX), built);
 
@@ -33,7 +33,7 @@ libfuzzer_sys::fuzz_target!(|input: (&[u8], Vec<(u16, u8)>)| {
     }
     if image::check(&words).is_ok() {
         describe(&words, WALK_STEPS);
-        image::rebase(&mut words.clone());
+        image::rebase(&mut words.clone(), 0x2000);
     }
 });
 

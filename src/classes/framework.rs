@@ -1,15 +1,13 @@
 //! All that knows the zhamao framework: how it calls `init()`, and its `@OnSave` handlers.
 
 use super::wait;
+use crate::request;
 use crate::zend::runtime::call_function;
-use crate::zend::{Class, Local, PhpResult, Zval};
+use crate::zend::{Class, PhpResult, Zval};
 
 const DISPATCHER: &str = "ZM\\Event\\EventDispatcher";
 const ON_SAVE: &str = "ZM\\Annotation\\Swoole\\OnSave";
 const CALLERS_OF_INIT: [&str; 3] = ["ZM\\Framework", "ZM\\Module\\ModulePacker", "ZM\\Module\\ModuleUnpacker"];
-
-/// The coroutines that are inside the handlers, one of which may save in turn.
-static DISPATCHING: Local<Vec<Option<i64>>> = Local::new(Vec::new());
 
 /// Whether the class gives `init()` the settings in `config/global.php`.
 pub fn passes_its_config(caller: Class) -> bool {
@@ -31,7 +29,7 @@ pub fn table_capacity(size: u64, conflict_proportion: f64) -> u64 {
 pub fn run_save_handlers() -> PhpResult<()> {
     let Some(dispatcher) = Class::load(DISPATCHER)? else { return Ok(()) };
     let coroutine = wait::coroutine()?;
-    if Class::load(ON_SAVE)?.is_none() || DISPATCHING.with(|all| all.contains(&coroutine)) {
+    if Class::load(ON_SAVE)?.is_none() || request::current().saving_coroutines.with(|all| all.contains(&coroutine)) {
         return Ok(());
     }
     // Handlers save what the main worker has in its own memory, so they must run there.
@@ -39,9 +37,9 @@ pub fn run_save_handlers() -> PhpResult<()> {
         let arguments = [main_worker, "save_persistence".into(), Zval::empty_array()];
         return call_function("ZM\\Utils\\Manager\\WorkerManager::sendActionToWorker", &arguments).map(drop);
     }
-    DISPATCHING.with(|all| all.push(coroutine));
+    request::current().saving_coroutines.with(|all| all.push(coroutine));
     let result = dispatcher.construct(&[ON_SAVE.into()]).and_then(|events| events.call_method("dispatchEvents", &[]));
-    DISPATCHING.with(|all| all.retain(|&each| each != coroutine));
+    request::current().saving_coroutines.with(|all| all.retain(|&each| each != coroutine));
     result.map(drop)
 }
 

@@ -5,9 +5,9 @@ mod crash_point;
 mod exceptions;
 mod framework;
 mod light_cache;
-mod locks;
 mod offload;
 mod psr;
+mod redis_client;
 mod spin_lock;
 mod state;
 mod status;
@@ -37,9 +37,4 @@ pub fn register(settings: &Settings) {
 
 pub fn stop() {
     compiler::remove_hooks();
-}
-
-pub fn after_request() {
-    locks::release_all();
-    offload::after_request();
 }

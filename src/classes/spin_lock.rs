@@ -2,14 +2,13 @@
 
 use std::time::Duration;
 
-use zm_store::{Deadline, Space, WriteError};
+use zm_store::{Space, Store, WriteError};
 
 use super::state::{self, Refusal};
-use super::{exceptions, locks, wait};
-use crate::value::table;
-use crate::zend::{Call, ClassBuilder, Local, PhpResult, Thrown, method, runtime, throw_object};
-
-static TRANSACTIONS: Local<u64> = Local::new(0);
+use super::{exceptions, wait};
+use crate::request;
+use crate::table;
+use crate::zend::{Call, ClassBuilder, PhpResult, Thrown, method, runtime, throw_object};
 
 pub fn register() {
     let methods = [
@@ -41,16 +40,15 @@ fn unlock(call: &Call) -> PhpResult<bool> {
 fn transaction(call: &Call) -> PhpResult {
     let (name, function) = (call.string(0)?, call.callable(1)?);
     // With a token, a transaction whose lock was taken from it cannot free its successor's.
-    let serial = TRANSACTIONS.with(|count| std::mem::replace(count, *count + 1));
-    let holder = table::holder();
-    let token = [holder.map_or([0; 8], zm_store::Holder::to_bytes), serial.to_ne_bytes()].concat();
+    let owner = request::lock_owner();
+    let token = request::current().locks.new_token(owner);
     if !take(name, &token, None)?.map_err(exceptions::lock_failure)? {
         return Err(exceptions::lock_failure("the coroutine was cancelled"));
     }
     // Waiting may run PHP code, so an exception is held back meanwhile.
     let outcome = function.call(&[]).map_err(Thrown::catch);
     // A child forked inside the function does not hold the lock.
-    if table::holder() == holder {
+    if request::lock_owner() == owner {
         release(name, Some(&token))?;
     }
     outcome.map_err(|caught| caught.map_or_else(|uncaught| uncaught, throw_object))
@@ -59,7 +57,7 @@ fn transaction(call: &Call) -> PhpResult {
 /// Waits for a stopped process, since nobody would try again and the lock would stay.
 fn release(name: &[u8], token: Option<&[u8]>) -> PhpResult<bool> {
     let Some(store) = table::store() else { return Ok(false) };
-    let attempt = || Some(locks::release(store, Space::SpinLock, name, token));
+    let attempt = || Some(request::current().locks.release(store, &store.key(Space::SpinLock, name), token));
     let released = wait::until(None, || Ok(attempt().filter(|released| *released != Err(WriteError::Stalled))))?;
     Ok(released == Some(Ok(true)))
 }
@@ -72,8 +70,12 @@ fn take_or_warn(name: &[u8], timeout: Option<Duration>) -> PhpResult<bool> {
 
 /// False if the time ran out, or the coroutine was cancelled.
 fn take(name: &[u8], token: &[u8], timeout: Option<Duration>) -> PhpResult<Result<bool, Refusal>> {
-    let attempt = || match locks::acquire(state::store()?, Space::SpinLock, name, token, Deadline::NEVER) {
-        // A stopped process is waited for like any other holder.
+    let acquire = |store: &Store| {
+        let owner = request::lock_owner().ok_or(WriteError::NoSlot)?;
+        request::current().locks.acquire(store, &store.key(Space::SpinLock, name), owner, token)
+    };
+    let attempt = || match acquire(state::store()?) {
+        // A stopped process is waited for like any other owner.
         Err(WriteError::Stalled) => Ok(false),
         acquired => acquired.map_err(Refusal::Store),
     };

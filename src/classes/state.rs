@@ -4,7 +4,10 @@ use zm_store::{Change, Deadline, Key, Limit, Space, Store, Value, WriteError};
 
 use super::exceptions::invalid_argument;
 use crate::persistence::{self, limits};
-use crate::value::{self, Addresses, Encoded, Name, Unstorable, stored, table};
+use crate::read::{Addresses, Name};
+use crate::request;
+use crate::table;
+use crate::value::{Encoded, Unstorable, stored};
 use crate::zend::{PhpResult, Str, Thrown, Zval};
 
 /// Why a write did not happen.
@@ -79,20 +82,20 @@ pub fn store() -> Result<&'static Store, Refusal> {
 /// As `read`, if there is a shortcut to the key.
 #[inline(always)]
 pub fn recall(space: Space, name: &Str) -> Option<Zval> {
-    value::recall(Addresses { space, namespace: 0, text: name.address() }, || Zval::NULL)
+    request::reader().recall(Addresses { space, namespace: 0, text: name.address() }, || Zval::NULL)
 }
 
 /// Null when absent. No key needs checking, since a bad one was never stored.
 #[inline(always)]
 pub fn read(space: Space, name: &Str) -> PhpResult {
-    value::fetch_named(Name { space, namespace: None, text: name }).map(Zval::from)
+    request::reader().fetch_named(Name { space, namespace: None, text: name }).map(Zval::from)
 }
 
 /// `max_weight` of 0 allows what memory does.
 #[inline(always)]
 pub fn encode<'a>(store: &Store, value: &'a Zval, max_weight: u64) -> Write<Encoded<'a>> {
     let is_capped = max_weight != 0 && max_weight < store.size() as u64;
-    value::encode_plain(value, if is_capped { max_weight as usize } else { store.size() }).map_err(|unstorable| {
+    request::encoder().plain(value, if is_capped { max_weight as usize } else { store.size() }).map_err(|unstorable| {
         match unstorable {
             Unstorable::TooHeavy if is_capped => refuse(store, Refusal::ValueTooLong(max_weight)),
             Unstorable::TooHeavy => refuse(store, Refusal::Store(WriteError::TooLarge)),

@@ -132,5 +132,5 @@ pub fn with_present_mark(store: &Store, name: &str, seen: Option<Record>) -> Opt
 fn record_of(snapshot: Option<&Snapshot>, is_marked: bool, limits: Limits) -> Result<Record, Unsavable> {
     let json = |snapshot| Ok::<_, Unsavable>(Json::of(&tree_of(snapshot, limits.elements)?, limits)?);
     let value = snapshot.map(json).transpose()?;
-    Ok(Record { is_marked, deadline: snapshot.and_then(|snapshot| snapshot.deadline.unix_seconds()), value })
+    Ok(Record { is_marked, deadline: snapshot.and_then(|snapshot| snapshot.deadline().unix_seconds()), value })
 }

@@ -11,7 +11,7 @@ use super::shared::{Number, Target};
 use super::timer::Timer;
 use super::{jail, lock};
 use crate::settings::Settings;
-use crate::value::table;
+use crate::table;
 use crate::zend::{Local, runtime};
 
 const SERVER_SAPIS: [&[u8]; 4] = [b"fpm-fcgi", b"apache2handler", b"cli-server", b"litespeed"];

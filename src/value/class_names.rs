@@ -1,7 +1,7 @@
 //! The classes that a serialized value needs. Without one of them PHP would hand back an incomplete object, not fail.
 
-/// Each `O:`, `C:` and `E:` class name in the output of `serialize()`. Ends early on anything else.
-pub fn class_names(mut text: &[u8]) -> impl Iterator<Item = &[u8]> {
+/// Each `O:`, `C:` and `E:` class name in the output of `serialize()`, with that letter. Ends early on anything else.
+pub fn class_names(mut text: &[u8]) -> impl Iterator<Item = (u8, &[u8])> {
     std::iter::from_fn(move || {
         loop {
             match *text {
@@ -13,7 +13,7 @@ pub fn class_names(mut text: &[u8]) -> impl Iterator<Item = &[u8]> {
                         text = counted(text.get(1..)?)?.1;
                     }
                     if kind != b's' {
-                        return quoted.split(|&byte| byte == b':').next();
+                        return quoted.split(|&byte| byte == b':').next().map(|name| (kind, name));
                     }
                 }
                 _ => text = text.get(1..)?,

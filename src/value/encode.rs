@@ -1,68 +1,35 @@
-//! PHP values to their stored forms. The walk runs no PHP code and allocates no PHP memory.
+//! PHP values to their stored forms.
 
-use hashbrown::HashMap;
 use zm_store::{Body, Value};
 
-use super::image::{self, Builder, Element, STRING_HEAD_WORDS, StringRef};
-use super::stored::{MAX_SHORT_STRING, tag};
-use crate::zend::{Array, ArrayKey, Local, PhpResult, Str, View, Zval, serializer};
+use super::arrays::{Purpose, Unstorable, Workspace};
+use super::graph::{self, Layouts, Stop};
+use super::image::{self, STRING_HEAD_WORDS};
+use super::stored::{Fidelity, MAX_SHORT_STRING, tag};
+use crate::zend::{Array, PhpResult, Scoped, Str, View, Zval, serializer};
 
-/// Also bounds what goes to PHP's serializer, which needs much stack and may have only a Fiber's.
-const MAX_PLAIN_DEPTH: u32 = 512;
-const MAX_ANY_DEPTH: u32 = 1024;
 /// A workspace that has grown past this is given back to the system.
 const KEPT_WORKSPACE_BYTES: usize = 1 << 20;
-const RECENT_STRINGS: usize = 32;
 
-static WORKSPACE: Local<Option<Box<Workspace>>> = Local::new(None);
-
-#[derive(Clone, Copy, Debug, thiserror::Error)]
-pub enum Unstorable {
-    #[error("an object cannot be stored: only null, bool, int, float, string and arrays of them")]
-    Object,
-    #[error("a resource cannot be stored")]
-    Resource,
-    #[error("a recursive array cannot be stored")]
-    Recursive,
-    #[error("an array nested deeper than {0} levels cannot be stored")]
-    TooDeep(u32),
-    #[error("the value is too long")]
-    TooHeavy,
+pub struct Encoder {
+    /// Kept from one write to the next, and from one request to the next.
+    workspace: Scoped<Option<Box<Workspace>>>,
+    layouts: Layouts,
 }
 
 /// A value that is ready to be written.
 pub enum Encoded<'a> {
     Direct(Value<'a>),
     LongString([u64; STRING_HEAD_WORDS], &'a Str),
-    Array(Lease),
+    /// An array or a graph, by its tag.
+    Image(u8, BorrowedWorkspace<'a>),
     Serialized(Zval),
 }
 
-/// The workspace, until it is put back.
-pub struct Lease(Option<Box<Workspace>>);
-
-#[derive(Default)]
-struct Workspace {
-    builder: Builder,
-    /// Arrays with several owners, by address. None while the walk is inside one.
-    shared: HashMap<usize, Option<Walked>>,
-    /// The last of them that was done: rows often have the very same one, such as `[]`.
-    last_shared: Option<(usize, Walked)>,
-    /// The last few strings, by address: most repeats in an array are the very same string.
-    recent_addresses: [usize; RECENT_STRINGS],
-    recent_strings: [StringRef; RECENT_STRINGS],
-    weight_left: usize,
-    /// The greatest depth so far.
-    deepest: u32,
-    allows_anything: bool,
-    needs_serializer: bool,
-}
-
-#[derive(Clone, Copy)]
-struct Walked {
-    element: Element,
-    weight: usize,
-    levels_below: u32,
+/// Put back when dropped.
+pub struct BorrowedWorkspace<'a> {
+    space: Option<Box<Workspace>>,
+    encoder: &'a Encoder,
 }
 
 impl Encoded<'_> {
@@ -73,8 +40,8 @@ impl Encoded<'_> {
             Self::LongString(head, string) => {
                 (tag::LONG_STRING, Body::Image(bytemuck::cast_slice(head), string.bytes_with_nul()))
             }
-            Self::Array(lease) => {
-                (tag::ARRAY, Body::Image(lease.0.as_ref().map_or(&[], |space| space.builder.bytes()), &[]))
+            Self::Image(tag, borrowed) => {
+                (*tag, Body::Image(borrowed.space.as_ref().map_or(&[], |space| space.builder.bytes()), &[]))
             }
             Self::Serialized(text) => (tag::SERIALIZED, Body::Image(text.as_bytes().unwrap_or_default(), &[])),
         };
@@ -82,30 +49,135 @@ impl Encoded<'_> {
     }
 }
 
-impl Drop for Lease {
+impl BorrowedWorkspace<'_> {
+    fn start(&mut self, max_weight: usize, purpose: Purpose, renumbers: bool) -> &mut Workspace {
+        let space = self.space.get_or_insert_default();
+        space.start(max_weight, purpose, renumbers);
+        space
+    }
+}
+
+impl Drop for BorrowedWorkspace<'_> {
     fn drop(&mut self) {
-        WORKSPACE.set(self.0.take().filter(|space| space.builder.capacity_bytes() <= KEPT_WORKSPACE_BYTES));
+        self.encoder
+            .workspace
+            .set(self.space.take().filter(|space| space.builder.capacity_bytes() <= KEPT_WORKSPACE_BYTES));
     }
 }
 
-/// Scalars, strings and arrays of them. A string weighs its bytes; an array its strings and one for each element.
-#[inline(always)]
-pub fn encode_plain(value: &Zval, max_weight: usize) -> Result<Encoded<'_>, Unstorable> {
-    encode(value, max_weight, false)
-}
-
-/// All that PHP serializes. What `__serialize` or `__sleep` throws is passed on.
-#[inline(always)]
-pub fn encode_any(value: &Zval, max_weight: usize) -> PhpResult<Result<Encoded<'_>, Unstorable>> {
-    match encode(value, max_weight, true) {
-        Err(Unstorable::Object) => serializer::serialize(value).map(|text| Ok(Encoded::Serialized(text))),
-        other => Ok(other),
+impl Encoder {
+    pub const fn new() -> Self {
+        Self { workspace: Scoped::new(None), layouts: Layouts::new() }
     }
-}
 
-/// As `encode_any`, for a value that it has taken without the serializer before. Runs no PHP code.
-pub fn encode_unserialized(value: &Zval) -> Result<Encoded<'_>, Unstorable> {
-    encode(value, usize::MAX, true)
+    pub fn end_request(&self) {
+        self.layouts.end_request();
+    }
+
+    /// Scalars, strings and arrays of them. A string weighs its bytes; an array its strings and one for each element.
+    #[inline(always)]
+    pub fn plain<'a>(&'a self, value: &'a Zval, max_weight: usize) -> Result<Encoded<'a>, Unstorable> {
+        self.without_objects(value, max_weight, Purpose::Plain, false)
+    }
+
+    /// All that PHP serializes. What `__serialize` or `__sleep` throws is passed on.
+    #[inline(always)]
+    pub fn any<'a>(
+        &'a self,
+        value: &'a Zval,
+        max_weight: usize,
+        fidelity: Fidelity,
+    ) -> PhpResult<Result<Encoded<'a>, Unstorable>> {
+        let is_as_php = fidelity == Fidelity::AsPhp;
+        match self.without_objects(value, max_weight, Purpose::Exact, is_as_php) {
+            Err(Unstorable::Object | Unstorable::Recursive) => self.with_objects(value, max_weight, fidelity),
+            Err(Unstorable::Resource | Unstorable::TooDeep(_)) if is_as_php && value.as_array().is_some() => {
+                self.serialized(value, max_weight, fidelity)
+            }
+            other => Ok(other),
+        }
+    }
+
+    /// As `any`, for a value in which that has found no object before. Runs no PHP code.
+    pub fn again<'a>(&'a self, value: &'a Zval) -> Result<Encoded<'a>, Unstorable> {
+        self.without_objects(value, usize::MAX, Purpose::Exact, false)
+    }
+
+    #[inline(always)]
+    fn without_objects<'a>(
+        &'a self,
+        value: &'a Zval,
+        max_weight: usize,
+        purpose: Purpose,
+        renumbers: bool,
+    ) -> Result<Encoded<'a>, Unstorable> {
+        match (value.view(), as_stored(value)) {
+            (View::String(string), _) if string.bytes().len() > max_weight => Err(Unstorable::TooHeavy),
+            (_, Some(stored)) => Ok(Encoded::Direct(stored)),
+            (View::String(string), _) => {
+                Ok(Encoded::LongString(image::string_head(string.bytes().len(), string.hash()), string))
+            }
+            (View::Array(array), _) => {
+                self.array(array, max_weight, purpose, renumbers).map(|image| Encoded::Image(tag::ARRAY, image))
+            }
+            (View::Resource, _) => Err(Unstorable::Resource),
+            _ => Err(Unstorable::Object),
+        }
+    }
+
+    fn array(
+        &self,
+        array: &Array,
+        max_weight: usize,
+        purpose: Purpose,
+        renumbers: bool,
+    ) -> Result<BorrowedWorkspace<'_>, Unstorable> {
+        let mut borrowed = self.borrow_workspace();
+        borrowed.start(max_weight, purpose, renumbers).array(array, 1)?;
+        Ok(borrowed)
+    }
+
+    #[inline(never)]
+    fn with_objects(
+        &self,
+        value: &Zval,
+        max_weight: usize,
+        fidelity: Fidelity,
+    ) -> PhpResult<Result<Encoded<'_>, Unstorable>> {
+        let mut borrowed = self.borrow_workspace();
+        match graph::write(borrowed.start(max_weight, Purpose::Exact, true), &self.layouts, value) {
+            Ok(()) => return Ok(Ok(Encoded::Image(tag::GRAPH, borrowed))),
+            Err(Stop::Thrown(thrown)) => return Err(thrown),
+            Err(Stop::Refused(Unstorable::Resource)) if fidelity == Fidelity::AsPhp => {}
+            Err(Stop::Serializer | Stop::Refused(Unstorable::TooDeep(_))) => {}
+            Err(Stop::Refused(unstorable)) => return Ok(Err(unstorable)),
+        }
+        drop(borrowed);
+        self.serialized(value, max_weight, fidelity)
+    }
+
+    #[cold]
+    fn serialized(
+        &self,
+        value: &Zval,
+        max_weight: usize,
+        fidelity: Fidelity,
+    ) -> PhpResult<Result<Encoded<'_>, Unstorable>> {
+        let refusal = value.as_array().and_then(|array| self.array(array, max_weight, Purpose::Vetting, false).err());
+        match (refusal, fidelity) {
+            (None, Fidelity::ExactOrMiss) if graph::holds_resource(value, &self.layouts)? => {
+                Ok(Err(Unstorable::Resource))
+            }
+            (None, _) | (Some(Unstorable::Resource | Unstorable::TooDeep(_)), Fidelity::AsPhp) => {
+                serializer::serialize(value).map(|text| Ok(Encoded::Serialized(text)))
+            }
+            (Some(unstorable), _) => Ok(Err(unstorable)),
+        }
+    }
+
+    fn borrow_workspace(&self) -> BorrowedWorkspace<'_> {
+        BorrowedWorkspace { space: self.workspace.take(), encoder: self }
+    }
 }
 
 /// A scalar or a short string, which needs no encoding.
@@ -121,150 +193,4 @@ pub fn as_stored(value: &Zval) -> Option<Value<'_>> {
         _ => return None,
     };
     Some(Value { tag, body })
-}
-
-#[inline(always)]
-fn encode(value: &Zval, max_weight: usize, allows_anything: bool) -> Result<Encoded<'_>, Unstorable> {
-    match (value.view(), as_stored(value)) {
-        (View::String(string), _) if string.bytes().len() > max_weight => Err(Unstorable::TooHeavy),
-        (_, Some(stored)) => Ok(Encoded::Direct(stored)),
-        (View::String(string), _) => {
-            Ok(Encoded::LongString(image::string_head(string.bytes().len(), string.hash()), string))
-        }
-        (View::Array(array), _) => encode_array(array, max_weight, allows_anything).map(Encoded::Array),
-        (View::Resource, _) => Err(Unstorable::Resource),
-        _ => Err(Unstorable::Object),
-    }
-}
-
-fn encode_array(array: &Array, max_weight: usize, allows_anything: bool) -> Result<Lease, Unstorable> {
-    let mut lease = Lease(WORKSPACE.take());
-    let space = lease.0.get_or_insert_default();
-    space.builder.start();
-    space.shared.clear();
-    space.recent_addresses.fill(0);
-    (space.weight_left, space.allows_anything, space.needs_serializer) = (max_weight, allows_anything, false);
-    (space.deepest, space.last_shared) = (0, None);
-    space.array(array, 1)?;
-    match space.needs_serializer {
-        false => Ok(lease),
-        true if space.deepest > MAX_PLAIN_DEPTH => Err(Unstorable::TooDeep(MAX_PLAIN_DEPTH)),
-        true => Err(Unstorable::Object),
-    }
-}
-
-impl Workspace {
-    fn array(&mut self, array: &Array, depth: u32) -> Result<Element, Unstorable> {
-        self.reach(depth)?;
-        self.spend(array.len())?;
-        let mut open = self.builder.open_array(array.len(), array.is_vector(), array.next_key());
-        for (key, slot) in array.slots() {
-            let element = if let Some(string) = slot.as_string() {
-                self.string(string)?.into()
-            } else if slot.type_code() <= tag::FLOAT.into() {
-                Element::scalar(slot.type_code() as u8, slot.payload())
-            } else {
-                match slot.as_array() {
-                    Some(inner) if slot.reference_count() == Some(1) => self.array(inner, depth + 1),
-                    Some(inner) => self.shared_array(inner, depth + 1),
-                    None => self.unusual(slot, depth),
-                }?
-            };
-            match key {
-                ArrayKey::Int(key) => self.builder.put_at_int(&mut open, key, element),
-                ArrayKey::String(key) => {
-                    let key = self.string(key)?;
-                    self.builder.put_at_string(&mut open, key, element);
-                }
-            }
-        }
-        Ok(open.into())
-    }
-
-    /// A reference, an object or a resource in an array at `depth`.
-    #[cold]
-    fn unusual(&mut self, slot: &Zval, depth: u32) -> Result<Element, Unstorable> {
-        // SAFETY: no PHP code runs during the walk.
-        let value = unsafe { slot.target() };
-        let is_alias = matches!(slot.view(), View::Reference) && slot.reference_count() != Some(1);
-        self.needs_serializer |= is_alias && self.allows_anything;
-        match value.view() {
-            View::Array(inner) => self.shared_array(inner, depth + 1),
-            View::String(string) => self.string(string).map(Element::from),
-            View::Object(_) | View::Reference => self.leave_to_serializer(Unstorable::Object),
-            View::Resource => Err(Unstorable::Resource),
-            _ => Ok(Element::scalar(value.type_code() as u8, value.payload())),
-        }
-    }
-
-    /// Stored once but weighed each time, so that an array which doubles by sharing is refused at once.
-    #[inline(always)]
-    fn shared_array(&mut self, array: &Array, depth: u32) -> Result<Element, Unstorable> {
-        match self.last_shared {
-            Some((address, walked)) if address == array.raw().addr() => self.repeat(walked, depth),
-            _ => self.other_shared_array(array, depth),
-        }
-    }
-
-    #[inline(always)]
-    fn repeat(&mut self, walked: Walked, depth: u32) -> Result<Element, Unstorable> {
-        self.reach(depth + walked.levels_below)?;
-        self.spend(walked.weight).map(|()| walked.element)
-    }
-
-    #[inline(never)]
-    fn other_shared_array(&mut self, array: &Array, depth: u32) -> Result<Element, Unstorable> {
-        match self.shared.get(&array.raw().addr()).copied() {
-            Some(Some(walked)) => return self.repeat(walked, depth),
-            Some(None) => return self.leave_to_serializer(Unstorable::Recursive),
-            None => {}
-        }
-        self.shared.insert(array.raw().addr(), None);
-        let (weight_before, deepest_before) = (self.weight_left, std::mem::take(&mut self.deepest));
-        let element = self.array(array, depth)?;
-        let walked = Walked { element, weight: weight_before - self.weight_left, levels_below: self.deepest - depth };
-        self.shared.insert(array.raw().addr(), Some(walked));
-        (self.deepest, self.last_shared) = (self.deepest.max(deepest_before), Some((array.raw().addr(), walked)));
-        Ok(element)
-    }
-
-    #[inline(always)]
-    fn string(&mut self, string: &Str) -> Result<StringRef, Unstorable> {
-        self.spend(string.bytes().len())?;
-        let address = string.address();
-        let slot = address / 32 % RECENT_STRINGS;
-        if self.recent_addresses[slot] == address {
-            Ok(self.recent_strings[slot])
-        } else {
-            Ok(self.new_string(string, slot))
-        }
-    }
-
-    #[inline(never)]
-    fn new_string(&mut self, string: &Str, slot: usize) -> StringRef {
-        let stored = self.builder.string(string.bytes(), string.hash());
-        if string.is_shared() {
-            (self.recent_addresses[slot], self.recent_strings[slot]) = (string.address(), stored);
-        }
-        stored
-    }
-
-    /// The walk goes on, to refuse what would exhaust the serializer.
-    fn leave_to_serializer(&mut self, refusal: Unstorable) -> Result<Element, Unstorable> {
-        self.needs_serializer = true;
-        if self.allows_anything { Ok(Element::NULL) } else { Err(refusal) }
-    }
-
-    #[inline]
-    fn spend(&mut self, weight: usize) -> Result<(), Unstorable> {
-        self.weight_left = self.weight_left.checked_sub(weight).ok_or(Unstorable::TooHeavy)?;
-        Ok(())
-    }
-
-    #[inline]
-    fn reach(&mut self, depth: u32) -> Result<(), Unstorable> {
-        self.deepest = self.deepest.max(depth);
-        let limit = if self.allows_anything { MAX_ANY_DEPTH } else { MAX_PLAIN_DEPTH };
-        if depth > limit { Err(Unstorable::TooDeep(limit)) } else { Ok(()) }
-    }
 }

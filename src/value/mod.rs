@@ -1,16 +1,16 @@
-//! PHP values to stored bytes and back.
+//! PHP values to stored bytes and back. Nothing here knows of keys, requests or the table.
 
+mod arrays;
 mod class_names;
 mod copy;
+mod decode;
 mod encode;
+mod graph;
 pub mod image;
-mod lookup;
-mod memo;
-mod read;
-mod shortcuts;
 pub mod stored;
-pub mod table;
 
-pub use encode::{Encoded, Unstorable, as_stored, encode_any, encode_plain, encode_unserialized};
-pub use read::{fetch, fetch_named, has_its_classes, peek, restore, unserialize};
-pub use shortcuts::{Addresses, Name, recall};
+pub use arrays::Unstorable;
+pub use copy::{Copied, copy, has_sound_string_head, in_place};
+pub use decode::{Decoder, Plain, unserialize_exactly, with_its_classes};
+pub use encode::{Encoded, Encoder, as_stored};
+pub use stored::Fidelity;

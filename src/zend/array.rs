@@ -49,6 +49,14 @@ impl Array {
         self.len() == 0 || (self.is_packed() && self.table().nNumUsed as usize == self.len())
     }
 
+    /// The elements of a vector, as they lie in the table.
+    #[inline]
+    pub fn as_list(&self) -> Option<&[Zval]> {
+        // SAFETY: a vector's elements lie one after another, and the pointer is valid even if there are none.
+        self.is_vector()
+            .then(|| unsafe { std::slice::from_raw_parts(self.table().__bindgen_anon_1.arData.cast(), self.len()) })
+    }
+
     /// The key that `$array[] =` would use, in the engine's encoding.
     #[inline]
     pub fn next_key(&self) -> i64 {
@@ -129,6 +137,25 @@ impl OwnedArray {
         Self(unsafe { Zval::from_parts(ffi::_zend_new_array(0) as u64, ffi::IS_ARRAY_EX) })
     }
 
+    #[inline]
+    pub fn copy_of(array: &Array) -> Self {
+        // SAFETY: the copy has one reference, which is ours.
+        Self(unsafe { Zval::from_parts(ffi::zend_array_dup(array.raw()) as u64, ffi::IS_ARRAY_EX) })
+    }
+
+    /// Replaces the element at a position, in an array from which none was removed. False if there is none.
+    #[inline]
+    pub fn set_at(&mut self, position: usize, value: Zval) -> bool {
+        let width = if self.is_packed() { size_of::<ffi::zval>() } else { size_of::<ffi::Bucket>() };
+        let exists = position < self.len() && self.table().nNumUsed as usize == self.len();
+        // SAFETY: the table is ours alone, and has an element there. A bucket starts with its value.
+        exists
+            .then(|| unsafe {
+                value.swap_into((*self.raw()).__bindgen_anon_1.arData.byte_add(position * width).cast())
+            })
+            .is_some()
+    }
+
     fn raw(&mut self) -> *mut ffi::HashTable {
         self.0.payload() as *mut _
     }
@@ -180,8 +207,7 @@ impl From<Zval> for OwnedArray {
     fn from(value: Zval) -> Self {
         match value.as_array() {
             Some(_) if value.reference_count() == Some(1) => Self(value),
-            // SAFETY: the copy has one reference, which is ours.
-            Some(array) => Self(unsafe { Zval::from_parts(ffi::zend_array_dup(array.raw()) as u64, ffi::IS_ARRAY_EX) }),
+            Some(array) => Self::copy_of(array),
             None => Self::new(),
         }
     }

@@ -14,7 +14,7 @@ const PERMANENT: u32 = 1 << 8;
 static PROVIDED: Local<Vec<Class>> = Local::new(Vec::new());
 
 /// A class that lasts at least as long as the request.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Class(NonNull<ffi::zend_class_entry>);
 
 /// Where a module keeps a class that it has registered.

@@ -10,7 +10,9 @@ fn run(call: impl FnOnce(*mut ffi::zval)) -> PhpResult {
     check()?;
     let mut result = Zval::NULL;
     guarded(|| call(result.as_raw_mut()))?;
-    check().map(|()| result.dereferenced())
+    check().map(|()| {
+        if matches!(result.type_code(), ffi::IS_REFERENCE | ffi::IS_UNDEF) { result.dereferenced() } else { result }
+    })
 }
 
 fn argument_list(arguments: &[Zval]) -> *mut ffi::zval {
@@ -75,6 +77,13 @@ impl Object {
         let Some(function) = self.class().function(name) else {
             return Zval::from(name).call_on(Some(&this), arguments);
         };
+        // SAFETY: the function has just been found in the object's class.
+        unsafe { self.call_known(function, arguments) }
+    }
+
+    /// # Safety
+    /// `function` is a method of the object's class.
+    pub(super) unsafe fn call_known(&self, function: *mut ffi::zend_function, arguments: &[Zval]) -> PhpResult {
         let (class, count) = (self.class().raw(), arguments.len() as u32);
         // SAFETY: the function is a method of the object's class, and the engine copies the arguments.
         run(|result| unsafe {

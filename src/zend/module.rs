@@ -5,7 +5,7 @@ use std::panic::catch_unwind;
 
 use super::exception::c_text;
 use super::signature::{keep, keep_text};
-use super::{Local, Str, ffi};
+use super::{Local, Str, ffi, local};
 
 const SUCCESS: c_int = 0;
 const FAILURE: c_int = -1;
@@ -35,7 +35,10 @@ pub trait Extension {
     /// PHP values can still be released. PHP code may yet run afterwards, to write a session for example.
     fn finish_request();
     /// No PHP code runs any more, and no value of the request will be touched again.
-    fn after_request();
+    ///
+    /// # Safety
+    /// That is so.
+    unsafe fn after_request();
     /// These three run around each fork by PHP's thread.
     fn before_fork();
     fn in_parent();
@@ -44,6 +47,8 @@ pub trait Extension {
 }
 
 pub fn entry<E: Extension>() -> *mut ffi::zend_module_entry {
+    // SAFETY: the engine is loading the module.
+    unsafe { local::adopt_thread() };
     let dependency = |name: &&str| ffi::zend_module_dep {
         name: keep_text(name),
         rel: std::ptr::null(),
@@ -112,6 +117,8 @@ unsafe extern "C" fn note_override(
 }
 
 fn contain(hook: fn()) -> c_int {
+    // SAFETY: the engine is calling a hook. A server may start PHP on one thread, and serve on another.
+    unsafe { local::adopt_thread() };
     if catch_unwind(hook).is_ok() { SUCCESS } else { FAILURE }
 }
 
@@ -158,7 +165,8 @@ extern "C" fn finish_request<E: Extension>(_type: c_int, _module_number: c_int) 
 }
 
 extern "C" fn after_request<E: Extension>() -> c_int {
-    let status = contain(E::after_request);
+    // SAFETY: the engine calls this once the executor has shut down.
+    let status = contain(|| unsafe { E::after_request() });
     if let Some(module_number) = TEMPORARY.take() {
         // SAFETY: the executor has shut down, and the engine unloads the module next.
         unsafe { super::Class::free_provided(module_number) };

@@ -49,15 +49,27 @@ impl Object {
     }
 
     #[inline]
+    pub(super) fn slot_count(&self) -> usize {
+        // SAFETY: the class is valid.
+        unsafe { (*self.class().raw()).default_properties_count }.cast_unsigned() as usize
+    }
+
+    #[inline]
+    pub(super) fn first_slot(&self) -> *mut ffi::zval {
+        self.raw().wrapping_byte_add(offset_of!(ffi::zend_object, properties_table)).cast()
+    }
+
+    /// Sets a declared property of a new object, whatever its type and visibility. False if there is no such slot.
+    #[inline(always)]
+    pub fn set_slot(&self, slot: usize, value: Zval) -> bool {
+        // SAFETY: the object has a slot for each of its class's properties.
+        (slot < self.slot_count()).then(|| unsafe { value.swap_into(self.first_slot().add(slot)) }).is_some()
+    }
+
+    #[inline]
     fn slot(&self, property: Property) -> *mut ffi::zval {
-        // SAFETY: the object has a slot for each of its class's properties, right after its head.
-        unsafe {
-            assert!(property.position < (*self.class().raw()).default_properties_count.cast_unsigned() as usize);
-            self.raw()
-                .byte_add(offset_of!(ffi::zend_object, properties_table))
-                .cast::<ffi::zval>()
-                .add(property.position)
-        }
+        assert!(property.position < self.slot_count());
+        self.first_slot().wrapping_add(property.position)
     }
 
     /// Null if the property was unset.
@@ -78,12 +90,8 @@ impl Object {
     #[inline]
     pub fn replace(&self, property: Property, value: impl Into<Zval>) -> Zval {
         let (value, slot) = (value.into(), self.slot(property));
-        // SAFETY: the slot's reference passes to `old`, and the value's to the slot. Our properties have no types to honour.
-        let old = unsafe {
-            let old = slot.cast::<Zval>().read();
-            value.move_to(slot);
-            old
-        };
+        // SAFETY: the slot is valid. Our properties have no types to honour.
+        let old = unsafe { value.swap_into(slot) };
         if matches!(old.type_code(), ffi::IS_REFERENCE | ffi::IS_UNDEF) { old.dereferenced() } else { old }
     }
 

@@ -18,6 +18,44 @@ fn on_its_own<R>(work: impl FnOnce() -> R) -> PhpResult<R> {
     check().map(|()| result)
 }
 
+/// Runs a hook or an autoloader as the serializer does: a `serialize()` inside it is no part of one that is under way.
+#[inline]
+pub fn locked<R>(work: impl FnOnce() -> R) -> R {
+    let globals = &raw mut ffi::basic_globals;
+    // SAFETY: only PHP's thread uses its globals. The engine resets the lock after a fatal error.
+    unsafe {
+        (*globals).serialize_lock += 1;
+        let result = work();
+        (*globals).serialize_lock = (*globals).serialize_lock.saturating_sub(1);
+        result
+    }
+}
+
+/// `unserialize_max_depth`
+#[inline]
+pub fn max_depth() -> Option<u32> {
+    // SAFETY: only PHP's thread uses its globals.
+    u32::try_from(unsafe { ffi::basic_globals.unserialize_max_depth }).ok().filter(|&depth| depth != 0)
+}
+
+/// Within `work`, every `unserialize()` throws for a class that cannot be loaded, instead of making an incomplete object.
+pub fn demanding_classes<R>(work: impl FnOnce() -> R) -> R {
+    /// No function has this name, so the engine throws when it tries to call it.
+    static REFUSAL: &std::ffi::CStr = c"(the class is missing)";
+    const SETTING: &str = "unserialize_callback_func";
+    let globals = &raw mut ffi::core_globals;
+    // SAFETY: only PHP's thread uses its globals. The setting is read again, since `work` may have changed it.
+    unsafe {
+        let before = std::ptr::replace(&raw mut (*globals).unserialize_callback_func, REFUSAL.as_ptr().cast_mut());
+        let result = work();
+        if before.cast_const() != REFUSAL.as_ptr() {
+            let configured = ffi::zend_ini_string(SETTING.as_ptr().cast(), SETTING.len(), 0);
+            (*globals).unserialize_callback_func = configured;
+        }
+        result
+    }
+}
+
 /// Floats keep every digit, whatever `serialize_precision` says.
 pub fn serialize(value: &Zval) -> PhpResult {
     // SAFETY: only PHP's thread uses its globals.

@@ -7,12 +7,7 @@ use std::thread::{Builder, JoinHandle};
 /// Enough for values nested 512 deep, in a debug build too.
 const STACK_BYTES: usize = 2 << 20;
 
-struct ForkHooks {
-    php_thread: libc::pthread_t,
-    hooks: [fn(); 3],
-}
-
-static FORK_HOOKS: OnceLock<ForkHooks> = OnceLock::new();
+static FORK_HOOKS: OnceLock<[fn(); 3]> = OnceLock::new();
 
 /// The thread blocks all signals, so that PHP's and the server's handlers stay on their own.
 /// It must not call PHP, and must be joined before the library is unloaded.
@@ -28,17 +23,16 @@ pub fn spawn(name: &str, work: impl FnOnce() + Send + 'static) -> std::io::Resul
     }
 }
 
-/// Runs the hooks around each fork by PHP's thread, which must be the caller. Only the first call counts.
+/// Runs the hooks around each fork by PHP's thread. Only the first call counts.
 pub(super) fn on_fork(before: fn(), in_parent: fn(), in_child: fn()) {
     extern "C" fn run<const STEP: usize>() {
-        // SAFETY: no preconditions. A forked child keeps the value of the thread that forked.
-        if let Some(fork) = FORK_HOOKS.get().filter(|fork| fork.php_thread == unsafe { libc::pthread_self() }) {
-            let _ = std::panic::catch_unwind(fork.hooks[STEP]);
+        if let Some(hooks) = FORK_HOOKS.get().filter(|_| super::local::is_php_thread()) {
+            let _ = std::panic::catch_unwind(hooks[STEP]);
         }
     }
     // SAFETY: the handlers are valid until the library is unloaded, which also unregisters them.
     FORK_HOOKS.get_or_init(|| unsafe {
         libc::pthread_atfork(Some(run::<0>), Some(run::<1>), Some(run::<2>));
-        ForkHooks { php_thread: libc::pthread_self(), hooks: [before, in_parent, in_child] }
+        [before, in_parent, in_child]
     });
 }

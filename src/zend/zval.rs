@@ -1,5 +1,8 @@
 //! An owned PHP value.
 
+use std::marker::PhantomData;
+use std::mem::ManuallyDrop;
+
 use super::{Array, Object, PhpResult, Str, exception, ffi};
 
 const REFCOUNTED: u32 = ffi::IS_TYPE_REFCOUNTED << ffi::Z_TYPE_FLAGS_SHIFT;
@@ -10,6 +13,8 @@ const REFCOUNTED: u32 = ffi::IS_TYPE_REFCOUNTED << ffi::Z_TYPE_FLAGS_SHIFT;
 pub struct Zval {
     payload: u64,
     type_info: u32,
+    /// Counts are not atomic, and the memory is the request's.
+    same_thread: PhantomData<*const ()>,
 }
 
 const _: () = assert!(size_of::<Zval>() == size_of::<ffi::zval>());
@@ -29,20 +34,20 @@ pub enum View<'a> {
 }
 
 impl Zval {
-    pub const NULL: Self = Self { payload: 0, type_info: ffi::IS_NULL };
+    pub const NULL: Self = Self { payload: 0, type_info: ffi::IS_NULL, same_thread: PhantomData };
 
     /// # Safety
     /// `payload` is valid for `type_info`, and the caller gives up one reference to it if it is counted.
     #[inline]
     pub const unsafe fn from_parts(payload: u64, type_info: u32) -> Self {
-        Self { payload, type_info }
+        Self { payload, type_info, same_thread: PhantomData }
     }
 
     /// Null, a bool, an int or a float, by the engine's code: these are nothing but their payload.
     #[inline]
     pub fn scalar(code: u8, payload: u64) -> Self {
         assert!(u32::from(code) <= ffi::IS_DOUBLE);
-        Self { payload, type_info: code.into() }
+        Self { payload, type_info: code.into(), same_thread: PhantomData }
     }
 
     /// # Safety
@@ -70,9 +75,23 @@ impl Zval {
     /// `slot` is valid for writing.
     #[inline]
     pub unsafe fn move_to(self, slot: *mut ffi::zval) {
-        let (this, slot) = (std::mem::ManuallyDrop::new(self), slot.cast::<Self>());
+        let (this, slot) = (ManuallyDrop::new(self), slot.cast::<Self>());
         // SAFETY: the caller's promise. The padding is left to its owner.
         unsafe { ((*slot).payload, (*slot).type_info) = (this.payload, this.type_info) };
+    }
+
+    /// As `move_to`, but gives what was there.
+    ///
+    /// # Safety
+    /// `slot` holds a value, and is valid for writing.
+    #[inline(always)]
+    pub(super) unsafe fn swap_into(self, slot: *mut ffi::zval) -> Self {
+        // SAFETY: the slot's reference passes to the result, and this value's to the slot.
+        unsafe {
+            let old = slot.cast::<Self>().read();
+            self.move_to(slot);
+            old
+        }
     }
 
     #[inline]
@@ -219,7 +238,7 @@ impl Clone for Zval {
             // SAFETY: every counted payload starts with its count.
             unsafe { *counter += 1 };
         }
-        Self { payload: self.payload, type_info: self.type_info }
+        Self { payload: self.payload, type_info: self.type_info, same_thread: PhantomData }
     }
 }
 
@@ -234,6 +253,39 @@ impl Drop for Zval {
     }
 }
 
+/// A reference that is kept for a moment beside another. Giving it up does not tell the cycle collector, which would
+/// otherwise have to examine every array and object of a value that has only been looked at.
+pub struct Held(ManuallyDrop<Zval>);
+
+impl Held {
+    #[inline]
+    pub fn new(value: &Zval) -> Self {
+        Self(ManuallyDrop::new(value.clone()))
+    }
+}
+
+impl std::ops::Deref for Held {
+    type Target = Zval;
+
+    #[inline]
+    fn deref(&self) -> &Zval {
+        &self.0
+    }
+}
+
+impl Drop for Held {
+    #[inline]
+    fn drop(&mut self) {
+        // SAFETY: this owns one reference, and gives it up once.
+        unsafe {
+            match self.0.counter() {
+                Some(counter) if *counter > 1 => *counter -= 1,
+                _ => ManuallyDrop::drop(&mut self.0),
+            }
+        }
+    }
+}
+
 impl From<()> for Zval {
     #[inline]
     fn from((): ()) -> Self {
@@ -244,14 +296,14 @@ impl From<()> for Zval {
 impl From<bool> for Zval {
     #[inline]
     fn from(value: bool) -> Self {
-        Self { payload: 0, type_info: ffi::IS_FALSE + u32::from(value) }
+        Self { payload: 0, type_info: ffi::IS_FALSE + u32::from(value), same_thread: PhantomData }
     }
 }
 
 impl From<i64> for Zval {
     #[inline]
     fn from(value: i64) -> Self {
-        Self { payload: value.cast_unsigned(), type_info: ffi::IS_LONG }
+        Self { payload: value.cast_unsigned(), type_info: ffi::IS_LONG, same_thread: PhantomData }
     }
 }
 
@@ -265,7 +317,7 @@ impl From<u64> for Zval {
 impl From<f64> for Zval {
     #[inline]
     fn from(value: f64) -> Self {
-        Self { payload: value.to_bits(), type_info: ffi::IS_DOUBLE }
+        Self { payload: value.to_bits(), type_info: ffi::IS_DOUBLE, same_thread: PhantomData }
     }
 }
 

@@ -31,7 +31,7 @@ $calls = [
     'LightCache::getAll()',
     'LightCache::compareAndSwap("rows", 1, 2)',
     '$cache->get("objects")',
-    '$cache->set("wide", (object) array_fill(0, 15, str_repeat("x", 1 << 20)))',
+    '$text = str_repeat("x", 1 << 20); $cache->set("wide", [&$text, &$text, ...array_fill(0, 14, $text)])',
     'ZM\Store\Lock\SpinLock::transaction("lock", fn () => ZM\Store\WorkerCache::get("text"))',
 ];
 foreach ($calls as $call) {

@@ -23,7 +23,7 @@ $key[0] = 'b';
 Show::values(LightCache::get($key), $often(fn () => LightCache::get('aaa')));
 (new Fork(fn () => LightCache::increment('aaa')))->result();
 Show::values(LightCache::get('aaa'));
-Show::outcome(fn () => LightCache::get('aaa', 'extra'));
+Show::outcome(fn () => LightCache::get());
 
 // On a busy machine the deadline can pass before the reads are done.
 Wait::until(function () use ($often, &$deadline): bool {
@@ -49,7 +49,7 @@ Show::values($often(function () use ($cache): mixed {
 --EXPECT--
 2 1
 2
-ArgumentCountError: ZM\Store\LightCache::get() expects exactly 1 argument, 2 given
+ArgumentCountError: ZM\Store\LightCache::get() expects exactly 1 argument, 0 given
 null
 "default" null
 false true

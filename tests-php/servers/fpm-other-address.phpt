@@ -6,6 +6,7 @@ Processes that map the table at different addresses read each other's arrays
 declare(strict_types=1);
 
 use ZM\Cache\Test\Fpm;
+use ZM\Cache\Test\Identity;
 use ZM\Cache\Test\Php;
 use ZM\Cache\Test\Samples;
 use ZM\Cache\Test\TempDir;
@@ -22,14 +23,15 @@ Php::run($write('cli'), $ini)->output();
 $fpm = new Fpm($ini, workers: 1);
 
 // The file records the address that newcomers ask for.
-$file = fopen($path, 'r+');
-fseek($file, strpos(fread($file, 512), 'address: ') + strlen('address: '));
-fwrite($file, '3');
+Identity::overwrite($path, 'view: ', '3');
+$elsewhere = new Fpm($ini, workers: 1);
 Php::run($write('elsewhere'), $ini)->output();
 $fpm->get($fpm->page($write('fpm')));
 echo $fpm->get($fpm->page($check('cli'))), $fpm->get($fpm->page($check('elsewhere'))), Php::run($check('fpm'), $ini)->output();
+echo $elsewhere->get($elsewhere->page($check('fpm')));
 ?>
 --EXPECT--
+bool(true)
 bool(true)
 bool(true)
 bool(true)

@@ -5,6 +5,7 @@ A file that cannot be used gives a warning with the cause, and PHP goes on witho
 
 declare(strict_types=1);
 
+use ZM\Cache\Test\Identity;
 use ZM\Cache\Test\Php;
 use ZM\Cache\Test\TempDir;
 
@@ -19,6 +20,7 @@ $try = function (array $ini) use ($folder): void {
 };
 $user = Php::start('echo "attached"; sleep(60);', ['zm_cache.shm_path' => "$folder/table", 'zm_cache.memory' => '2M']);
 $user->waitForOutput('attached');
+Identity::pretendAnotherLayout("$folder/table");
 $try(['zm_cache.shm_path' => "$folder/table"]);
 symlink("$folder/table", "$folder/link");
 $try(['zm_cache.shm_path' => "$folder/link"]);
@@ -27,8 +29,8 @@ $try(['zm_cache.shm_path' => "$folder/new", 'zm_cache.shm_group' => 'no-such-gro
 $user->stop();
 echo Php::run('echo ZM\Store\LightCache::getMemoryUsage();', ['zm_cache.shm_path' => "$folder/table", 'zm_cache.memory' => '1M'])->output();
 ?>
---EXPECT--
-it has "size: 2097152 bytes" where this process has "size: 1048576 bytes", and other processes are using it; give all the same settings, or stop them true
+--EXPECTF--
+it has "layout: 0 %s" where this process has "layout: %s", and other processes are using it; stop or restart them true
 it is a symbolic link true
 cannot create the file: No such file or directory (os error 2) true
 zm_cache.shm_group names no group: "no-such-group" true

@@ -6,7 +6,9 @@ use zm_store::{Change, Deadline, Limit, Space, Store, clock};
 
 use super::write::{marking, write};
 use crate::classes::state::{self, Refusal, Write};
-use crate::value::{self, Encoded, stored, table};
+use crate::request;
+use crate::table;
+use crate::value::{Encoded, stored};
 use crate::zend::{Call, OwnedArray, PhpResult, Zval, guarded};
 
 const NO_DEADLINE: i64 = -1;
@@ -46,8 +48,10 @@ pub fn get_all(_: &Call) -> PhpResult<OwnedArray> {
     names.sort_unstable();
     // Copies, so that one call neither uses up the request's pins nor flushes its memo.
     for name in &names {
-        if let Some(snapshot) = store.snapshot(&store.key(Space::Light, name)) {
-            let value = value::restore(snapshot)?;
+        let key = store.key(Space::Light, name);
+        if let Some(snapshot) = store.snapshot(&key)
+            && let Some(value) = request::reader().restore(&key, snapshot)?
+        {
             guarded(|| all.set(name, value))?;
         }
     }
@@ -136,7 +140,7 @@ pub fn compare_and_swap(call: &Call) -> PhpResult {
         // Comparing needs the engine, so it is done outside the lock, and again if the entry has changed meanwhile.
         loop {
             let snapshot = store.snapshot(key).ok_or(Refusal::Absent)?;
-            if !value::restore(snapshot.clone())?.is_identical(call.value(1)) {
+            if !request::reader().restore(key, snapshot.clone())?.ok_or(Refusal::Absent)?.is_identical(call.value(1)) {
                 return Err(Refusal::Unexpected.into());
             }
             let swapped = store.change(key, |current| match current.filter(|current| current.matches(&snapshot)) {

@@ -4,10 +4,11 @@ use super::arguments::bytes;
 use super::cache::Reading;
 use super::lock;
 use super::parts::{attempt, part};
-use super::per_request::{Flight, STATE};
 use super::request::{LOCK, Request};
 use super::result::Freshness;
 use crate::classes::wait;
+use crate::request;
+use crate::request::offload::Flight;
 use crate::zend::{PhpResult, Str, Zval, stack};
 
 /// Not the lock of background refreshes, whose back-off must not hold up callers that have nothing to show.
@@ -27,7 +28,7 @@ pub fn fetch(request: &Request, stale: Option<Zval>) -> PhpResult {
         if let Some(stale) = stale {
             return Ok(stale);
         }
-        if !STATE.with(|state| state.is_any_flight_stalled_by(caller))
+        if !request::current().offload.with(|state| state.is_any_flight_stalled_by(caller))
             && let Some(found) = wait_for_leader(request, &lock, &name)?
         {
             return Ok(found);
@@ -37,7 +38,7 @@ pub fn fetch(request: &Request, stale: Option<Zval>) -> PhpResult {
     // A leader looks again too: the one before it may have finished since the miss.
     let leader = leader.flatten();
     if let Some(job) = &leader {
-        STATE.with(|state| state.begin_flight(job.id(), caller));
+        request::current().offload.with(|state| state.begin_flight(job.id(), caller));
     }
     match request.read(Reading::Again)? {
         (found, freshness) if is_enough(freshness) => leader.map_or(Ok(()), |job| job.end(false)).map(|()| found),

@@ -4,9 +4,9 @@
 
 use super::options::Options;
 use super::parts::{attempt, exactly};
-use super::per_request::STATE;
 use super::time::Seconds;
 use super::{deferred, lock, run};
+use crate::request;
 use crate::zend::{
     Call, Class, ClassBuilder, ClassCell, Object, PhpResult, Property, Thrown, Zval, method, stack, throw, throw_object,
 };
@@ -77,7 +77,7 @@ impl Job {
         }
         let returned = task.call(&[self.this().get(RUN)]).map_err(|thrown| self.fail(thrown))?;
         if deferred::is_deferred(&returned) {
-            STATE.with(|state| state.defer_flight(self.id()));
+            request::current().offload.with(|state| state.defer_flight(self.id()));
             returned.call_method("then", std::slice::from_ref(&self.0)).map_err(|thrown| self.fail(thrown))?;
         } else {
             self.complete(returned.clone())?;
@@ -119,7 +119,7 @@ impl Job {
             Ok(exception) => self.end(self.is_background()).map_or_else(|thrown| thrown, |()| throw_object(exception)),
             // No PHP code can run now, and shutdown functions may take long.
             Err(thrown) => {
-                STATE.with(|state| state.end_flight(self.id()));
+                request::current().offload.with(|state| state.end_flight(self.id()));
                 if self.is_in_own_process() {
                     lock::shared::release(&self.this().get(TOKEN));
                 }
@@ -130,7 +130,7 @@ impl Job {
 
     /// A lock that fails to open is left to time out.
     pub fn end(&self, keeps_lock: bool) -> PhpResult<()> {
-        STATE.with(|state| state.end_flight(self.id()));
+        request::current().offload.with(|state| state.end_flight(self.id()));
         self.this().set(RUN, ());
         let token = self.this().replace(TOKEN, ());
         match token.is_null() || !self.is_in_own_process() {

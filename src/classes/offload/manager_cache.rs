@@ -2,7 +2,7 @@
 
 use super::arguments::{self, bytes};
 use super::cache::{self, Reading};
-use super::parts::{element, elements, exactly, list, part};
+use super::parts::{attempt, element, elements, exactly, list, part};
 use super::time::{self, Seconds};
 use super::{encoders, result};
 use crate::value;
@@ -160,7 +160,7 @@ fn decode(decoder: Option<&Zval>, stored: Zval) -> PhpResult {
     match decoder {
         _ if cache::is_nothing(&stored) => Ok(Zval::NULL),
         Some(decoder) => decoder.call_method("decode", &[stored]),
-        None => value::unserialize(&stored).map(Zval::from),
+        None => attempt(value::unserialize_exactly(&stored)).map(|value| value.flatten().into()),
     }
 }
 

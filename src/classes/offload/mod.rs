@@ -19,8 +19,6 @@ mod manager_cache;
 mod memcached_client;
 mod options;
 mod parts;
-mod per_request;
-mod redis_client;
 mod request;
 mod result;
 mod run;
@@ -41,10 +39,6 @@ pub fn register() {
     shutdown::register();
     manager_cache::register();
     manager::register();
-}
-
-pub fn after_request() {
-    per_request::STATE.set(per_request::OffloadState::new());
 }
 
 /// The methods without their bodies, for an interface.

@@ -3,7 +3,7 @@
 use super::arguments::bytes;
 use super::exceptions;
 use super::parts::{attempt, list, part};
-use super::per_request::STATE;
+use crate::request;
 use crate::zend::runtime::{self, call_function};
 use crate::zend::{Array, Call, ClassBuilder, ClassCell, Object, PhpResult, Property, Zval, method};
 
@@ -24,11 +24,11 @@ pub fn register() {
 }
 
 pub fn enlist(manager: &Object) -> PhpResult<()> {
-    if !STATE.with(|state| state.enlisted.contains(&manager.id())) {
+    if !request::current().offload.with(|state| state.enlisted.contains(&manager.id())) {
         let hook = CLASS.get().instantiate()?;
         hook.as_object().inspect(|hook| hook.set(MANAGER, manager));
         at_shutdown(hook)?;
-        STATE.with(|state| state.enlisted.push(manager.id()));
+        request::current().offload.with(|state| state.enlisted.push(manager.id()));
     }
     Ok(())
 }
@@ -39,7 +39,9 @@ fn at_shutdown(callable: Zval) -> PhpResult<()> {
 
 fn drain(call: &Call) -> PhpResult<()> {
     let manager = part(call.this(), MANAGER)?;
-    STATE.with(|state| state.enlisted.retain(|id| Some(*id) != manager.as_object().map(Object::id)));
+    request::current()
+        .offload
+        .with(|state| state.enlisted.retain(|id| Some(*id) != manager.as_object().map(Object::id)));
     if !manager.call_method("hasWork", &[])?.is_truthy() {
         return Ok(());
     }

@@ -1,19 +1,20 @@
 //! A pool's deferred items. Each is frozen when it is deferred, so committing runs no user code and is safe at any time.
 
-use zm_store::Deadline;
+use zm_store::{Body, Deadline, Value};
 
 use super::item::Contents;
 use super::lifetime;
 use super::namespace::{self, Namespace};
-use crate::value::{self, Encoded};
+use crate::request;
+use crate::value::stored;
 use crate::zend::{ArrayKey, Object, OwnedArray, PhpResult, Property, Zval};
 
-/// By key: `[value or its serialization, is serialized, deadline]`.
+/// By key: `[value, null, deadline]`, or for a value with objects, `[its stored bytes, their tag, deadline]`.
 pub const QUEUE: Property = Property::new(namespace::PROPERTY_COUNT, "deferred");
 
 pub struct Deferred {
     data: Zval,
-    is_serialized: bool,
+    tag: Option<u8>,
     deadline: Deadline,
 }
 
@@ -22,27 +23,32 @@ impl Deferred {
         let record = record.as_array()?;
         Some(Self {
             data: record.at(0)?,
-            is_serialized: record.at(1)?.is_truthy(),
+            tag: record.at(1)?.as_int().and_then(|tag| u8::try_from(tag).ok()),
             deadline: lifetime::from_property(&record.at(2)?)?,
         })
     }
 
     /// None once it has expired.
     pub fn value(self) -> PhpResult<Option<Zval>> {
-        match self {
+        match self.tag {
             _ if self.deadline.has_passed() => Ok(None),
-            Self { is_serialized: true, data, .. } => value::unserialize(&data),
-            Self { data, .. } => Ok(Some(data)),
+            Some(tag) => request::reader().decoder.thaw(tag, self.data),
+            None => Ok(Some(self.data)),
         }
     }
 
     fn commit(&self, namespace: &Namespace, name: &[u8]) -> bool {
-        let encoded = if self.is_serialized {
-            Ok(Encoded::Serialized(self.data.clone()))
-        } else {
-            value::encode_unserialized(&self.data)
-        };
-        encoded.is_ok_and(|encoded| namespace.write(name, encoded.value(), self.deadline))
+        let write = |value| namespace.write(name, value, self.deadline);
+        match self.tag {
+            // Reflection can put anything in the queue.
+            Some(tag) => {
+                let value = Value { tag, body: Body::Image(self.data.as_bytes().unwrap_or_default(), &[]) };
+                stored::check(value).is_ok() && write(value)
+            }
+            None => request::encoder()
+                .again(&self.data)
+                .is_ok_and(|encoded| namespace.write(name, encoded.value(), self.deadline)),
+        }
     }
 }
 
@@ -53,13 +59,15 @@ pub fn find(pool: &Object, name: &[u8]) -> Option<Deferred> {
 
 /// False if the value cannot be stored.
 pub fn add(pool: &Object, item: &Contents) -> PhpResult<bool> {
-    let (data, is_serialized) = match namespace::encode(&item.value)? {
-        None => return Ok(false),
-        Some(Encoded::Serialized(text)) => (text, true),
-        Some(_) => (item.value.clone(), false),
+    let Some(encoded) = namespace::encode(&item.value)? else { return Ok(false) };
+    let (data, tag) = match encoded.value() {
+        Value { tag, body: Body::Image(bytes, _) } if stored::tag::has_objects(tag) => {
+            (bytes.into(), Some(i64::from(tag)))
+        }
+        _ => (item.value.clone(), None),
     };
     let deadline = lifetime::to_property(Some(Namespace::of(pool).or_default(item.deadline)));
-    change(pool, |queue| queue.set(item.name(), OwnedArray::from_iter([data, is_serialized.into(), deadline])));
+    change(pool, |queue| queue.set(item.name(), OwnedArray::from_iter([data, tag.into(), deadline])));
     Ok(true)
 }
 

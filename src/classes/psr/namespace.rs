@@ -4,7 +4,10 @@ use zm_store::{Deadline, Key, Space, Store, Value};
 
 use super::{key, lifetime};
 use crate::classes::exceptions::invalid_argument;
-use crate::value::{self, Addresses, Encoded, Name, stored, table};
+use crate::read::{Addresses, Name};
+use crate::request;
+use crate::table;
+use crate::value::{self, Encoded, Fidelity, stored};
 use crate::zend::{Call, ClassBuilder, Method, Object, PhpResult, Property, Str, Zval, method};
 
 const NAME: Property = Property::new(0, "namespace");
@@ -38,15 +41,18 @@ fn construct(call: &Call) -> PhpResult<()> {
 /// The value or what `absent` gives, if there is a shortcut to it. Only a valid key gets one.
 #[inline(always)]
 pub fn recall(owner: &Object, key: &Str, absent: impl FnOnce() -> Zval) -> Option<Zval> {
-    value::recall(Addresses { space: Space::Pool, namespace: owner.string_address(NAME)?, text: key.address() }, absent)
+    request::reader()
+        .recall(Addresses { space: Space::Pool, namespace: owner.string_address(NAME)?, text: key.address() }, absent)
 }
 
 /// None if the value cannot be stored, whatever its own methods throw.
 #[inline(always)]
 pub fn encode(value: &Zval) -> PhpResult<Option<Encoded<'_>>> {
     let Some(store) = table::store() else { return Ok(None) };
-    let encoded =
-        value::encode_any(value, store.size()).map(Result::ok).or_else(|thrown| thrown.catch().map(|_| None))?;
+    let encoded = request::encoder()
+        .any(value, store.size(), Fidelity::ExactOrMiss)
+        .map(Result::ok)
+        .or_else(|thrown| thrown.catch().map(|_| None))?;
     if encoded.is_none() {
         store.note_failed_write();
     }
@@ -72,7 +78,7 @@ impl<'a> Namespace<'a> {
     #[inline(always)]
     pub fn fetch(&self, key: &Zval) -> PhpResult<Option<Zval>> {
         let text = key::checked_string(key)?;
-        value::fetch_named(Name { space: Space::Pool, namespace: self.name.as_string(), text })
+        request::reader().fetch_named(Name { space: Space::Pool, namespace: self.name.as_string(), text })
     }
 
     /// `recall`, or else `fetch`.
@@ -89,11 +95,11 @@ impl<'a> Namespace<'a> {
         }
     }
 
-    /// Agrees with `fetch`, so a serialized value has to be restored.
+    /// Agrees with `fetch`, so a value with objects has to be restored.
     pub fn has(&self, name: &[u8]) -> PhpResult<bool> {
         let Some((store, key)) = self.locate(name) else { return Ok(false) };
         match store.find(&key).map(|found| found.tag()) {
-            Some(stored::tag::SERIALIZED) => Ok(value::peek(store, key)?.is_some()),
+            Some(tag) if stored::tag::has_objects(tag) => Ok(request::reader().peek(store, key)?.is_some()),
             tag => Ok(tag.is_some()),
         }
     }

@@ -5,7 +5,8 @@ mod report;
 
 use report::{Figure, PUBLIC_SPACES, Report};
 
-use crate::value::{stored, table};
+use crate::table;
+use crate::value::stored;
 use crate::zend::{Call, ClassBuilder, OwnedArray, PhpResult, Zval, guarded, method};
 
 pub fn register() {

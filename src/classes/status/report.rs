@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use zm_store::{Space, SpaceStats, Stats, Store};
 
 use crate::persistence;
-use crate::value::table;
+use crate::table;
 use crate::warnings;
 
 /// The spaces that hold users' entries.

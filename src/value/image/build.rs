@@ -1,9 +1,7 @@
 //! Building an image. Equal strings are stored once.
 
-use super::{ARRAY_HEAD_WORDS, PACKED, STATIC_KEYS, STRING_HEAD_WORDS, code, immutable, string_head};
+use super::{ARRAY_HEAD_WORDS, MIN_TABLE_SIZE, PACKED, STATIC_KEYS, STRING_HEAD_WORDS, code, immutable, string_head};
 
-/// `HT_MIN_SIZE`
-const MIN_TABLE_SIZE: usize = 8;
 const FIRST_STRING_SLOTS: usize = 128;
 /// Strings made to collide are stored again rather than searched for.
 const STRING_PROBES: usize = 8;
@@ -102,7 +100,7 @@ impl Builder {
     /// A vector has the keys 0, 1, 2 and so on. `next_key` is what `$array[] =` would use, `i64::MIN` for "0, so far".
     #[inline(always)]
     pub fn open_array(&mut self, len: usize, is_vector: bool, next_key: i64) -> OpenArray {
-        let (start, table_size) = (self.len, len.next_power_of_two().max(MIN_TABLE_SIZE));
+        let (start, table_size) = (self.len, super::table_size(len));
         let (flags, hash_words, width) =
             if is_vector { (STATIC_KEYS | PACKED, 1, 2) } else { (STATIC_KEYS, table_size, 4) };
         let first = start + ARRAY_HEAD_WORDS + hash_words;
@@ -126,6 +124,15 @@ impl Builder {
         OpenArray { start, first, hash_slots: if is_vector { 0 } else { hash_words * 2 }, filled: 0 }
     }
 
+    pub fn list(&mut self, elements: &[Element]) -> Element {
+        let mut list = self.open_array(elements.len(), true, elements.len().cast_signed() as i64);
+        for &element in elements {
+            self.put_at_int(&mut list, 0, element);
+        }
+        list.into()
+    }
+
+    /// A vector ignores the key.
     #[inline(always)]
     pub fn put_at_int(&mut self, array: &mut OpenArray, key: i64, element: Element) {
         if array.hash_slots == 0 {

@@ -4,10 +4,12 @@
 //! after another, the outermost array first. Nothing here calls the engine.
 
 mod build;
+mod check;
 mod read;
 
-pub use build::{Builder, Element, StringRef};
-pub use read::{KeyNode, Node, check, root};
+pub use build::{Builder, Element, OpenArray, StringRef};
+pub use check::check;
+pub use read::{KeyNode, Node, root};
 
 /// The engine's type codes.
 pub mod code {
@@ -29,11 +31,19 @@ pub const DATA_POINTER: usize = 2;
 
 /// `GC_IMMUTABLE | GC_NOT_COLLECTABLE`, and a count of 2 so that nothing takes it for its own.
 /// Never `IS_STR_PERMANENT`: that would let PCRE and others keep a string past the request.
-const fn immutable(code: u8) -> u64 {
+pub const fn immutable(code: u8) -> u64 {
     (code as u64 | 1 << 6 | 1 << 4) << 32 | 2
 }
 const PACKED: u64 = 1 << 2;
 const STATIC_KEYS: u64 = 1 << 4;
+
+/// `HT_MIN_SIZE`
+const MIN_TABLE_SIZE: usize = 8;
+
+#[inline(always)]
+fn table_size(len: usize) -> usize {
+    len.next_power_of_two().max(MIN_TABLE_SIZE)
+}
 
 /// The words that go before a string's bytes.
 pub fn string_head(len: usize, hash: u64) -> [u64; STRING_HEAD_WORDS] {
@@ -76,9 +86,8 @@ pub fn position(words: &[u64], pointer: u64) -> usize {
     pointer.wrapping_sub(words[0]) as usize / 8
 }
 
-/// Makes the pointers right for where the image now lies.
-pub fn rebase(words: &mut [u64]) {
-    let address = words.as_ptr() as u64;
+/// Makes the pointers right for an image that is read at `address`.
+pub fn rebase(words: &mut [u64], address: u64) {
     let Some(shift) = words.first_mut().map(|base| address.wrapping_sub(std::mem::replace(base, address))) else {
         return;
     };

@@ -1,6 +1,6 @@
 //! Looking into an image without the engine, wherever it lies.
 
-use super::{Part, ROOT, STRING_HEAD_WORDS, code, parts, position};
+use super::{Part, ROOT, STRING_HEAD_WORDS, code, position};
 
 #[derive(Clone, Copy)]
 pub enum Node<'a> {
@@ -70,30 +70,4 @@ impl<'a> ArrayNode<'a> {
             (key, value)
         })
     }
-}
-
-/// Checks that the parts fill the image, and that each pointer leads to a part of the right kind.
-pub fn check(words: &[u64]) -> Result<(), &'static str> {
-    let parts: Vec<_> = parts(words).collect();
-    if parts.first().is_none_or(|root| root.elements.is_none())
-        || parts.last().is_none_or(|last| last.end != words.len())
-    {
-        return Err("its parts do not fill the image");
-    }
-    let leads_to = |pointer: u64, array: bool| {
-        let index = parts.binary_search_by_key(&position(words, pointer), |part| part.start);
-        pointer.wrapping_sub(words[0]).is_multiple_of(8)
-            && index.is_ok_and(|index| parts[index].elements.is_some() == array)
-    };
-    let is_sound = |element: &[u64]| {
-        element.get(3).is_none_or(|&key| key == 0 || leads_to(key, false))
-            && match u8::try_from(element[1] as u32) {
-                Ok(code::NULL..=code::FLOAT) => true,
-                Ok(kind @ (code::STRING | code::ARRAY)) => leads_to(element[0], kind == code::ARRAY),
-                _ => false,
-            }
-    };
-    let mut arrays =
-        parts.iter().filter_map(|part| part.elements.map(|(first, width)| words[first..part.end].chunks_exact(width)));
-    if arrays.all(|mut elements| elements.all(is_sound)) { Ok(()) } else { Err("an element points astray") }
 }

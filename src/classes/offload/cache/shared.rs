@@ -7,8 +7,10 @@ use crate::classes::offload::arguments::bytes;
 use crate::classes::offload::keys::with_table_key;
 use crate::classes::offload::parts::exactly;
 use crate::classes::offload::time::Seconds;
-use crate::value::{self, Encoded, table};
-use crate::zend::{Class, ClassCell, Object, PhpResult, Zval, serializer};
+use crate::request;
+use crate::table;
+use crate::value::{Encoded, Fidelity, Plain};
+use crate::zend::{Class, ClassCell, Object, PhpResult, Zval};
 
 static CLASS: ClassCell = ClassCell::new();
 
@@ -32,16 +34,16 @@ pub fn is(cache: &Zval) -> bool {
 pub fn read(name: &[u8], reading: Reading) -> PhpResult {
     let Some(store) = table::store() else { return Ok(Zval::NULL) };
     let found = with_table_key(store, Space::Offload, name, |key| match reading {
-        Reading::First => value::fetch(store, key),
-        Reading::Again => value::peek(store, *key),
+        Reading::First => request::reader().fetch(store, key),
+        Reading::Again => request::reader().peek(store, *key),
     });
     found.map(Zval::from)
 }
 
-/// What needs the serializer is kept as its string, which `get()` can then hand out without waking any object.
+/// What needs PHP's serializer is kept as its string.
 pub fn write(name: &[u8], value: &Zval, ttl: Seconds) -> PhpResult<bool> {
     let Some(store) = table::store() else { return Ok(false) };
-    match value::encode_any(value, store.size())? {
+    match request::encoder().any(value, store.size(), Fidelity::ExactOrMiss)? {
         Ok(Encoded::Serialized(ref text)) => write(name, text, ttl),
         Ok(encoded) => Ok(with_table_key(store, Space::Offload, name, |key| {
             store.set(key, encoded.value(), ttl.deadline()).is_ok()
@@ -55,8 +57,15 @@ pub fn write(name: &[u8], value: &Zval, ttl: Seconds) -> PhpResult<bool> {
 
 impl Cache for Shared {
     fn get(_: &Object, key: &Zval, _: &Zval) -> PhpResult {
-        let stored = read(bytes(key), Reading::First)?;
-        if stored.as_array().is_some() { serializer::serialize(&stored) } else { Ok(stored) }
+        let Some(store) = table::store() else { return Ok(Zval::NULL) };
+        let text = |plain: Plain| match plain.as_value().filter(|value| value.as_string().is_some()) {
+            Some(text) => Ok(Some(text.clone())),
+            None => plain.serialized(),
+        };
+        let reader = request::reader();
+        with_table_key(store, Space::Offload, bytes(key), |key| {
+            reader.counted(key, reader.peek_plain(store, key)?.map(text).transpose()?.flatten()).map(Zval::from)
+        })
     }
 
     fn set(_: &Object, key: Zval, value: Zval, ttl: Seconds, _: &Zval) -> PhpResult<bool> {

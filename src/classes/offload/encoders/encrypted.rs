@@ -95,11 +95,12 @@ fn decode(call: &Call) -> PhpResult {
         None => Err(exceptions::encoder("The value has no encryption key id")),
     };
     let plain = if this.get(USE_BASE).is_truthy() { attempt(opened)?.unwrap_or(envelope) } else { opened? };
-    // A miss, as it is without encryption.
-    if exactly(&this.get(BASE), super::standard()).is_some() && !value::has_its_classes(&plain)? {
-        return Ok(Zval::NULL);
+    let decode = || call_base(this, "decode", plain.clone());
+    if exactly(&this.get(BASE), super::standard()).is_none() {
+        return decode();
     }
-    call_base(this, "decode", plain)
+    // A lost class is a miss, as it is without encryption.
+    value::with_its_classes(&plain, decode).map(Zval::from)
 }
 
 fn call_base(this: &Object, method: &str, value: Zval) -> PhpResult {

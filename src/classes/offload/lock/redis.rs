@@ -3,8 +3,8 @@
 use super::{CLIENT, Lock, declare_with_client, methods};
 use crate::classes::exceptions::lock_failure;
 use crate::classes::offload::parts::part;
-use crate::classes::offload::redis_client::{DialectMemo, RedisClient, Reply};
 use crate::classes::offload::time::Seconds;
+use crate::classes::redis_client::{DialectMemo, RedisClient, Reply};
 use crate::zend::{Class, ClassCell, Object, PhpResult, Property, Zval};
 
 static CLASS: ClassCell = ClassCell::new();

@@ -7,7 +7,7 @@ use crate::classes::exceptions::lock_failure;
 use crate::classes::offload::keys::with_table_key;
 use crate::classes::offload::time::Seconds;
 use crate::classes::state::{self, Refusal};
-use crate::value::table;
+use crate::request;
 use crate::zend::{Class, ClassCell, Object, PhpResult, Zval};
 
 static CLASS: ClassCell = ClassCell::new();
@@ -23,7 +23,7 @@ pub fn class() -> Class {
 }
 
 pub fn owner(name: &[u8]) -> Zval {
-    let record = with_lock(name, |store, key| Ok(store.holder_of(key).and_then(|_| store.snapshot(key))));
+    let record = with_lock(name, |store, key| Ok(store.owner_of(key).and_then(|_| store.snapshot(key))));
     record.ok().flatten().map(|record| Zval::from(record.bytes())).into()
 }
 
@@ -44,7 +44,7 @@ fn with_lock<R>(name: &[u8], work: impl FnOnce(&Store, &Key) -> Result<R, WriteE
 impl Lock for Shared {
     fn lock(_: &Object, name: &[u8], nonce: &[u8], timeout: Seconds) -> PhpResult<bool> {
         with_lock(name, |store, key| {
-            store.acquire(key, table::holder().ok_or(WriteError::NoSeat)?, nonce, timeout.deadline())
+            store.acquire(key, request::lock_owner().ok_or(WriteError::NoSlot)?, nonce, timeout.deadline())
         })
         .map_err(lock_failure)
     }

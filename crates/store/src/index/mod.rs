@@ -1,0 +1,286 @@
+//! The hash table: buckets of chained entries, read without a lock and changed under the lock of their *stripe*.
+
+mod deadlines;
+mod entry;
+mod key;
+mod read;
+mod saved_lookup;
+mod stripe;
+mod value;
+mod verify;
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
+
+pub use deadlines::{Deadlines, GROUP_BUCKETS};
+pub use entry::{Entry, size_for};
+pub use key::{Key, Secrets};
+pub use read::{Disturbed, Found, Listed};
+pub use saved_lookup::{Recheck, SavedLookup};
+pub use stripe::{Current, Place, Stripe};
+pub use value::{Body, Form, Rebase, Shape, Snapshot, Value};
+
+use crate::heap::Heap;
+use crate::members::Retired;
+use crate::mutex::RobustMutex;
+use crate::prefetch;
+use crate::protocol::Bucket;
+use crate::segment::{Carver, Line, Memory};
+use crate::space::Space;
+use crate::units::{Bytes, Handle, Position, SharedUnits, Units};
+
+const BYTES_PER_BUCKET: usize = 128;
+const MIN_BUCKETS_PER_STRIPE: usize = 512;
+/// `verify` locks them all, and the kernel frees no more than 2,048 robust mutexes of a dead thread.
+const MAX_STRIPES: usize = 1024;
+
+#[repr(C)]
+struct State {
+    seed: AtomicU64,
+    /// Where images assume that the view lies.
+    view_address: AtomicU64,
+    /// The sum of every stripe's `quota`. Guarded by the heap's lock.
+    quota: Line<AtomicU32>,
+}
+
+#[repr(C, align(64))]
+struct StripeState {
+    mutex: RobustMutex,
+    /// The block in which the next entry is built. Keeping the replaced entry's block here lets most overwrites leave
+    /// the heap alone.
+    spare: Handle,
+    /// An entry, from just before it is unlinked until it is disposed of.
+    outgoing: Handle,
+    stamps: AtomicU64,
+    /// The `Light` entries that the total counts for this stripe.
+    quota: AtomicU32,
+    usage: [SharedUsage; Space::COUNT],
+}
+
+#[repr(C)]
+struct SharedUsage {
+    entries: AtomicU32,
+    size: SharedUnits,
+}
+
+/// What some entries amount to.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Usage {
+    pub entries: u32,
+    pub size: Units,
+}
+
+/// The index's parts of the segment, which come before the heap.
+pub struct Tables {
+    state: &'static State,
+    stripes: &'static [StripeState],
+    /// A stripe covers `1 << stripe_shift` neighbouring buckets.
+    stripe_shift: u32,
+    deadlines: Deadlines,
+    buckets: &'static [Bucket],
+}
+
+pub struct Index {
+    secrets: Secrets,
+    memory: Memory,
+    tables: Tables,
+    heap: Heap,
+    retired: Retired,
+    rebase: Rebase,
+    view_address: usize,
+}
+
+impl Tables {
+    pub fn carve(carver: &mut Carver) -> Self {
+        let wanted = carver.memory().len().0 / BYTES_PER_BUCKET;
+        let per_stripe = wanted.div_ceil(MAX_STRIPES).next_power_of_two().max(MIN_BUCKETS_PER_STRIPE);
+        let stripes = wanted / per_stripe;
+        // SAFETY: these types hold only atomics and mutexes.
+        unsafe {
+            Self {
+                state: carver.one(),
+                stripes: carver.many(stripes),
+                stripe_shift: per_stripe.trailing_zeros(),
+                deadlines: Deadlines::carve(carver, stripes * per_stripe),
+                buckets: carver.many(stripes * per_stripe),
+            }
+        }
+    }
+
+    pub fn bucket_count(&self) -> usize {
+        self.buckets.len()
+    }
+}
+
+impl Index {
+    pub fn new(memory: Memory, tables: Tables, heap: Heap, retired: Retired, rebase: Rebase) -> Self {
+        let (seed, view_address) = (tables.state.seed.load(Relaxed), tables.state.view_address.load(Relaxed) as usize);
+        Self { secrets: Secrets::new(seed), memory, tables, heap, retired, rebase, view_address }
+    }
+
+    /// For zeroed memory that no other process uses yet.
+    pub fn format(&mut self, seed: u64, view_address: usize) {
+        self.tables.state.seed.store(seed, Relaxed);
+        self.tables.state.view_address.store(view_address as u64, Relaxed);
+        (self.secrets, self.view_address) = (Secrets::new(seed), view_address);
+        self.tables.stripes.iter().for_each(|stripe| stripe.mutex.init());
+    }
+
+    #[inline]
+    pub fn heap(&self) -> &Heap {
+        &self.heap
+    }
+
+    #[inline]
+    pub fn retired(&self) -> &Retired {
+        &self.retired
+    }
+
+    #[inline]
+    pub fn deadlines(&self) -> &Deadlines {
+        &self.tables.deadlines
+    }
+
+    #[inline]
+    pub fn segment_size(&self) -> Bytes {
+        self.memory.len()
+    }
+
+    pub fn view_address(&self) -> usize {
+        self.view_address
+    }
+
+    /// Where a place in the segment shows in the view.
+    #[inline]
+    pub fn address_in_view(&self, place: *const u8) -> usize {
+        self.view_address + self.memory.offset_of(place).0
+    }
+
+    #[inline(always)]
+    pub fn key<'a>(&self, space: Space, namespace: &'a [u8], name: &'a [u8]) -> Key<'a> {
+        self.secrets.key(space, namespace, name)
+    }
+
+    pub fn bucket_count(&self) -> usize {
+        self.tables.buckets.len()
+    }
+
+    pub fn stripe_count(&self) -> usize {
+        self.tables.stripes.len()
+    }
+
+    #[inline]
+    pub fn bucket_of(&self, hash: u32) -> usize {
+        (hash as usize * self.tables.buckets.len()) >> 32
+    }
+
+    #[inline]
+    pub fn stripe_of(&self, bucket: usize) -> usize {
+        bucket >> self.tables.stripe_shift
+    }
+
+    pub fn buckets_of(&self, stripe: usize) -> Range<usize> {
+        stripe << self.tables.stripe_shift..(stripe + 1) << self.tables.stripe_shift
+    }
+
+    #[inline]
+    pub fn first_in(&self, bucket: usize) -> Option<Position> {
+        Position::from_word(self.tables.buckets[bucket].begin_read().first())
+    }
+
+    /// Counts rise before an entry is linked and fall after it is unlinked, so this misses none.
+    pub fn stripes_with(&self, space: Space) -> impl Iterator<Item = usize> {
+        (0..self.stripe_count()).filter(move |&stripe| self.stripe_has(stripe, space))
+    }
+
+    fn stripe_has(&self, stripe: usize, space: Space) -> bool {
+        self.tables.stripes[stripe].usage[space as usize].get().entries != 0
+    }
+
+    pub fn usage_in(&self, stripe: usize, wanted: impl Fn(Space) -> bool) -> Usage {
+        let usage = &self.tables.stripes[stripe].usage;
+        Space::ALL.into_iter().filter(|&space| wanted(space)).map(|space| usage[space as usize].get()).sum()
+    }
+
+    pub fn usage(&self, wanted: impl Fn(Space) -> bool) -> Usage {
+        (0..self.stripe_count()).map(|stripe| self.usage_in(stripe, &wanted)).sum()
+    }
+
+    pub fn repairs(&self) -> u64 {
+        self.tables.stripes.iter().map(|stripe| stripe.mutex.repairs()).sum()
+    }
+
+    #[inline(always)]
+    pub fn prefetch_bucket(&self, hash: u32) {
+        prefetch::to_read(self.bucket(hash));
+    }
+
+    /// The lines that a small entry would take. `entry` may be anything.
+    #[inline(always)]
+    pub fn prefetch_entry(&self, entry: Option<Position>, fetch: impl Fn(*const u8)) {
+        if let Some(entry) = entry {
+            (0..3).for_each(|line| fetch(self.memory.address(entry).wrapping_add(line * 64)));
+        }
+    }
+
+    #[inline]
+    fn bucket(&self, hash: u32) -> &Bucket {
+        // SAFETY: a 32-bit fraction of the length is less than the length.
+        unsafe { self.tables.buckets.get_unchecked(self.bucket_of(hash)) }
+    }
+
+    #[inline]
+    pub fn entry(&self, at: Option<Position>) -> Option<Entry<'_>> {
+        Entry::at(&self.memory, at?)
+    }
+
+    /// The entries linked from `first`. Without a lock it may lead anywhere, and in circles.
+    #[inline]
+    fn chain(&self, first: Option<Position>) -> impl Iterator<Item = Entry<'_>> {
+        std::iter::successors(self.entry(first), |entry| self.entry(entry.next()))
+    }
+}
+
+impl SharedUsage {
+    #[inline]
+    fn get(&self) -> Usage {
+        Usage { entries: self.entries.load(Relaxed), size: self.size.get() }
+    }
+
+    #[inline]
+    fn set(&self, usage: Usage) {
+        self.entries.store(usage.entries, Relaxed);
+        self.size.set(usage.size);
+    }
+}
+
+impl Usage {
+    #[inline]
+    fn of(entry: Entry) -> Self {
+        Self { entries: 1, size: entry.size() }
+    }
+}
+
+impl std::ops::Add for Usage {
+    type Output = Self;
+
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        Self { entries: self.entries + other.entries, size: self.size + other.size }
+    }
+}
+
+impl std::ops::Sub for Usage {
+    type Output = Self;
+
+    #[inline]
+    fn sub(self, other: Self) -> Self {
+        Self { entries: self.entries - other.entries, size: self.size - other.size }
+    }
+}
+
+impl std::iter::Sum for Usage {
+    fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
+        parts.fold(Self::default(), std::ops::Add::add)
+    }
+}

@@ -1,0 +1,242 @@
+//! Reading without locks, by the protocol of `protocol::bucket`.
+
+use std::mem::MaybeUninit;
+
+use super::Index;
+use super::entry::{Entry, Summary};
+use super::key::{Key, Label};
+use super::value::{Shape, Snapshot};
+use crate::clock::Deadline;
+use crate::protocol::{Bucket, Seen};
+use crate::space::Space;
+use crate::units::{Position, Units};
+
+const ATTEMPTS_WITHOUT_LOCK: u32 = 3;
+
+/// A live entry, as it was at one moment. Its body may be replaced at any time.
+#[derive(Clone, Copy)]
+pub struct Found<'s> {
+    index: &'s Index,
+    entry: Entry<'s>,
+    key_len: usize,
+    bucket: &'s Bucket,
+    seen: Seen,
+    summary: Summary,
+}
+
+/// A chain changed while it was being read.
+pub struct Disturbed;
+
+/// An entry's description in a listing.
+#[derive(Clone, Copy, Debug)]
+pub struct Listed<'a> {
+    pub namespace: &'a [u8],
+    pub name: &'a [u8],
+    pub deadline: Deadline,
+    /// What the entry takes of the heap.
+    pub bytes: usize,
+}
+
+/// The keys of one chain, copied.
+#[derive(Default)]
+struct Listing {
+    keys: Vec<u8>,
+    heads: Vec<(Label, Deadline, Units)>,
+}
+
+impl Index {
+    #[inline]
+    pub fn find(&self, key: &Key) -> Option<Found<'_>> {
+        loop {
+            if let Ok(found) = self.try_find(key) {
+                return found;
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn try_find(&self, key: &Key) -> Result<Option<Found<'_>>, Disturbed> {
+        let found = self.search(
+            self.bucket(key.hash()),
+            key.len(),
+            #[inline(always)]
+            |entry| entry.has_key(self.memory, key),
+        )?;
+        Ok(found.filter(|found| !found.deadline().has_passed()))
+    }
+
+    #[inline(always)]
+    fn search<'s>(
+        &'s self,
+        bucket: &'s Bucket,
+        key_len: usize,
+        wanted: impl Fn(Entry) -> bool,
+    ) -> Result<Option<Found<'s>>, Disturbed> {
+        let seen = bucket.begin_read();
+        let check = || if bucket.is_unchanged(seen) { Ok(()) } else { Err(Disturbed) };
+        let mut next = Position::from_word(seen.first());
+        while let Some(entry) = self.entry(next) {
+            if wanted(entry) {
+                let summary = entry.summary();
+                check()?;
+                return Ok(Some(Found { index: self, entry, key_len, bucket, seen, summary }));
+            }
+            next = entry.next();
+            check()?;
+        }
+        Ok(None)
+    }
+
+    /// A large value can be overwritten faster than it is copied, so in the end this holds its writers off.
+    /// A writer that is stopped cannot be held off, but overwrites nothing either.
+    pub fn snapshot(&self, key: &Key) -> Option<Snapshot> {
+        let stripe = &self.tables.stripes[self.stripe_of(self.bucket_of(key.hash()))];
+        let mut attempts = 0;
+        loop {
+            let _writers_wait = (attempts >= ATTEMPTS_WITHOUT_LOCK).then(|| stripe.mutex.lock_briefly());
+            if let Some(snapshot) = self.find(key)?.snapshot() {
+                return Some(snapshot);
+            }
+            attempts += 1;
+        }
+    }
+
+    /// Visits the live entries of `space` from bucket `start` on, until `visit` has returned false and its bucket is
+    /// done. Gives the bucket to go on from, if any is left.
+    pub fn scan(&self, space: Space, start: usize, mut visit: impl FnMut(Listed) -> bool) -> Option<usize> {
+        let mut listing = Listing::default();
+        let stripes = (self.stripe_of(start)..self.stripe_count()).filter(|&stripe| self.stripe_has(stripe, space));
+        for bucket in stripes.flat_map(|stripe| self.buckets_of(stripe)).filter(|&bucket| bucket >= start) {
+            while !self.copy_keys(&self.tables.buckets[bucket], space, &mut listing) {}
+            let refusals = listing.live().filter(|&entry| !visit(entry)).count();
+            if refusals != 0 {
+                return Some(bucket + 1);
+            }
+        }
+        None
+    }
+
+    /// False if the chain changed meanwhile.
+    fn copy_keys(&self, bucket: &Bucket, space: Space, Listing { keys, heads }: &mut Listing) -> bool {
+        keys.clear();
+        heads.clear();
+        let seen = bucket.begin_read();
+        for entry in self.chain(Position::from_word(seen.first())) {
+            let (label, deadline, size) = (entry.label(), entry.form().deadline(), entry.size());
+            if !bucket.is_unchanged(seen) {
+                return false;
+            }
+            if label.space() == space && entry.has_room_for_key(self.memory, label.key_len()) {
+                let start = keys.len();
+                keys.resize(start + label.key_len(), 0);
+                // SAFETY: the source is inside the segment. Bytes copied in a race are discarded by the check below.
+                unsafe { keys[start..].as_mut_ptr().copy_from_nonoverlapping(entry.key_start(), label.key_len()) };
+                heads.push((label, deadline, size));
+            }
+        }
+        bucket.is_unchanged(seen)
+    }
+}
+
+impl Listing {
+    fn live(&self) -> impl Iterator<Item = Listed<'_>> {
+        let mut rest = self.keys.as_slice();
+        let all = self.heads.iter().map(move |&(label, deadline, size)| {
+            let key;
+            (key, rest) = rest.split_at(label.key_len());
+            let (name, namespace) = key.split_at(label.name_len());
+            Listed { namespace, name, deadline, bytes: size.in_bytes().0 }
+        });
+        all.filter(|entry| !entry.deadline.has_passed())
+    }
+}
+
+impl Found<'_> {
+    #[inline]
+    #[must_use]
+    pub fn tag(&self) -> u8 {
+        self.summary.form.tag()
+    }
+
+    #[inline]
+    #[must_use]
+    pub fn shape(&self) -> Shape {
+        self.summary.form.shape()
+    }
+
+    #[inline]
+    #[must_use]
+    pub fn deadline(&self) -> Deadline {
+        self.summary.form.deadline()
+    }
+
+    /// The value of a `Word`. Otherwise its stamp, which with the key's hash names these very bytes for good.
+    #[inline]
+    #[must_use]
+    pub fn word(&self) -> u64 {
+        self.summary.word
+    }
+
+    /// None if the entry is damaged.
+    #[inline]
+    #[must_use]
+    pub fn body_len(&self) -> Option<usize> {
+        self.body().map(<*mut [u8]>::len)
+    }
+
+    /// Fills `target` from the body, starting `skip` bytes in. False if that is too short, or was replaced meanwhile.
+    #[inline]
+    #[must_use]
+    pub fn copy_body(&self, skip: usize, target: &mut [MaybeUninit<u8>]) -> bool {
+        let Some(body) = self.body().filter(|body| body.len().checked_sub(skip) >= Some(target.len())) else {
+            return false;
+        };
+        // SAFETY: the source is inside the segment. Bytes copied in a race are discarded by the check that follows.
+        unsafe { target.as_mut_ptr().copy_from_nonoverlapping(body.cast::<MaybeUninit<u8>>().add(skip), target.len()) };
+        self.is_linked()
+    }
+
+    /// None if the entry was replaced meanwhile.
+    #[must_use]
+    pub fn snapshot(&self) -> Option<Snapshot> {
+        let (form, len) = self.body_len().map_or((self.summary.form.without_body(), 0), |len| (self.summary.form, len));
+        let mut words = Vec::<u64>::with_capacity(len.div_ceil(8));
+        if let Some(last) = words.spare_capacity_mut()[..len.div_ceil(8)].last_mut() {
+            last.write(0);
+            // SAFETY: the capacity covers `len` bytes. They and the last word's zeros are all of the words.
+            unsafe {
+                self.copy_body(0, std::slice::from_raw_parts_mut(words.as_mut_ptr().cast(), len)).then_some(())?;
+                words.set_len(len.div_ceil(8));
+            }
+        }
+        Some(Snapshot { form, word: self.word(), len, words })
+    }
+
+    #[inline]
+    pub(crate) fn position(&self) -> Position {
+        self.entry.position()
+    }
+
+    #[inline]
+    pub(crate) fn body(&self) -> Option<*mut [u8]> {
+        self.entry.body(self.index.memory, self.key_len, self.summary)
+    }
+
+    /// Whether the entry has been linked ever since it was found.
+    #[inline]
+    pub(crate) fn is_linked(&self) -> bool {
+        self.bucket.is_unchanged(self.seen) || self.index.has_stamped(self.bucket, self.position(), self.word())
+    }
+}
+
+impl Index {
+    /// Asking by stamp keeps a busy neighbour in the bucket from starving a long copy.
+    #[cold]
+    fn has_stamped(&self, bucket: &Bucket, position: Position, stamp: u64) -> bool {
+        loop {
+            if let Ok(found) = self.search(bucket, 0, |entry| entry.position() == position) {
+                return found.is_some_and(|found| found.shape() != Shape::Word && found.word() == stamp);
+            }
+        }
+    }
+}

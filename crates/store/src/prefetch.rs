@@ -1,0 +1,32 @@
+//! Asking for cache lines before they are needed.
+
+#[inline(always)]
+pub(crate) fn to_write<T>(address: *const T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch never faults, and processors that lack this one take it for a no-op.
+    unsafe {
+        std::arch::asm!("prefetchw [{}]", in(reg) address.addr(), options(nomem, nostack, preserves_flags));
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = address;
+}
+
+#[inline(always)]
+pub(crate) fn to_read<T>(address: *const T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch never faults.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch(address.cast(), std::arch::x86_64::_MM_HINT_T0);
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = address;
+}
+
+/// As much as a processor can fetch at once. Its own prefetcher takes over from there.
+#[inline]
+pub fn start_of<T>(items: &[T]) {
+    const MAX_BYTES: usize = 1024;
+    (0..size_of_val(items).min(MAX_BYTES))
+        .step_by(64)
+        .for_each(|offset| to_read(items.as_ptr().wrapping_byte_add(offset)));
+}

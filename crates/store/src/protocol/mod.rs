@@ -1,0 +1,8 @@
+//! Every memory ordering in the store, but for those inside a mutex. `tests/loom.rs` checks these very files.
+
+mod bucket;
+mod pins;
+
+use super::sync;
+pub use bucket::{Bucket, Seen, follow};
+pub use pins::{Lending, PinList, PoolOwner, Scan, Tenancy};

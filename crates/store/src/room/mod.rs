@@ -1,0 +1,241 @@
+//! Making room for a write. One writer at a time does it, as the *janitor*.
+//!
+//! It frees retired entries that nobody has pinned, then expired ones, then cache entries in the order of `eviction`.
+//! That usually leaves a hole for a small entry. Otherwise it clears a window of the heap: see `window` and `clearing`.
+
+mod clearing;
+mod eviction;
+mod expiry;
+mod window;
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use eviction::Eviction;
+use expiry::Expiry;
+use window::Closure;
+
+use crate::error::WriteError;
+use crate::heap::LockedHeap;
+use crate::index::Index;
+use crate::mutex::{Guard, RobustMutex};
+use crate::segment::Carver;
+use crate::space::Space;
+use crate::units::{Bytes, Handle, Position, Units};
+
+/// One free block is kept for locks and the extension's own records, and as the gap that entries are moved through:
+/// this fraction of the heap, within these bounds.
+const RESERVE_SHARE: u32 = 256;
+const RESERVE_BOUNDS: (Units, Units) = (Bytes(32 << 10).in_units(), Bytes(1 << 20).in_units());
+/// Evicting is cheaper than moving, so up to this fraction of the heap may lie in holes that are too small.
+const HOLE_SHARE: u32 = 32;
+/// Rounds of eviction spent on waiting for a large enough hole.
+const HOLE_ROUNDS: u32 = 4;
+/// From this size on, evicting scattered entries until there are enough free bytes is of no use.
+const LARGE: Units = Bytes(64 << 10).in_units();
+
+#[repr(C)]
+struct State {
+    mutex: RobustMutex,
+    /// The room that `clearing` has gathered so far.
+    claim: Handle,
+}
+
+pub struct Room {
+    state: &'static State,
+    expirations: &'static AtomicU64,
+    evictions: &'static AtomicU64,
+    closure: &'static Closure,
+    expiry: &'static Expiry,
+    eviction: Eviction,
+}
+
+pub struct Janitor<'s> {
+    room: &'s Room,
+    index: &'s Index,
+    guard: Guard<'s>,
+}
+
+/// A block that a writer wants, and the free block that has to be left besides.
+#[derive(Clone, Copy)]
+pub struct Need {
+    pub size: Units,
+    pub reserve: Units,
+}
+
+impl Need {
+    #[inline]
+    pub fn new(index: &Index, space: Space, size: Units) -> Self {
+        Self { size, reserve: if space.may_use_reserve() { Units::ZERO } else { reserve_of(index) } }
+    }
+
+    fn total(self) -> Units {
+        self.size + self.reserve
+    }
+
+    fn is_large(self) -> bool {
+        self.size >= LARGE
+    }
+}
+
+/// A power of two.
+#[inline]
+fn reserve_of(index: &Index) -> Units {
+    Units::new(1 << (index.heap().size() / RESERVE_SHARE).clamp(RESERVE_BOUNDS.0, RESERVE_BOUNDS.1).count().ilog2())
+}
+
+impl Room {
+    pub fn carve(carver: &mut Carver, buckets: usize) -> Self {
+        // SAFETY: these types hold only atomics and a mutex.
+        unsafe {
+            Self {
+                state: carver.one(),
+                expirations: carver.one(),
+                evictions: carver.one(),
+                closure: carver.one(),
+                expiry: carver.one(),
+                eviction: Eviction::carve(carver, buckets),
+            }
+        }
+    }
+
+    /// For zeroed memory that no other process uses yet.
+    pub fn format(&self) {
+        self.state.mutex.init();
+    }
+
+    pub fn lock<'s>(&'s self, index: &'s Index) -> Result<Janitor<'s>, WriteError> {
+        self.enter(index, self.state.mutex.lock()?)
+    }
+
+    pub fn try_lock<'s>(&'s self, index: &'s Index) -> Option<Janitor<'s>> {
+        self.enter(index, self.state.mutex.try_lock()?).ok()
+    }
+
+    fn enter<'s>(&'s self, index: &'s Index, guard: Guard<'s>) -> Result<Janitor<'s>, WriteError> {
+        let janitor = Janitor { room: self, index, guard };
+        if janitor.guard.needs_repair() {
+            janitor.release_claim(&index.heap().lock()?);
+            janitor.guard.end_repair();
+        }
+        Ok(janitor)
+    }
+
+    /// Tells eviction that a cache entry was read.
+    #[inline]
+    pub fn note_use(&self, hash: u32) {
+        self.eviction.touch(hash);
+    }
+
+    #[inline]
+    pub fn prefetch_use(&self, hash: u32) {
+        self.eviction.prefetch(hash);
+    }
+
+    pub fn note_new_key(&self, hash: u32) {
+        self.eviction.admit(hash);
+    }
+
+    pub fn note_expirations(&self, count: u64) {
+        self.expirations.fetch_add(count, Relaxed);
+    }
+
+    /// Whether a pin here would be in the way of a large write.
+    #[inline]
+    pub fn is_closed(&self, entry: Position) -> bool {
+        self.closure.covers(entry)
+    }
+
+    pub fn evictions(&self) -> u64 {
+        self.evictions.load(Relaxed)
+    }
+
+    pub fn expirations(&self) -> u64 {
+        self.expirations.load(Relaxed)
+    }
+
+    pub fn repairs(&self) -> u64 {
+        self.state.mutex.repairs()
+    }
+}
+
+impl Janitor<'_> {
+    /// Sees to it that the block fits once the claim is released. `remove_junk` is asked before a write is refused.
+    pub fn make_room(&self, need: Need, remove_junk: impl Fn()) -> Result<(), WriteError> {
+        let heap = self.index.heap();
+        let could_ever_fit = || self.index.usage(Space::is_state).size + need.total() <= heap.size();
+        let tidy = || {
+            remove_junk();
+            self.tidy()
+        };
+        if need.is_large() {
+            if !could_ever_fit() {
+                tidy()?;
+            }
+            if !could_ever_fit() || !self.could_clear(need)? {
+                return Err(WriteError::Full);
+            }
+        }
+        if self.free_scattered(need)? {
+            return Ok(());
+        }
+        let within_reach = || heap.free_size() + self.index.usage(Space::is_cache).size;
+        let comfortable = need.total() + heap.size() / HOLE_SHARE / 4;
+        if heap.free_size() < comfortable && within_reach() < comfortable {
+            tidy()?;
+        }
+        let has_room = self.fits(need)? || (within_reach() >= need.total() && self.clear_window(need)?);
+        if has_room { Ok(()) } else { Err(WriteError::Full) }
+    }
+
+    /// Frees what is expired or least valued, wherever it lies. True if that left a hole for the block.
+    fn free_scattered(&self, need: Need) -> Result<bool, WriteError> {
+        let (heap, mut hole_rounds) = (self.index.heap(), 0);
+        let enough_expired = heap.free_size() + need.size;
+        while !self.fits(need)? {
+            let free = heap.free_size();
+            if (!need.is_large() || free < enough_expired) && self.expire_some() {
+                continue;
+            }
+            hole_rounds += u32::from(free >= need.total() || need.is_large());
+            if free >= need.total() + heap.size() / HOLE_SHARE
+                || hole_rounds > HOLE_ROUNDS
+                || !self.evict_some(need.size)
+            {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Frees all that no live entry needs.
+    pub fn tidy(&self) -> Result<(), WriteError> {
+        // Bounded, since entries can expire as fast as they are swept.
+        let _ = (0..self.index.deadlines().groups()).all(|_| self.expire_thoroughly());
+        self.index.release_spares()?;
+        self.index.retired().reclaim(&self.index.heap().lock()?);
+        Ok(())
+    }
+
+    pub fn release_claim(&self, heap: &LockedHeap) {
+        heap.release(&self.room.state.claim);
+    }
+
+    fn fits(&self, need: Need) -> Result<bool, WriteError> {
+        let (heap, retired) = (self.index.heap().lock()?, self.index.retired());
+        if retired.has_new() || retired.held_back() >= need.size.max(LARGE) {
+            retired.reclaim(&heap);
+        }
+        Ok(heap.find(need.size, need.reserve).is_some())
+    }
+}
+
+impl Drop for Janitor<'_> {
+    fn drop(&mut self) {
+        if self.room.state.claim.get().is_some() {
+            match self.index.heap().lock() {
+                Ok(heap) => self.release_claim(&heap),
+                Err(_) => self.guard.demand_repair(),
+            }
+        }
+    }
+}

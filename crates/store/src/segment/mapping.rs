@@ -1,0 +1,115 @@
+//! The segment is mapped twice: shared, for the store itself, and as the *view*, for the values that are lent out.
+//!
+//! The view is private and read-only. It shows what is written to the segment, and nothing written to it can get there.
+//! Images hold addresses in the view, so it lies at the same address in every process that lends.
+
+use std::fs::File;
+use std::ops::Range;
+use std::os::fd::{AsRawFd, FromRawFd};
+use std::ptr::NonNull;
+
+use super::memory::Memory;
+use crate::error::OpenError;
+use crate::units::Bytes;
+
+/// The usual size of a huge page. Mappings start at a multiple of it, so that they can have them.
+pub const HUGE_PAGE_BYTES: usize = 2 << 20;
+const READ_WRITE: libc::c_int = libc::PROT_READ | libc::PROT_WRITE;
+
+pub struct Mapping {
+    shared: Region,
+    view: Option<Region>,
+    /// Locks last as long as the descriptor. A mapping does not keep them on a stacked file system such as overlayfs.
+    _locked_file: Option<File>,
+}
+
+/// Addresses that are unmapped when this is dropped.
+struct Region {
+    start: NonNull<u8>,
+    len: usize,
+}
+
+// SAFETY: a region only owns its addresses; `Memory` governs what is done with them.
+unsafe impl Send for Region {}
+// SAFETY: as above.
+unsafe impl Sync for Region {}
+
+impl Mapping {
+    /// Zeroed memory, shared with the processes forked from this one. Where no memory file is to be had, it has no view.
+    pub fn anonymous(len: Bytes) -> Result<Self, OpenError> {
+        let file = memory_file(len);
+        let flags = libc::MAP_SHARED | if file.is_some() { 0 } else { libc::MAP_ANONYMOUS };
+        let shared = Region::aligned(len.0, READ_WRITE, flags, file.as_ref())?;
+        let view = file.and_then(|file| Region::aligned(len.0, libc::PROT_READ, VIEW, Some(&file)).ok());
+        Ok(Self { shared, view, _locked_file: None })
+    }
+
+    /// The view lies at `view_address` if that is free.
+    pub(super) fn of_file(file: &File, len: Bytes, view_address: usize) -> Result<Self, OpenError> {
+        Ok(Self {
+            view: Region::map(view_address, len.0, libc::PROT_READ, VIEW, Some(file)).ok(),
+            shared: Region::aligned(len.0, READ_WRITE, libc::MAP_SHARED, Some(file))?,
+            _locked_file: Some(file.try_clone().map_err(OpenError::from_io("keep the file open"))?),
+        })
+    }
+
+    /// # Safety
+    /// The result, and all that it gives, is used only while this lives.
+    pub unsafe fn memory(&self) -> Memory {
+        // SAFETY: the caller's promise.
+        unsafe { Memory::new(self.shared.start, Bytes(self.shared.len)) }
+    }
+
+    pub fn view(&self) -> Option<Range<usize>> {
+        self.view.as_ref().map(|view| {
+            let start = view.start.as_ptr().expose_provenance();
+            start..start + view.len
+        })
+    }
+}
+
+const VIEW: libc::c_int = libc::MAP_PRIVATE | libc::MAP_NORESERVE;
+
+/// None under a limit on file sizes, which applies to it too and is enforced by a signal.
+fn memory_file(len: Bytes) -> Option<File> {
+    let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+    // SAFETY: `limit` is a valid place for the result, the name is a C string, and a new descriptor is ours.
+    let file = unsafe {
+        libc::getrlimit(libc::RLIMIT_FSIZE, &raw mut limit);
+        let descriptor = libc::memfd_create(c"zm_cache".as_ptr(), libc::MFD_CLOEXEC);
+        (descriptor >= 0).then(|| File::from_raw_fd(descriptor))?
+    };
+    (limit.rlim_cur >= len.0 as u64 && file.set_len(len.0 as u64).is_ok()).then_some(file)
+}
+
+impl Region {
+    /// Starts at a multiple of `HUGE_PAGE_BYTES`, unless another thread takes the place first.
+    fn aligned(len: usize, access: libc::c_int, flags: libc::c_int, file: Option<&File>) -> Result<Self, OpenError> {
+        let room = Self::map(0, len + 2 * HUGE_PAGE_BYTES, libc::PROT_NONE, VIEW | libc::MAP_ANONYMOUS, None);
+        let address = room.map_or(0, |room| room.start.addr().get().next_multiple_of(HUGE_PAGE_BYTES));
+        Self::map(address, len, access, flags, file)
+    }
+
+    fn map(
+        address: usize,
+        len: usize,
+        access: libc::c_int,
+        flags: libc::c_int,
+        file: Option<&File>,
+    ) -> Result<Self, OpenError> {
+        let hint = std::ptr::without_provenance_mut(address);
+        // SAFETY: without `MAP_FIXED` the kernel picks a range that is not in use.
+        let start = unsafe { libc::mmap(hint, len, access, flags, file.map_or(-1, AsRawFd::as_raw_fd), 0) };
+        match NonNull::new(start.cast()) {
+            Some(mapped) if start != libc::MAP_FAILED => Ok(Self { start: mapped, len }),
+            _ => Err(OpenError::last("map the shared memory")),
+        }
+    }
+}
+
+impl Drop for Region {
+    fn drop(&mut self) {
+        // SAFETY: the range is ours, and everything that points into it borrows from its owner.
+        unsafe { libc::munmap(self.start.as_ptr().cast(), self.len) };
+    }
+}

@@ -1,0 +1,10 @@
+//! The shared memory, and the file behind it if there is one.
+
+mod file;
+mod mapping;
+mod memory;
+mod trusted_file;
+
+pub use file::{IDENTITY_BYTES, SharedFile, TableFile};
+pub use mapping::Mapping;
+pub use memory::{Carver, Line, Memory};

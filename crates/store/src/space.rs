@@ -1,0 +1,52 @@
+//! The key spaces.
+
+/// Keys of different spaces never meet.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[repr(u8)]
+pub enum Space {
+    Light,
+    Worker,
+    Pool,
+    Offload,
+    /// The `Light` keys that are to be saved.
+    Mark,
+    /// The extension's own records.
+    Meta,
+    SpinLock,
+    OffloadLock,
+}
+
+impl Space {
+    pub const COUNT: usize = 8;
+    pub const ALL: [Self; Self::COUNT] = [
+        Self::Light,
+        Self::Worker,
+        Self::Pool,
+        Self::Offload,
+        Self::Mark,
+        Self::Meta,
+        Self::SpinLock,
+        Self::OffloadLock,
+    ];
+
+    /// Whether entries may be evicted. The others are state, and leave only when deleted or expired.
+    #[inline]
+    #[must_use]
+    pub fn is_cache(self) -> bool {
+        matches!(self, Self::Pool | Self::Offload)
+    }
+
+    pub(crate) fn is_state(self) -> bool {
+        !self.is_cache()
+    }
+
+    #[must_use]
+    pub fn is_lock(self) -> bool {
+        matches!(self, Self::SpinLock | Self::OffloadLock)
+    }
+
+    /// Locking and saving must go on working in a table that is full of state.
+    pub(crate) fn may_use_reserve(self) -> bool {
+        self.is_lock() || self == Self::Meta
+    }
+}

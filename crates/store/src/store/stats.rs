@@ -1,0 +1,75 @@
+//! Figures about the table, gathered without locks.
+
+use std::sync::atomic::Ordering::Relaxed;
+
+use super::Store;
+use crate::space::Space;
+use crate::units::Units;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct SpaceStats {
+    /// Includes expired entries whose space has not been needed yet.
+    pub entries: u64,
+    pub bytes: u64,
+    pub hits: u64,
+    pub misses: u64,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Stats {
+    pub total_bytes: u64,
+    pub free_bytes: u64,
+    /// What entries can take: the total less the index and the other tables.
+    pub heap_bytes: u64,
+    /// Replaced entries that requests are still using.
+    pub held_back_bytes: u64,
+    pub evictions: u64,
+    pub expirations: u64,
+    pub failed_writes: u64,
+    pub recoveries: u64,
+    pub processes: u64,
+    pub max_processes: u64,
+    /// In the order of `Space::ALL`.
+    pub spaces: [SpaceStats; Space::COUNT],
+}
+
+fn bytes(size: Units) -> u64 {
+    size.in_bytes().0 as u64
+}
+
+impl Store {
+    #[must_use]
+    pub fn stats(&self) -> Stats {
+        let (index, room) = (&self.index, &self.room);
+        Stats {
+            total_bytes: self.size() as u64,
+            free_bytes: self.free_bytes(),
+            heap_bytes: bytes(index.heap().size()),
+            held_back_bytes: bytes(index.retired().held_back()),
+            evictions: room.evictions(),
+            expirations: room.expirations(),
+            failed_writes: self.header.failed_writes.load(Relaxed),
+            recoveries: index.repairs() + index.heap().repairs() + room.repairs(),
+            processes: self.members().count() as u64,
+            max_processes: self.members().capacity() as u64,
+            spaces: Space::ALL.map(|space| self.space_stats(space)),
+        }
+    }
+
+    #[must_use]
+    pub fn free_bytes(&self) -> u64 {
+        bytes(self.index.heap().free_size())
+    }
+
+    #[must_use]
+    pub fn space_stats(&self, space: Space) -> SpaceStats {
+        let usage = self.index.usage(|each| each == space);
+        let reads = |is_hit| self.members().counters().map(|counters| counters.reads(space, is_hit)).sum();
+        SpaceStats { entries: usage.entries.into(), bytes: bytes(usage.size), hits: reads(true), misses: reads(false) }
+    }
+
+    /// Also for writes that a caller refuses before they reach the store.
+    pub fn note_failed_write(&self) {
+        self.header.failed_writes.fetch_add(1, Relaxed);
+    }
+}

@@ -1,0 +1,218 @@
+//! Changing entries, each change atomic under its stripe's lock.
+
+use super::{Limit, Store};
+use crate::clock::Deadline;
+use crate::error::WriteError;
+use crate::index::{Body, Current, Form, Key, Listed, Place, Stripe, Value, size_for};
+use crate::room::{Janitor, Need};
+use crate::space::Space;
+use crate::units::Units;
+
+/// Other writers can take the room that was made, but not for ever.
+const ROOM_ATTEMPTS: usize = 64;
+
+/// What to do with a key.
+#[derive(Clone, Copy)]
+pub enum Change<'v> {
+    Keep,
+    Remove,
+    /// A deadline that has passed removes the entry.
+    Put(Value<'v>, Deadline),
+}
+
+/// Why one attempt at a write failed.
+#[derive(Clone, Copy)]
+enum Obstacle {
+    NoRoom(Need),
+    Refused(WriteError),
+}
+
+impl From<WriteError> for Obstacle {
+    fn from(error: WriteError) -> Self {
+        Self::Refused(error)
+    }
+}
+
+impl Store {
+    /// Each shape has its own copy of the write path, in which nothing asks for the shape again.
+    #[inline(always)]
+    pub fn set(&self, key: &Key, Value { tag, body }: Value, deadline: Deadline) -> Result<(), WriteError> {
+        match body {
+            Body::Word(word) => self.set_as(key, tag, word, deadline, Body::Word),
+            Body::Bytes(bytes) => self.set_as(key, tag, bytes, deadline, Body::Bytes),
+            Body::Image(first, second) => {
+                self.set_as(key, tag, &(first, second), deadline, |parts| Body::Image(parts.0, parts.1))
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn set_as<'v, T: Copy>(
+        &self,
+        key: &Key,
+        tag: u8,
+        content: T,
+        deadline: Deadline,
+        shape: impl Fn(T) -> Body<'v>,
+    ) -> Result<(), WriteError> {
+        self.change(key, move |_| (Change::Put(Value { tag, body: shape(content) }, deadline), ()))
+    }
+
+    /// False if there was no live entry.
+    pub fn remove(&self, key: &Key) -> Result<bool, WriteError> {
+        self.change(key, |current| (Change::Remove, current.is_some()))
+    }
+
+    /// Lets `decide` see the key's live entry and change it, atomically.
+    ///
+    /// `decide` runs under a lock, and again if room has to be made: it must be quick and must not use the store.
+    #[inline(always)]
+    pub fn change<'v, R>(
+        &self,
+        key: &Key,
+        mut decide: impl FnMut(Option<Current>) -> (Change<'v>, R),
+    ) -> Result<R, WriteError> {
+        self.attempt(key, &mut decide, None).or_else(|obstacle| self.overcome(obstacle, *key, decide))
+    }
+
+    #[inline(always)]
+    fn attempt<'v, R>(
+        &self,
+        key: &Key,
+        decide: &mut impl FnMut(Option<Current>) -> (Change<'v>, R),
+        janitor: Option<&Janitor>,
+    ) -> Result<R, Obstacle> {
+        let (stripe, place) = self.index.lock_key(key)?;
+        let live = place.entry().filter(|entry| !entry.form().deadline().has_passed());
+        let (change, result) = decide(live.map(|entry| stripe.current(entry)));
+        match change {
+            Change::Keep => return Ok(result),
+            Change::Put(value, deadline) if !deadline.has_passed() => {
+                self.put(&stripe, place, key, &value, deadline, janitor)?;
+            }
+            // An error here comes after the removal, which is all that the caller asked for.
+            Change::Put(..) | Change::Remove => drop(stripe.remove(place)),
+        }
+        if place.entry().is_some() && live.is_none() {
+            self.room.note_expirations(1);
+        }
+        Ok(result)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn overcome<'v, R>(
+        &self,
+        mut obstacle: Obstacle,
+        key: Key,
+        mut decide: impl FnMut(Option<Current>) -> (Change<'v>, R),
+    ) -> Result<R, WriteError> {
+        let mut with_janitor = || {
+            if let Obstacle::Refused(error @ (WriteError::KeyTooLong | WriteError::TooLarge | WriteError::Stalled)) =
+                obstacle
+            {
+                return Err(error);
+            }
+            let janitor = self.room.lock(&self.index)?;
+            for _ in 0..ROOM_ATTEMPTS {
+                match obstacle {
+                    Obstacle::NoRoom(need) => janitor.make_room(need, || self.remove_void_locks())?,
+                    Obstacle::Refused(WriteError::TooManyEntries(_))
+                        if janitor.expire_thoroughly() || self.index.settle_quotas() => {}
+                    Obstacle::Refused(error) => return Err(error),
+                }
+                match self.attempt(&key, &mut decide, Some(&janitor)) {
+                    Ok(result) => return Ok(result),
+                    Err(next) => obstacle = next,
+                }
+            }
+            Err(WriteError::Full)
+        };
+        with_janitor().inspect_err(|_| self.note_failed_write())
+    }
+
+    /// Removes the entries of `space` that are `unwanted`, and counts them. Holds one stripe at a time.
+    pub fn remove_all(
+        &self,
+        space: Space,
+        mut unwanted: impl FnMut(Listed, Current) -> bool,
+    ) -> Result<u64, WriteError> {
+        let mut removed = 0;
+        for number in self.index.stripes_with(space) {
+            let stripe = self.index.lock_stripe(number)?;
+            for bucket in self.index.buckets_of(number) {
+                removed += stripe.remove_where(bucket, |entry| {
+                    let current = stripe.current(entry);
+                    entry.label().space() == space && unwanted(current.listed(), current)
+                })?;
+            }
+        }
+        Ok(removed)
+    }
+
+    #[inline(always)]
+    fn put<'s>(
+        &self,
+        stripe: &Stripe<'s>,
+        place: Place<'s>,
+        key: &Key,
+        value: &Value,
+        deadline: Deadline,
+        janitor: Option<&Janitor>,
+    ) -> Result<(), Obstacle> {
+        let form = Form::new(value, deadline);
+        if stripe.overwrite(place, value, form) {
+            return Ok(());
+        }
+        let (size, is_new) = (size_for(key, value), place.entry().is_none());
+        if is_new || !stripe.has_spare_of(size) {
+            self.provide(stripe, *key, size, is_new, janitor)?;
+        }
+        // SAFETY: the spare has just been checked or allocated.
+        unsafe { stripe.publish(place, key, value, form) };
+        Ok(())
+    }
+
+    /// Gets the stripe a spare of `size`, and admits a new key.
+    #[inline(never)]
+    fn provide(
+        &self,
+        stripe: &Stripe,
+        key: Key,
+        size: Units,
+        is_new: bool,
+        janitor: Option<&Janitor>,
+    ) -> Result<(), Obstacle> {
+        let need = Need::new(&self.index, key.space(), size);
+        if !key.is_storable() {
+            return Err(WriteError::KeyTooLong.into());
+        }
+        if size > self.index.heap().size() - need.reserve {
+            return Err(WriteError::TooLarge.into());
+        }
+        let heap = self.index.heap().lock()?;
+        let (is_counted, limit) = (is_new && key.space() == Space::Light, self.limit(Limit::Entries));
+        if is_counted && limit != 0 && u64::from(self.index.quota()) >= limit {
+            return Err(WriteError::TooManyEntries(limit).into());
+        }
+        if let Some(janitor) = janitor {
+            // Nobody can take the claimed room between this and the allocation, which picks it first.
+            heap.release(stripe.spare());
+            janitor.release_claim(&heap);
+        }
+        if !stripe.has_spare_of(size) {
+            heap.release(stripe.spare());
+            if !heap.allocate(size, need.reserve, stripe.spare()) {
+                return Err(Obstacle::NoRoom(need));
+            }
+        }
+        if is_counted {
+            stripe.add_to_quota(&heap);
+        }
+        drop(heap);
+        if is_new && key.space().is_cache() {
+            self.room.note_new_key(key.hash());
+        }
+        Ok(())
+    }
+}

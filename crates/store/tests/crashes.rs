@@ -1,0 +1,224 @@
+//! Kills a process at each step of every kind of mutation, and then at each step of the recovery.
+
+mod support;
+
+use support::{Child, End, MB, assert_sound, assert_space_returns, fill, get, put, put_until, remove, size, store};
+use zm_store::{Deadline, Limit, Member, Recheck, SharedFile, Space, Store, TableFile, crash};
+
+const OLD: &[u8] = &[1; 1000];
+const NEW: &[u8] = &[2; 2000];
+
+/// Acknowledged state, which must be whole whatever happens.
+fn state(store: &Store) -> Vec<(Vec<u8>, Option<Vec<u8>>)> {
+    let mut names = Vec::new();
+    store.list(Space::Worker, |entry| names.push(entry.name.to_vec()));
+    names.sort();
+    names.into_iter().map(|name| (name.clone(), get(store, Space::Worker, str::from_utf8(&name).unwrap()))).collect()
+}
+
+fn run_until(step: usize, signal: i32, work: impl FnOnce()) -> Child {
+    Child::spawn(|| {
+        crash::signal_at(step as u64, signal);
+        work();
+    })
+}
+
+/// `outcomes` are what the `Light` key "key" may hold afterwards. Of a long mutation, the short run takes a sample.
+fn crash_everywhere(prepare: impl Fn(&Store), mutate: impl Fn(&Store), outcomes: &[Option<&[u8]>]) {
+    let (mut step, mut recovery_step) = (1, 1);
+    loop {
+        let store = store(MB);
+        (0..20).for_each(|index| {
+            put(&store, Space::Worker, &format!("bystander{index}"), &vec![index; 50 * usize::from(index)]).unwrap();
+        });
+        prepare(&store);
+        let before = state(&store);
+        let (saved, initial) = (store.save_lookup(&store.key(Space::Light, b"key")), get(&store, Space::Light, "key"));
+        let check = || {
+            let still_holds = saved.is_some_and(|saved| saved.recheck() != Recheck::Outdated);
+            assert!(!still_holds || get(&store, Space::Light, "key") == initial, "step {step}");
+            assert!(state(&store) == before, "step {step}");
+            assert!(outcomes.contains(&get(&store, Space::Light, "key").as_deref()), "step {step}");
+        };
+        let mut mutator = run_until(step, libc::SIGSTOP, || mutate(&store));
+        match mutator.wait() {
+            End::Stopped => check(),
+            end => return assert!(end == End::Done && step > 1, "step {step}: {end:?}"),
+        }
+        let seen = get(&store, Space::Light, "key");
+        mutator.kill();
+        for _ in 0..3 {
+            recovery_step = recovery_step % 97 + 1;
+            assert_ne!(
+                run_until(recovery_step, libc::SIGKILL, || assert_sound(&store)).wait(),
+                End::Failed,
+                "step {step}"
+            );
+        }
+        assert_sound(&store);
+        check();
+        assert!(get(&store, Space::Light, "key") == seen, "step {step} was seen and then undone");
+        assert_space_returns(&store);
+        step += 1 + step / size(100, 5000);
+    }
+}
+
+fn put_old(store: &Store) {
+    put(store, Space::Light, "key", OLD).unwrap();
+}
+
+fn put_new(store: &Store) {
+    put(store, Space::Light, "key", NEW).unwrap();
+}
+
+fn pin_key(store: &Store) -> Member<'_> {
+    let (mut member, key) = (Member::join(store), store.key(Space::Light, b"key"));
+    member.pin(&store.find(&key).unwrap()).unwrap();
+    member
+}
+
+#[test]
+fn inserting() {
+    crash_everywhere(|_| {}, put_new, &[None, Some(NEW)]);
+}
+
+#[test]
+fn a_killed_insertion_does_not_count_toward_the_limit() {
+    for step in 1.. {
+        let store = store(4 * MB);
+        store.set_limit(Limit::Entries, 1);
+        let end = run_until(step, libc::SIGKILL, || put_new(&store)).wait();
+        let is_there = get(&store, Space::Light, "key").is_some();
+        assert_eq!(put(&store, Space::Light, "other", OLD).is_ok(), !is_there, "step {step}");
+        if end != End::Killed {
+            return assert!(end == End::Done && step > 4);
+        }
+    }
+}
+
+#[test]
+fn overwriting() {
+    crash_everywhere(put_old, put_new, &[Some(OLD), Some(NEW)]);
+}
+
+#[test]
+fn overwriting_through_the_spare() {
+    crash_everywhere(
+        |store| (0..2).for_each(|_| put_old(store)),
+        |store| put(store, Space::Light, "key", &[3; 1000]).unwrap(),
+        &[Some(OLD), Some(&[3; 1000])],
+    );
+}
+
+#[test]
+fn overwriting_and_removing_within_chains() {
+    let prepare = |store: &Store| {
+        put_old(store);
+        (0..14_000).for_each(|index| put(store, Space::Pool, &index.to_string(), &[0; 8]).unwrap());
+    };
+    let mutate = |store: &Store| {
+        put_new(store);
+        remove(store, Space::Light, "key");
+    };
+    crash_everywhere(prepare, mutate, &[Some(OLD), Some(NEW), None]);
+}
+
+#[test]
+fn pinning_retiring_and_reclaiming() {
+    let mutate = |store: &Store| {
+        let mut member = pin_key(store);
+        put_new(store);
+        store.tidy();
+        member.end_request();
+        store.tidy();
+    };
+    crash_everywhere(put_old, mutate, &[Some(OLD), Some(NEW)]);
+}
+
+#[test]
+fn evicting() {
+    crash_everywhere(
+        |store| assert!(fill(store, Space::Pool, "cached", &[4; 500]) > 0),
+        |store| (0..4).for_each(|index| put(store, Space::Pool, &index.to_string(), &[5; 3000]).unwrap()),
+        &[None],
+    );
+}
+
+#[test]
+fn expiring() {
+    let prepare = |store: &Store| {
+        let deadline = Deadline::after_seconds(0.002);
+        (0..5).for_each(|index| put_until(store, Space::Light, &index.to_string(), OLD, deadline).unwrap());
+        while !deadline.has_passed() {
+            std::thread::yield_now();
+        }
+    };
+    crash_everywhere(prepare, Store::tidy, &[None]);
+}
+
+#[test]
+fn clearing() {
+    let prepare = |store: &Store| (0..8).for_each(|index| put(store, Space::Pool, &index.to_string(), OLD).unwrap());
+    crash_everywhere(prepare, |store| assert_eq!(store.remove_all(Space::Pool, |_, _| true), Ok(8)), &[None]);
+}
+
+#[test]
+fn compacting() {
+    let prepare = |store: &Store| {
+        let count = fill(store, Space::Worker, "state", &[6; 9000]);
+        (0..count).step_by(3).for_each(|index| assert!(remove(store, Space::Worker, &format!("state{index}"))));
+    };
+    let large = vec![7; 60_000];
+    crash_everywhere(prepare, |store| put(store, Space::Light, "key", &large).unwrap(), &[None, Some(&large)]);
+}
+
+#[test]
+fn clearing_a_window_of_cache_and_state() {
+    let prepare = |store: &Store| {
+        for index in 0..200 {
+            put(store, Space::Pool, &index.to_string(), &[4; 5000]).unwrap();
+            put(store, Space::Worker, &index.to_string(), &[5; 300]).unwrap();
+        }
+    };
+    let large = vec![7; 70_000];
+    crash_everywhere(prepare, |store| put(store, Space::Light, "key", &large).unwrap(), &[None, Some(&large)]);
+}
+
+#[test]
+fn pinning_more_than_one_list_holds() {
+    let mutate = |store: &Store| {
+        let (mut member, key) = (Member::join(store), store.key(Space::Light, b"key"));
+        (0..70).for_each(|_| assert!(member.pin(&store.find(&key).unwrap()).is_some()));
+        remove(store, Space::Light, "key");
+        member.end_request();
+    };
+    let small = [1; 300];
+    crash_everywhere(|store| put(store, Space::Light, "key", &small).unwrap(), mutate, &[Some(&small), None]);
+}
+
+#[test]
+fn locking() {
+    let mutate = |store: &Store| {
+        let (mut member, key) = (Member::join(store), store.key(Space::SpinLock, b"lock"));
+        assert_eq!(store.acquire(&key, member.lock_owner().unwrap(), b"token", Deadline::NEVER), Ok(true));
+        assert_eq!(store.release(&key, Some(b"token")), Ok(true));
+    };
+    crash_everywhere(|_| {}, mutate, &[None]);
+}
+
+#[test]
+fn creating_a_shared_file() {
+    let folder = tempfile::tempdir().unwrap();
+    for step in 1.. {
+        let path = folder.path().join(step.to_string());
+        let open = || TableFile::open(&SharedFile { path: &path, group: None, value_format: "test" }).unwrap();
+        let attach = || Store::attach(&open(), MB, |_, _, _| {}).unwrap();
+        let end = run_until(step, libc::SIGKILL, || drop(attach())).wait();
+        let store = attach();
+        put_new(&store);
+        assert_space_returns(&store);
+        if end != End::Killed {
+            return assert!(end == End::Done && step > 4);
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! Seeded random operations, against a plain map.
+
+mod support;
+
+use std::collections::HashMap;
+
+use fastrand::Rng;
+use support::{MB, assert_sound, assert_space_returns, get, put_until, remove, size, store};
+use zm_store::{Deadline, Member, Space, Store, WriteError};
+
+const SPACES: [Space; 3] = [Space::Light, Space::Worker, Space::Pool];
+
+type Model = HashMap<(Space, String), Vec<u8>>;
+
+fn random_value(rng: &mut Rng) -> Vec<u8> {
+    let len = match rng.u32(..100) {
+        ..20 => 8,
+        20..60 => rng.usize(..300),
+        60..98 => rng.usize(..3000),
+        _ => rng.usize(..100_000),
+    };
+    let mut bytes = vec![0; len];
+    rng.fill(&mut bytes);
+    bytes
+}
+
+/// State is exactly what the model says. Cache is that, or gone.
+fn check(store: &Store, model: &mut Model, key: &(Space, String), seed: u64) {
+    let found = get(store, key.0, &key.1);
+    if found.is_none() && key.0.is_cache() {
+        model.remove(key);
+    }
+    assert!(found.as_ref() == model.get(key), "seed {seed}, key {key:?}");
+}
+
+fn run(seed: u64, steps: usize) {
+    let (store, mut rng, mut model) = (store(MB), Rng::with_seed(seed), Model::new());
+    let (mut member, mut lent) = (Member::join(&store), Vec::new());
+    let keys = rng.u32(20..1500);
+    for step in 0..steps {
+        let number = rng.u32(..keys);
+        let key = (rng.choice(SPACES).unwrap(), format!("{number:0width$}", width = number as usize % 90));
+        match rng.u32(..100) {
+            ..50 => {
+                let (bytes, is_dead) = (random_value(&mut rng), rng.u32(..20) == 0);
+                let deadline = if is_dead {
+                    Deadline::at_ms(1)
+                } else {
+                    rng.choice([Deadline::NEVER, Deadline::after_seconds(1e5)]).unwrap()
+                };
+                match put_until(&store, key.0, &key.1, &bytes, deadline) {
+                    Ok(()) if is_dead => drop(model.remove(&key)),
+                    Ok(()) => drop(model.insert(key.clone(), bytes)),
+                    Err(error) => assert_eq!(error, WriteError::Full, "seed {seed}"),
+                }
+            }
+            50..65 => {
+                check(&store, &mut model, &key, seed);
+                assert_eq!(remove(&store, key.0, &key.1), model.remove(&key).is_some(), "seed {seed}");
+            }
+            65..75 => {
+                let hashed = store.key(key.0, key.1.as_bytes());
+                let pinned = store.find(&hashed).and_then(|found| member.pin(&found));
+                lent.extend(pinned.map(|bytes| (bytes, model[&key].clone())));
+            }
+            _ => {}
+        }
+        check(&store, &mut model, &key, seed);
+        if step % 500 == 499 {
+            // SAFETY: the bytes are pinned until `end_request`.
+            assert!(lent.drain(..).all(|(bytes, expected)| unsafe { &*bytes } == expected), "seed {seed}");
+            member.end_request();
+            assert_sound(&store);
+        }
+    }
+    for key in model.keys().cloned().collect::<Vec<_>>() {
+        check(&store, &mut model, &key, seed);
+    }
+    let mut listed = 0;
+    for space in SPACES {
+        store.list(space, |_| listed += 1);
+    }
+    assert_eq!(listed, model.len(), "seed {seed}");
+    member.end_request();
+    assert_space_returns(&store);
+}
+
+#[test]
+fn the_store_behaves_as_a_map() {
+    for seed in 0..size(20, 1000) {
+        run(seed as u64, 10_000);
+    }
+}

@@ -1,0 +1,257 @@
+//! Expiry, eviction and clearing a window.
+
+mod support;
+
+use std::collections::HashMap;
+use std::time::Duration;
+
+use support::{MB, assert_sound, fill, get, put, put_until, remove, size, store};
+use zm_store::{Deadline, Limit, Member, Space, Store, WriteError};
+
+fn survivors(store: &Store, space: Space, prefix: &str, count: usize) -> usize {
+    (0..count).filter(|index| get(store, space, &format!("{prefix}{index}")).is_some()).count()
+}
+
+fn wait_for(deadline: Deadline) {
+    while !deadline.has_passed() {
+        std::thread::sleep(Duration::from_millis(10));
+    }
+    std::thread::sleep(Duration::from_millis(10));
+}
+
+#[test]
+fn expired_entries_go_before_live_ones() {
+    let (store, deadline) = (store(4 * MB), Deadline::after_seconds(1.0));
+    for index in 0..1000 {
+        put_until(&store, Space::Light, &format!("old{index}"), &[1; 1000], deadline).unwrap();
+    }
+    let live = fill(&store, Space::Pool, "live", &[2; 1000]);
+    let replaced = store.stats().spaces[Space::Light as usize].entries;
+    wait_for(deadline);
+    for index in 0..replaced * 9 / 10 {
+        put(&store, Space::Pool, &format!("new{index}"), &[3; 1000]).unwrap();
+    }
+    assert_eq!((survivors(&store, Space::Pool, "live", live), store.stats().evictions), (live, 0));
+}
+
+#[test]
+fn expired_entries_do_not_count_toward_the_limit() {
+    let (store, deadline) = (store(MB), Deadline::after_seconds(0.05));
+    store.set_limit(Limit::Entries, 1);
+    put_until(&store, Space::Light, "old", b"value", deadline).unwrap();
+    wait_for(deadline);
+    assert_eq!(put(&store, Space::Light, "new", b"value"), Ok(()));
+    assert_eq!(put(&store, Space::Light, "more", b"value"), Err(WriteError::TooManyEntries(1)));
+}
+
+#[test]
+fn a_scan_does_not_flush_the_hot_set() {
+    let store = store(4 * MB);
+    let member = Member::join(&store);
+    for index in 0..2000 {
+        let name = format!("hot{index}");
+        put(&store, Space::Pool, &name, &[1; 500]).unwrap();
+        (0..3).for_each(|_| member.note_read(Space::Pool, store.key(Space::Pool, name.as_bytes()).hash(), true));
+    }
+    for index in 0..200_000 {
+        put(&store, Space::Pool, &format!("scan{index}"), &[2; 500]).unwrap();
+    }
+    let left = survivors(&store, Space::Pool, "hot", 2000);
+    assert!(left >= 1900, "{left} of 2000 are left");
+}
+
+#[test]
+fn a_cache_of_tiny_entries_takes_megabyte_ones_and_keeps_its_state() {
+    let store = store(16 * MB);
+    for index in 0..400_000 {
+        put(&store, Space::Pool, &format!("tiny{index}"), &[1; 20]).unwrap();
+        if index % 100 == 0 {
+            put(&store, Space::Light, &format!("state{}", index / 100), &[2; 300]).unwrap();
+        }
+    }
+    let before = store.stats().spaces[Space::Pool as usize].entries;
+    for (index, space) in [Space::Pool, Space::Worker, Space::Pool].into_iter().enumerate() {
+        put(&store, space, &format!("large{index}"), &vec![3; MB]).unwrap();
+        assert_eq!(get(&store, space, &format!("large{index}")), Some(vec![3; MB]));
+    }
+    assert!((0..4000).all(|index| get(&store, Space::Light, &format!("state{index}")) == Some(vec![2; 300])));
+    assert!(store.stats().spaces[Space::Pool as usize].entries > before * 7 / 10);
+    assert_sound(&store);
+}
+
+#[test]
+fn making_room_for_a_large_value_usually_spares_the_one_before() {
+    let is_spared = |_: &usize| {
+        let (store, large) = (store(4 * MB), vec![1; MB / 3]);
+        (0..150_000).for_each(|index| put(&store, Space::Pool, &index.to_string(), &[0; 8]).unwrap());
+        put(&store, Space::Pool, "first", &large).unwrap();
+        (0..3).for_each(|_| Member::join(&store).note_read(Space::Pool, store.key(Space::Pool, b"first").hash(), true));
+        put(&store, Space::Worker, "second", &large).unwrap();
+        get(&store, Space::Pool, "first").is_some()
+    };
+    // Each table has a random seed, and eviction only approximates.
+    assert!((0..20).filter(is_spared).count() >= 15);
+}
+
+#[test]
+fn a_value_that_can_never_fit_evicts_nothing() {
+    let store = store(4 * MB);
+    put(&store, Space::Worker, "state", &vec![1; 2 * MB]).unwrap();
+    fill(&store, Space::Pool, "cached", &[2; 100]);
+    assert_eq!(put(&store, Space::Pool, "large", &vec![3; 5 * MB]), Err(WriteError::TooLarge));
+    assert_eq!(put(&store, Space::Pool, "large", &vec![3; 2 * MB]), Err(WriteError::Full));
+    assert_eq!(store.stats().evictions, 0);
+}
+
+#[test]
+fn a_value_that_pins_leave_no_place_for_evicts_nothing() {
+    let store = store(8 * MB);
+    let (count, mut member) = (fill(&store, Space::Pool, "cached", &[2; 1000]), Member::join(&store));
+    for index in (0..count).step_by(count / 50) {
+        let name = format!("cached{index}");
+        let key = store.key(Space::Pool, name.as_bytes());
+        member.pin(&store.find(&key).unwrap()).unwrap();
+    }
+    assert_eq!(put(&store, Space::Pool, "large", &vec![3; 4 * MB]), Err(WriteError::Full));
+    assert_eq!(store.stats().evictions, 0);
+    member.end_request();
+    assert_eq!(put(&store, Space::Pool, "large", &vec![3; 4 * MB]), Ok(()));
+}
+
+#[test]
+fn holes_between_state_are_joined() {
+    let store = store(4 * MB);
+    let count = fill(&store, Space::Worker, "state", &[1; 700]);
+    for index in (0..count).step_by(2) {
+        remove(&store, Space::Worker, &format!("state{index}"));
+    }
+    put(&store, Space::Worker, "large", &vec![2; MB + MB / 2]).unwrap();
+    assert_eq!(survivors(&store, Space::Worker, "state", count), count / 2);
+    assert_sound(&store);
+}
+
+#[test]
+fn holes_smaller_than_every_entry_are_joined() {
+    let store = store(4 * MB);
+    let capacity = fill(&store, Space::Worker, "state", &[1; 1000]);
+    store.remove_all(Space::Worker, |_, _| true).unwrap();
+    // Leaves the reserve at the very end of the heap, and cache all the way before it.
+    fill(&store, Space::Pool, "first", &[2; 1700]);
+    let mut count = 0;
+    while put(&store, Space::Worker, &format!("state{count}"), &[1; 1000]).is_ok() {
+        let _ = put(&store, Space::Pool, &format!("gap{count}"), &[2; 400]);
+        count += 1;
+    }
+    assert!(count * 100 >= capacity * 99, "{count} of {capacity}");
+    assert_sound(&store);
+}
+
+#[test]
+fn cache_always_gives_way_whatever_the_sizes() {
+    let (store, mut rng) = (store(8 * MB), fastrand::Rng::with_seed(1));
+    for index in 0..20_000 {
+        let len = 1 << rng.u32(..=if index % 50 == 0 { 21 } else { 14 });
+        assert_eq!(
+            put(&store, Space::Pool, &format!("key{index}"), &vec![1; rng.usize(..len)]),
+            Ok(()),
+            "write {index}"
+        );
+        if index % 40 == 0 {
+            put(&store, Space::Worker, &format!("state{index}"), &vec![1; rng.usize(..4000)]).unwrap();
+        }
+    }
+    assert_sound(&store);
+}
+
+#[test]
+fn large_writes_among_tiny_entries_are_all_stored_and_evict_about_their_size() {
+    let store = store(16 * MB);
+    (0..330_000).for_each(|index| put(&store, Space::Pool, &format!("k{index}"), &[1; 26]).unwrap());
+    for index in 0..50 {
+        let before = store.stats().evictions;
+        assert_eq!(put(&store, Space::Pool, &format!("big{index}"), &vec![2; MB]), Ok(()), "write {index}");
+        assert!(store.stats().evictions - before < (MB / 64 + 1000) as u64, "write {index}");
+    }
+    assert_sound(&store);
+}
+
+/// Up to a third of the table is state, of every size, and a reader has a few entries pinned.
+#[test]
+fn seeded_writes_of_mixed_sizes_are_never_refused_and_lose_no_state() {
+    for seed in 0..size(6, 200) as u64 {
+        let (store, mut rng) = (store(8 * MB), fastrand::Rng::with_seed(seed));
+        let (mut state, mut member) = (HashMap::<String, Vec<u8>>::new(), Member::join(&store));
+        let small = 1 << rng.u32(5..13);
+        for step in 0..40_000_u32 {
+            let most = if rng.u32(..400) == 0 { 1 << rng.u32(14..21) } else { small };
+            let (name, bytes) = (rng.u32(..200_000).to_string(), vec![step as u8; rng.usize(..most)]);
+            if rng.u32(..20) != 0 {
+                assert_eq!(put(&store, Space::Pool, &name, &bytes), Ok(()), "seed {seed}, step {step}");
+            } else if state.values().map(Vec::len).sum::<usize>() + bytes.len() < 8 * MB / 3 {
+                let name = rng.u32(..1500).to_string();
+                assert_eq!(put(&store, Space::Worker, &name, &bytes), Ok(()), "seed {seed}, step {step}");
+                state.insert(name, bytes);
+            }
+            if step % 5000 == 0 {
+                member.end_request();
+                store.find(&store.key(Space::Pool, name.as_bytes())).and_then(|found| member.pin(&found));
+            }
+        }
+        assert!(
+            state.iter().all(|(name, bytes)| get(&store, Space::Worker, name).as_ref() == Some(bytes)),
+            "seed {seed}"
+        );
+        assert_sound(&store);
+    }
+}
+
+#[test]
+fn entries_in_use_survive_in_a_window() {
+    let store = store(8 * MB);
+    let (count, member) = (fill(&store, Space::Pool, "cached", &[2; 200]), Member::join(&store));
+    let hot = || (0..count).step_by(10).map(|index| format!("cached{index}"));
+    hot().for_each(|name| member.note_read(Space::Pool, store.key(Space::Pool, name.as_bytes()).hash(), true));
+    put(&store, Space::Pool, "large", &vec![3; 2 * MB]).unwrap();
+    assert!(hot().all(|name| get(&store, Space::Pool, &name).is_some()));
+}
+
+#[test]
+fn state_is_moved_out_from_between_pins() {
+    let store = store(8 * MB);
+    let (mut member, mut count) = (Member::join(&store), 0);
+    while store.stats().evictions == 0 {
+        put(&store, Space::Pool, &count.to_string(), &[2; 1000]).unwrap();
+        put(&store, Space::Worker, &count.to_string(), &[3; 1000]).unwrap();
+        count += 1;
+    }
+    for index in (0..count).step_by(count / 5) {
+        member.pin(&store.find(&store.key(Space::Worker, index.to_string().as_bytes())).unwrap()).unwrap();
+    }
+    assert_eq!(put(&store, Space::Pool, "large", &vec![4; MB]), Ok(()));
+    assert_eq!(survivors(&store, Space::Worker, "", count), count);
+    assert_sound(&store);
+}
+
+#[test]
+fn a_write_that_pins_refused_succeeds_once_those_requests_have_ended_although_others_go_on_reading() {
+    let store = store(8 * MB);
+    let (count, mut member) = (fill(&store, Space::Pool, "cached", &[2; 1000]), Member::join(&store));
+    let mut request = || {
+        member.end_request();
+        for index in (0..count).step_by(count / 50) {
+            member.pin(&store.find(&store.key(Space::Pool, format!("cached{index}").as_bytes())).unwrap());
+        }
+    };
+    request();
+    assert_eq!(put(&store, Space::Pool, "large", &vec![3; MB]), Err(WriteError::Full));
+    request();
+    assert_eq!(put(&store, Space::Pool, "large", &vec![3; MB]), Ok(()));
+}
+
+#[test]
+fn locks_work_in_a_table_that_is_full_of_state() {
+    let store = store(MB);
+    fill(&store, Space::Worker, "state", &[1; 8]);
+    let owner = Member::join(&store).lock_owner().unwrap();
+    assert_eq!(store.acquire(&store.key(Space::SpinLock, b"lock"), owner, b"", Deadline::NEVER), Ok(true));
+}

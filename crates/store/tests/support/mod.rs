@@ -1,0 +1,135 @@
+//! What the store's tests share.
+#![allow(dead_code, reason = "each test program uses a part")]
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use zm_store::{Body, Deadline, Space, Store, Value, WriteError};
+
+pub const MB: usize = 1 << 20;
+
+pub fn store(bytes: usize) -> Store {
+    Store::anonymous(bytes, |_, _, _| {}).unwrap()
+}
+
+/// `make stress` takes the long one.
+pub fn size(short: usize, long: usize) -> usize {
+    if std::env::var_os("ZM_CACHE_STRESS").is_some() { long } else { short }
+}
+
+/// Each shape comes up, by length.
+pub fn value(bytes: &[u8]) -> Value<'_> {
+    let body = match <[u8; 8]>::try_from(bytes) {
+        Ok(word) => Body::Word(u64::from_ne_bytes(word)),
+        Err(_) if bytes.len() <= 256 => Body::Bytes(bytes),
+        Err(_) => Body::Image(&bytes[..24], &bytes[24..]),
+    };
+    Value { tag: 1, body }
+}
+
+pub fn put(store: &Store, space: Space, name: &str, bytes: &[u8]) -> Result<(), WriteError> {
+    store.set(&store.key(space, name.as_bytes()), value(bytes), Deadline::NEVER)
+}
+
+pub fn put_until(store: &Store, space: Space, name: &str, bytes: &[u8], deadline: Deadline) -> Result<(), WriteError> {
+    store.set(&store.key(space, name.as_bytes()), value(bytes), deadline)
+}
+
+pub fn get(store: &Store, space: Space, name: &str) -> Option<Vec<u8>> {
+    store.snapshot(&store.key(space, name.as_bytes())).map(|snapshot| match snapshot.value().body {
+        Body::Word(word) => word.to_ne_bytes().to_vec(),
+        _ => snapshot.bytes().to_vec(),
+    })
+}
+
+pub fn remove(store: &Store, space: Space, name: &str) -> bool {
+    store.remove(&store.key(space, name.as_bytes())).unwrap()
+}
+
+/// Writes `prefix0`, `prefix1` and so on until the table refuses or evicts. Returns how many.
+pub fn fill(store: &Store, space: Space, prefix: &str, bytes: &[u8]) -> usize {
+    let has_room = || !space.is_cache() || store.free_bytes() > 40 * 1024 + store.size() as u64 / 256;
+    (0..usize::MAX)
+        .take_while(|index| has_room() && put(store, space, &format!("{prefix}{index}"), bytes).is_ok())
+        .count()
+}
+
+#[track_caller]
+pub fn assert_sound(store: &Store) {
+    assert_eq!(store.verify(|_, _| Ok(())), Vec::<String>::new());
+}
+
+/// Removes everything, and checks that every byte comes back.
+#[track_caller]
+pub fn assert_space_returns(store: &Store) {
+    for space in Space::ALL {
+        store.remove_all(space, |_, _| true).unwrap();
+    }
+    store.tidy();
+    assert_eq!(store.free_bytes(), store.stats().heap_bytes);
+    assert_sound(store);
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum End {
+    Done,
+    Failed,
+    Killed,
+    Stopped,
+}
+
+/// A forked process, which is killed when this is dropped.
+pub struct Child(Option<libc::pid_t>);
+
+impl Child {
+    pub fn spawn(work: impl FnOnce()) -> Self {
+        // SAFETY: the child only runs `work` and exits, at the latest by its alarm.
+        unsafe {
+            let pid = libc::fork();
+            assert!(pid >= 0);
+            if pid == 0 {
+                libc::alarm(600);
+                libc::_exit(catch_unwind(AssertUnwindSafe(work)).is_err().into());
+            }
+            Self(Some(pid))
+        }
+    }
+
+    pub fn wait(&mut self) -> End {
+        let mut status = 0;
+        // SAFETY: the pid is our child's.
+        unsafe { libc::waitpid(self.0.unwrap(), &raw mut status, libc::WUNTRACED) };
+        if libc::WIFSTOPPED(status) {
+            return End::Stopped;
+        }
+        self.0 = None;
+        match status {
+            0 => End::Done,
+            libc::SIGKILL => End::Killed,
+            _ => End::Failed,
+        }
+    }
+
+    pub fn signal(&self, signal: i32) {
+        // SAFETY: the pid is our child's, and has not been waited for.
+        unsafe { libc::kill(self.0.unwrap(), signal) };
+    }
+
+    pub fn kill(&mut self) -> End {
+        self.signal(libc::SIGKILL);
+        self.wait()
+    }
+}
+
+impl Drop for Child {
+    fn drop(&mut self) {
+        if self.0.is_some() {
+            self.kill();
+        }
+    }
+}
+
+/// Waits in a child for the parent's signal.
+pub fn stop_self() {
+    // SAFETY: no preconditions.
+    unsafe { libc::raise(libc::SIGSTOP) };
+}

@@ -1,0 +1,84 @@
+//! Read-only pages of this process's own, in one range of addresses that `trap` watches.
+
+use std::ops::Range;
+
+use parking_lot::Mutex;
+use range_alloc::RangeAllocator;
+
+use super::trap;
+
+/// Only addresses are taken. A copy is up to twice the size of its image, and an old version may still be in use.
+const SEGMENTS: usize = 4;
+const MIN_BYTES: usize = 256 << 20;
+/// Under `ulimit -v` addresses are scarce too.
+const ADDRESS_LIMIT_SHARE: u64 = 16;
+const UNUSED: libc::c_int = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_NORESERVE;
+
+/// Reserved at first need.
+static FREE: Mutex<Option<RangeAllocator<usize>>> = Mutex::new(None);
+
+/// Given back when dropped.
+pub struct Pages(Range<usize>);
+
+impl Pages {
+    /// Writable until `protect`. None if there is no room.
+    pub fn new(bytes: usize, segment_bytes: usize) -> Option<Self> {
+        let len = bytes.max(1).next_multiple_of(trap::page_bytes());
+        let mut free = FREE.lock();
+        if free.is_none() {
+            *free = Some(RangeAllocator::new(reserve((segment_bytes * SEGMENTS).max(MIN_BYTES))?));
+        }
+        let pages = Self(free.as_mut()?.allocate_range(len).ok()?);
+        drop(free);
+        pages.remap(libc::PROT_READ | libc::PROT_WRITE, libc::MAP_POPULATE).then_some(pages)
+    }
+
+    pub fn start(&self) -> *mut u8 {
+        std::ptr::with_exposed_provenance_mut(self.0.start)
+    }
+
+    pub fn protect(&self) -> bool {
+        // SAFETY: the pages are ours.
+        unsafe { libc::mprotect(self.start().cast(), self.0.len(), libc::PROT_READ) == 0 }
+    }
+
+    fn remap(&self, access: libc::c_int, flags: libc::c_int) -> bool {
+        // SAFETY: the pages are ours, and their contents are not in use.
+        unsafe {
+            libc::mmap(self.start().cast(), self.0.len(), access, UNUSED | libc::MAP_FIXED | flags, -1, 0)
+                != libc::MAP_FAILED
+        }
+    }
+}
+
+impl Drop for Pages {
+    fn drop(&mut self) {
+        self.remap(libc::PROT_NONE, 0);
+        if let Some(free) = FREE.lock().as_mut() {
+            free.free_range(self.0.clone());
+        }
+    }
+}
+
+fn reserve(wanted: usize) -> Option<Range<usize>> {
+    let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+    // SAFETY: `limit` is a valid place for the result, and the kernel picks a range that is not in use.
+    unsafe {
+        libc::getrlimit(libc::RLIMIT_AS, &raw mut limit);
+        let len = wanted.min((limit.rlim_cur / ADDRESS_LIMIT_SHARE) as usize).next_multiple_of(trap::page_bytes());
+        let start = libc::mmap(std::ptr::null_mut(), len, libc::PROT_NONE, UNUSED, -1, 0);
+        let addresses = (start != libc::MAP_FAILED).then(|| start.expose_provenance()..start.addr() + len)?;
+        trap::ARENA.watch(addresses.clone());
+        Some(addresses)
+    }
+}
+
+/// # Safety
+/// No `Pages` is left.
+pub unsafe fn release() {
+    if let Some(free) = FREE.lock().take() {
+        let all = free.initial_range();
+        // SAFETY: the caller's promise.
+        unsafe { libc::munmap(std::ptr::without_provenance_mut(all.start), all.len()) };
+    }
+}

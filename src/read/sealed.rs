@@ -1,0 +1,116 @@
+//! A *sealed* array is an ordinary counted copy whose elements, at every level, have been moved to read-only pages.
+//! It can be handed out again and again, because `trap` notices a write into it.
+//!
+//! The engine would pass those pages to `efree`, so it must never own one of the arrays alone. The seal has a reference
+//! to each, and takes an array apart by itself once nobody else has it.
+
+use std::mem::ManuallyDrop;
+
+use super::arena::Pages;
+use super::trap;
+use crate::value::Copied;
+use crate::zend::{Array, ArrayKey, Zval, ffi};
+
+/// `HASH_FLAG_UNINITIALIZED`: an empty array, which has no elements to move.
+const UNINITIALIZED: u32 = 1 << 3;
+const PACKED: u32 = 1 << 2;
+/// `GC_NOT_COLLECTABLE`
+const NOT_COLLECTABLE: u32 = 1 << 4;
+
+/// Dropping it frees the pages, so it has to be `release`d first, or its request be over.
+pub struct Seal {
+    arrays: Vec<*mut ffi::HashTable>,
+    _pages: Pages,
+}
+
+/// The block that holds an array's hash slots and elements, in bytes.
+struct Block {
+    slots: usize,
+    used: usize,
+    capacity: usize,
+}
+
+impl Block {
+    fn of(array: &ffi::HashTable) -> Self {
+        // SAFETY: both views of the flags are plain integers.
+        let flags = unsafe { array.u.flags };
+        if flags & UNINITIALIZED != 0 {
+            return Self { slots: 0, used: 0, capacity: 0 };
+        }
+        let slots = array.nTableMask.wrapping_neg() as usize * size_of::<u32>();
+        let width = if flags & PACKED == 0 { size_of::<ffi::Bucket>() } else { size_of::<ffi::zval>() };
+        Self {
+            slots,
+            used: slots + array.nNumUsed as usize * width,
+            capacity: slots + array.nTableSize as usize * width,
+        }
+    }
+}
+
+impl Seal {
+    /// The pages that sealing would take.
+    pub fn bytes_for(copied: &Copied) -> usize {
+        // SAFETY: the copy keeps its arrays alive.
+        let blocks = copied.arrays().iter().map(|&array| Block::of(unsafe { &*array }).capacity);
+        blocks.sum::<usize>().next_multiple_of(trap::page_bytes())
+    }
+
+    /// Gives the copy's value, and its seal if that can be had. Unless the seal `is_sound`, it protects nothing.
+    pub fn new(copied: Copied, bytes: usize, segment_bytes: usize) -> (Zval, Option<(Self, bool)>) {
+        let (value, arrays) = copied.into_parts();
+        let Some(pages) = trap::arm().then(|| Pages::new(bytes, segment_bytes)).flatten() else { return (value, None) };
+        let mut next = pages.start();
+        for &array in &arrays {
+            // SAFETY: nobody else has seen the copy. The pages have room for every block, and each was allocated by the
+            // engine, starting with its hash slots.
+            unsafe {
+                let (array, block) = (&mut *array, Block::of(&*array));
+                array.gc.refcount += 1;
+                array.gc.u.type_info |= NOT_COLLECTABLE;
+                if block.capacity != 0 {
+                    let old = array.__bindgen_anon_1.arData.byte_sub(block.slots);
+                    next.copy_from_nonoverlapping(old.cast(), block.used);
+                    array.__bindgen_anon_1.arData = next.add(block.slots).cast();
+                    ffi::_efree(old.cast());
+                    next = next.add(block.capacity);
+                }
+            }
+        }
+        let is_sound = pages.protect();
+        (value, Some((Self { arrays, _pages: pages }, is_sound)))
+    }
+
+    /// Frees the arrays that nobody else has. True if none is left.
+    pub fn release(&mut self) -> bool {
+        // An array usually comes before those in it, so one pass frees nearly all.
+        loop {
+            let before = self.arrays.len();
+            // SAFETY: the seal's reference keeps each array alive, and is given up with its place in the list.
+            self.arrays.retain(|&array| unsafe { (*array).gc.refcount != 1 || !take_apart(array) });
+            if self.arrays.len() == before || self.arrays.is_empty() {
+                return self.arrays.is_empty();
+            }
+        }
+    }
+}
+
+/// Releases the elements as they are now, whatever was written to them, and then the head. Always true.
+///
+/// # Safety
+/// The caller gives up the only reference to the sealed `array`.
+unsafe fn take_apart(array: *mut ffi::HashTable) -> bool {
+    // SAFETY: the head is moved out and replaced by an empty array's, which owns no block. Each key and element is
+    // released once, and stays readable in the seal's pages meanwhile.
+    unsafe {
+        let head = array.read();
+        array.write(ffi::HashTable { gc: head.gc, ..(&raw const ffi::zend_empty_array).read() });
+        drop(Zval::from_parts(array as u64, ffi::IS_ARRAY_EX));
+        for (key, element) in (*(&raw const head).cast::<Array>()).slots() {
+            if let ArrayKey::String(key) = key {
+                drop(Zval::from_string(key.raw()));
+            }
+            drop(ManuallyDrop::into_inner(std::ptr::from_ref(element).cast::<ManuallyDrop<Zval>>().read()));
+        }
+    }
+    true
+}

@@ -1,0 +1,94 @@
+//! All that a PHP request owns, and when it lets go of it.
+//!
+//! | Hook | PHP | Released |
+//! |---|---|---|
+//! | `finish` | Can still free values, and may yet run code | The values that reads have remembered |
+//! | `end` | Has shut its executor down | Locks, pins, written pages, and what is known of classes |
+//!
+//! The slot in the table and the buffers stay for the thread's next request. The process's state is in `table`.
+
+mod locks;
+pub mod offload;
+
+use std::cell::Cell;
+
+use locks::Locks;
+use offload::OffloadState;
+use zm_store::{LockOwner, Member};
+
+use crate::read::Reader;
+use crate::value::Encoder;
+use crate::zend::{OnPhpThread, Scoped, runtime};
+
+static REQUEST: OnPhpThread<Request> = OnPhpThread::holding(Request::new());
+
+pub struct Request {
+    pub reader: Reader,
+    pub encoder: Encoder,
+    pub locks: Locks,
+    pub offload: Scoped<OffloadState>,
+    /// The coroutines that are inside the zhamao framework's `@OnSave` handlers, one of which may save in turn.
+    pub saving_coroutines: Scoped<Vec<Option<i64>>>,
+    is_running: Cell<bool>,
+}
+
+#[inline(always)]
+pub fn current() -> &'static Request {
+    &REQUEST
+}
+
+#[inline(always)]
+pub fn reader() -> &'static Reader {
+    &current().reader
+}
+
+#[inline(always)]
+pub fn encoder() -> &'static Encoder {
+    &current().encoder
+}
+
+/// Names this request as the owner of a lock. None if there is no table, or no slot in it.
+pub fn lock_owner() -> Option<LockOwner> {
+    reader().membership.with(Member::lock_owner)?
+}
+
+impl Request {
+    const fn new() -> Self {
+        Self {
+            reader: Reader::new(),
+            encoder: Encoder::new(),
+            locks: Locks::new(),
+            offload: Scoped::new(OffloadState::new()),
+            saving_coroutines: Scoped::new(Vec::new()),
+            is_running: Cell::new(false),
+        }
+    }
+
+    pub fn begin(&self) {
+        self.is_running.set(true);
+        self.reader.begin_request();
+    }
+
+    pub fn finish(&self) {
+        self.reader.finish_request();
+    }
+
+    /// # Safety
+    /// No value of the request is used again.
+    pub unsafe fn end(&self) {
+        self.locks.release_all(lock_owner);
+        self.offload.set(OffloadState::new());
+        self.saving_coroutines.take();
+        self.encoder.end_request();
+        runtime::forget_stream_names();
+        // SAFETY: the caller's promise.
+        unsafe { self.reader.after_request() };
+        self.is_running.set(false);
+    }
+
+    /// Gives up the thread's slot: the kernel must not be left with a mutex that is no longer mapped.
+    /// False if the table is still in use, as when Apache shuts PHP down from a signal handler in the middle of a write.
+    pub fn leave_table(&self) -> bool {
+        !self.is_running.get() && self.reader.membership.leave()
+    }
+}

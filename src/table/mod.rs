@@ -1,0 +1,76 @@
+//! The process's hold on the shared table, from start-up to shutdown. What a request has of it is in `request`.
+
+mod membership;
+mod open;
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicPtr, Ordering::Acquire, Ordering::Relaxed, Ordering::Release};
+
+pub use membership::Membership;
+use open::Opener;
+use parking_lot::Mutex;
+use zm_store::Store;
+
+use crate::settings::Settings;
+use crate::zend::runtime;
+
+/// The table, or why there is none.
+static OWNER: Mutex<Result<Arc<Store>, String>> = Mutex::new(Err(String::new()));
+static STORE: AtomicPtr<Store> = AtomicPtr::new(std::ptr::null_mut());
+/// What it takes to try again, while `shm_path` cannot be used.
+static PENDING: Mutex<Option<Opener>> = Mutex::new(None);
+static IS_PENDING: AtomicBool = AtomicBool::new(false);
+
+pub fn open(settings: &Settings) {
+    let mut opener = Opener::new(settings.clone());
+    let store = opener.open(runtime::warn_at_startup).inspect_err(|reason| runtime::warn_at_startup(reason));
+    if store.is_err() && settings.shm_path.is_some() {
+        *PENDING.lock() = Some(opener);
+        IS_PENDING.store(true, Relaxed);
+    }
+    publish(store);
+}
+
+/// For the start of a request. Gives the settings if the process had no table, and has one now.
+#[inline]
+pub fn try_again() -> Option<Settings> {
+    IS_PENDING.load(Relaxed).then(open_pending)?
+}
+
+#[cold]
+fn open_pending() -> Option<Settings> {
+    let mut pending = PENDING.try_lock()?;
+    publish(pending.as_mut().filter(|opener| opener.is_due())?.open(runtime::log));
+    store()?;
+    runtime::log("joined the table at zm_cache.shm_path, which could not be used when PHP started");
+    IS_PENDING.store(false, Relaxed);
+    pending.take().map(Opener::into_settings)
+}
+
+fn publish(store: Result<Store, String>) {
+    let store = store.map(Arc::new);
+    let address = store.as_ref().map_or(std::ptr::null_mut(), |store| Arc::as_ptr(store).cast_mut());
+    *OWNER.lock() = store;
+    STORE.store(address, Release);
+}
+
+/// # Safety
+/// No request is running, and nothing that `store` gave is used again.
+pub unsafe fn close() {
+    STORE.store(std::ptr::null_mut(), Relaxed);
+    *OWNER.lock() = Err("PHP is shutting down".into());
+    IS_PENDING.store(false, Relaxed);
+    PENDING.lock().take();
+}
+
+/// For use during a request.
+#[inline(always)]
+pub fn store() -> Option<&'static Store> {
+    // SAFETY: `OWNER` keeps the store alive until `close`.
+    unsafe { STORE.load(Acquire).as_ref() }
+}
+
+/// The table for use at any time and on any thread, or why there is none.
+pub fn shared() -> Result<Arc<Store>, String> {
+    OWNER.lock().clone()
+}

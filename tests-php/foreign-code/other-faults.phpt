@@ -1,0 +1,47 @@
+--TEST--
+SIGSEGV is left alone until an array is shared, and any other fault still goes where it went before
+--SKIPIF--
+<?php
+
+require __DIR__ . '/../support/autoload.php';
+
+ZM\Cache\Test\Skip::underValgrind('it crashes on purpose');
+?>
+--FILE--
+<?php
+
+declare(strict_types=1);
+
+use ZM\Cache\Test\ForeignCode;
+use ZM\Cache\Test\Php;
+use ZM\Cache\Test\Show;
+
+require __DIR__ . '/../support/autoload.php';
+
+$run = function (string $code): void {
+    $outcome = Php::run('require "' . __DIR__ . '/../support/autoload.php";
+        use ZM\Cache\Test\ForeignCode; use ZM\Store\WorkerCache;
+        posix_setrlimit(POSIX_RLIMIT_CORE, 0, 0);
+        pcntl_async_signals(true);
+        function share(): array { WorkerCache::set("k", ["sec" => 2.5, range(0, 5000)]); return WorkerCache::get("k"); }
+        function isCaught(): int {
+            preg_match("/SigCgt:\s*\w*(\w{4})/", file_get_contents("/proc/self/status"), $mask);
+            return hexdec($mask[1]) >> (SIGSEGV - 1) & 1;
+        }' . $code, ForeignCode::SETTINGS);
+    Show::values($outcome->stdout, $outcome->status);
+};
+$run('WorkerCache::set("n", 1); WorkerCache::get("n"); echo isCaught(); share(); echo isCaught();');
+$run('share(); ForeignCode::crash();');
+$run('share(); posix_kill(getmypid(), SIGSEGV); echo "ignored";');
+$run('pcntl_signal(SIGSEGV, fn () => print("theirs")); share(); posix_kill(getmypid(), SIGSEGV);');
+// A handler that comes later is left in place, and nothing more is shared.
+$run('ini_set("error_log", "/dev/null"); share(); pcntl_signal(SIGSEGV, fn () => null);
+    ForeignCode::convertToString(share(), "sec");
+    echo gettype(WorkerCache::get("k")["sec"]), " ", substr(ZM\Cache\Status::get()["warnings"][0], 0, 33);');
+?>
+--EXPECT--
+"01" 0
+"" 139
+"" 139
+"theirs" 0
+"double other code has taken over SIGSEGV" 0
