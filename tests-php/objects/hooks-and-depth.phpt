@@ -1,0 +1,60 @@
+--TEST--
+Every read has objects of its own; hooks may throw, change the value and use the cache; depth is as for unserialize()
+--CGI--
+--FILE--
+<?php
+
+declare(strict_types=1);
+
+use ZM\Cache\SimpleCache;
+use ZM\Cache\Test\Show;
+
+require __DIR__ . '/../support/autoload.php';
+
+eval(<<<'PHP'
+    class Hooked {
+        public static $onSleep, $onWakeup, $destroyed = [];
+        public function __construct(public $name, public $inner = null) {}
+        public function __sleep() { (self::$onSleep ?? fn () => 0)($this); return ['name', 'inner']; }
+        public function __wakeup() { (self::$onWakeup ?? fn () => 0)($this); }
+        public function __destruct() { self::$destroyed[] = $this->name; }
+    }
+    PHP);
+$cache = new SimpleCache();
+$cache->set('k', (object) ['list' => [1], 'date' => new DateTime('2026-01-01 UTC')]);
+$first = $cache->get('k');
+$first->list[] = 2;
+$first->date->modify('+1 day');
+Show::values($cache->get('k')->list, $cache->get('k')->date->format('j'), $cache->get('k') === $cache->get('k'));
+
+// What was walked is freed, and other values come to lie there.
+$outer = (object) ['before' => [str_repeat('a', 3)], 'hooked' => new Hooked('h'), 'after' => null];
+Hooked::$onSleep = function () use ($outer, $cache): void {
+    $outer->before = $outer->hooked = null;
+    $cache->set('inner', [(object) [str_repeat('b', 3)]]);
+};
+Show::values($cache->set('k', $outer), $cache->get('k'), $cache->get('inner'));
+Hooked::$onSleep = null;
+
+$value = [new Hooked('first'), new Hooked('throws'), new Hooked('last')];
+$cache->set('k', $value);
+Hooked::$onWakeup = fn (Hooked $object) => $object->name === 'throws' && throw new Exception();
+Hooked::$destroyed = [];
+Show::values($cache->get('k', 'miss'), Hooked::$destroyed);
+
+$chain = fn (int $length) => array_reduce(range(1, $length), fn ($next) => (object) ['next' => $next]);
+foreach ([100, 512, 513, 1000] as $length) {
+    Show::values($cache->set("c$length", $chain($length)), serialize($cache->get("c$length")) === serialize($chain($length)));
+}
+ini_set('unserialize_max_depth', '99');
+Show::values(@$cache->get('c100', 'miss'));
+?>
+--EXPECT--
+[1] "1" false
+true {"before":["aaa"],"hooked":{"name":"h","inner":null},"after":null} [{"0":"bbb"}]
+"miss" ["first"]
+true true
+true true
+true true
+true true
+"miss"
