@@ -36,7 +36,9 @@ use std::sync::atomic as sync;
 
 pub use clock::Deadline;
 pub use error::{OpenError, WriteError};
-pub use index::{Body, Current, Disturbed, Found, Key, Listed, Rebase, Recheck, SavedLookup, Shape, Snapshot, Value};
+pub use index::{
+    Body, Current, Disturbed, Found, Key, Listed, Note, Rebase, Recheck, SavedLookup, Shape, Snapshot, Value,
+};
 pub use limits::{MAX_KEY_BYTES, MAX_PINS, MAX_SEGMENT_BYTES, MIN_SEGMENT_BYTES};
 pub use members::{Inheritance, LockOwner};
 pub use segment::{SharedFile, TableFile};

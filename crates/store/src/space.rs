@@ -14,10 +14,14 @@ pub enum Space {
     Meta,
     SpinLock,
     OffloadLock,
+    /// The entries of `apcu_*`.
+    Apcu,
+    /// Copies of the entries that pools keep in Redis.
+    Origin,
 }
 
 impl Space {
-    pub const COUNT: usize = 8;
+    pub const COUNT: usize = 10;
     pub const ALL: [Self; Self::COUNT] = [
         Self::Light,
         Self::Worker,
@@ -27,13 +31,21 @@ impl Space {
         Self::Meta,
         Self::SpinLock,
         Self::OffloadLock,
+        Self::Apcu,
+        Self::Origin,
     ];
 
     /// Whether entries may be evicted. The others are state, and leave only when deleted or expired.
     #[inline]
     #[must_use]
     pub fn is_cache(self) -> bool {
-        matches!(self, Self::Pool | Self::Offload)
+        matches!(self, Self::Pool | Self::Offload | Self::Apcu | Self::Origin)
+    }
+
+    /// Whether each entry has a `Note`.
+    #[inline]
+    pub(crate) fn has_notes(self) -> bool {
+        self == Self::Apcu
     }
 
     pub(crate) fn is_state(self) -> bool {

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use std::time::Duration;
 
 use support::{MB, assert_sound, fill, get, put, put_until, remove, size, store};
-use zm_store::{Deadline, Limit, Member, Space, Store, WriteError};
+use zm_store::{Change, Deadline, Limit, Member, Space, Store, WriteError};
 
 fn survivors(store: &Store, space: Space, prefix: &str, count: usize) -> usize {
     (0..count).filter(|index| get(store, space, &format!("{prefix}{index}")).is_some()).count()
@@ -254,4 +254,38 @@ fn locks_work_in_a_table_that_is_full_of_state() {
     fill(&store, Space::Worker, "state", &[1; 8]);
     let owner = Member::join(&store).lock_owner().unwrap();
     assert_eq!(store.acquire(&store.key(Space::SpinLock, b"lock"), owner, b"", Deadline::NEVER), Ok(true));
+}
+
+#[test]
+fn a_note_stays_with_its_entry_when_that_is_overwritten_in_place_or_moved() {
+    let store = store(4 * MB);
+    let names: Vec<_> = (0..3000).map(|index| "k".repeat(index % 20) + &index.to_string()).collect();
+    let bytes_of = |index: usize| vec![7; [8, 30, 900][index % 3]];
+    let member = Member::join(&store);
+    for (round, (index, name)) in (1..3).flat_map(|round| names.iter().enumerate().map(move |each| (round, each))) {
+        let (key, bytes) = (store.key(Space::Apcu, name.as_bytes()), bytes_of(index));
+        let noted = Change::PutNoted(support::value(&bytes), Deadline::NEVER, [round, index as u64]);
+        store.change(&key, |_| (noted, ())).unwrap();
+        member.note_read(Space::Apcu, key.hash(), true);
+        put(&store, Space::Worker, name, &[1; 600]).unwrap();
+    }
+    store.remove_all(Space::Worker, |_, _| true).unwrap();
+    put(&store, Space::Worker, "large", &vec![2; 2 * MB]).unwrap();
+    let mut listed = 0;
+    store.list(Space::Apcu, |entry| {
+        let (name, index) = (str::from_utf8(entry.name).unwrap(), entry.note[1] as usize);
+        assert_eq!((entry.note[0], name, get(&store, Space::Apcu, name)), (2, &*names[index], Some(bytes_of(index))));
+        assert_eq!(store.describe(&store.key(Space::Apcu, entry.name)).unwrap().note, entry.note);
+        listed += 1;
+    });
+    assert!(listed > 2500, "{listed} are left");
+    assert_sound(&store);
+}
+
+#[test]
+fn a_stopped_clock_keeps_an_expired_entry_in_sight() {
+    let store = store(MB);
+    let key = store.key(Space::Pool, b"key");
+    store.set(&key.as_of(1000), support::value(b"value"), Deadline::at_ms(2000)).unwrap();
+    assert_eq!([key.as_of(1999), key.as_of(2000), key].map(|key| store.find(&key).is_some()), [true, false, false]);
 }

@@ -40,6 +40,8 @@ struct State {
     free: SharedUnits,
     /// A place that stays the start of a block, however blocks merge.
     cursor: Handle,
+    /// The end of the furthest block that was ever taken. Nothing relies on it, so it has no journal.
+    high_water: Handle,
     journal: Journal,
     bins: Bins,
 }
@@ -117,6 +119,11 @@ impl Heap {
         self.state.free.get()
     }
 
+    /// The heap fills from its start, and has not been used beyond this.
+    pub fn high_water(&self) -> Position {
+        self.state.high_water.get().unwrap_or(self.start)
+    }
+
     pub fn repairs(&self) -> u64 {
         self.state.mutex.repairs()
     }
@@ -191,6 +198,9 @@ impl LockedHeap<'_> {
         self.set_free(self.free_size() - size);
         self.assign(handle, Some(block));
         self.commit();
+        if block + size > self.high_water() {
+            self.state.high_water.set(Some(block + size));
+        }
     }
 
     /// Frees the block that `handle` names, if any.

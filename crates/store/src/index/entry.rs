@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 
 use super::key::{Key, Label};
-use super::value::{Body, Form, Shape, Value};
+use super::value::{Body, Form, Note, Shape, Value};
 use crate::segment::Memory;
 use crate::units::{Bytes, Handle, Position, UNIT, Units};
 use crate::{crash, heap, protocol};
@@ -23,14 +23,14 @@ struct Head {
 }
 
 #[inline]
-fn body_start(key_len: usize, shape: Shape) -> usize {
-    HEAD_BYTES + if shape == Shape::Image { key_len.next_multiple_of(8) } else { key_len }
+fn body_start(prefix_len: usize, shape: Shape) -> usize {
+    HEAD_BYTES + if shape == Shape::Image { prefix_len.next_multiple_of(8) } else { prefix_len }
 }
 
 #[inline]
 pub fn size_for(key: &Key, value: &Value) -> Units {
     let (shape, len) = value.body.shape_and_len();
-    Bytes(body_start(key.len(), shape) + len).in_units()
+    Bytes(body_start(key.prefix_len(), shape) + len).in_units()
 }
 
 /// What an entry's head says of its value.
@@ -102,7 +102,7 @@ impl<'s> Entry<'s> {
 
     /// Whether the key and the body lie within the block, and the block within the segment.
     pub(super) fn is_in_bounds(self, memory: Memory) -> bool {
-        self.body(memory, self.label().key_len(), self.summary()).is_some()
+        self.body(memory, self.label().prefix_len(), self.summary()).is_some()
     }
 
     #[inline(always)]
@@ -128,15 +128,36 @@ impl<'s> Entry<'s> {
         self.start.wrapping_add(HEAD_BYTES)
     }
 
+    /// None unless the label's space has notes.
+    #[inline(always)]
+    fn note_words(self, memory: Memory, label: Label) -> Option<&'s [AtomicU64; 2]> {
+        let has_note = label.space().has_notes() && self.has_room_for_key(memory, label.prefix_len());
+        // SAFETY: the words end the prefix, so they are aligned and inside the segment.
+        has_note.then(|| unsafe { &*self.key_start().add(label.prefix_len() - size_of::<Note>()).cast() })
+    }
+
+    /// Zeros if it has none.
+    pub(super) fn note(self, memory: Memory) -> Note {
+        self.note_words(memory, self.label()).map_or([0; 2], |words| words.each_ref().map(|word| word.load(Relaxed)))
+    }
+
+    /// Does nothing unless the key's space has notes.
+    #[inline(always)]
+    pub(super) fn set_note(self, memory: Memory, key: &Key, note: Option<Note>) {
+        if let Some((note, words)) = note.and_then(|note| Some((note, self.note_words(memory, key.label)?))) {
+            words.iter().zip(note).for_each(|(word, value)| word.store(value, Relaxed));
+        }
+    }
+
     /// None if the head is damaged, and describes a body that its block or the segment does not hold.
     #[inline]
     pub(super) fn body(
         self,
         memory: Memory,
-        key_len: usize,
+        prefix_len: usize,
         Summary { form, word, size }: Summary,
     ) -> Option<*mut [u8]> {
-        let (start, block) = (body_start(key_len, form.shape()), size.in_bytes());
+        let (start, block) = (body_start(prefix_len, form.shape()), size.in_bytes());
         let room = block.0.checked_sub(start).filter(|_| memory.holds(self.position.offset(), block))?;
         let len = if form.shape() == Shape::Word { 0 } else { room.checked_sub(word as usize % UNIT)? };
         Some(std::ptr::slice_from_raw_parts_mut(self.start.wrapping_add(start), len))
@@ -156,7 +177,7 @@ impl<'s> Entry<'s> {
         rebase: impl FnOnce(&mut [u64]),
     ) {
         let (shape, len) = value.body.shape_and_len();
-        let start = body_start(key.len(), shape);
+        let start = body_start(key.prefix_len(), shape);
         let stamp = serial * UNIT as u64 + ((start + len).wrapping_neg() % UNIT) as u64;
         self.head.label.store(key.label.0, Relaxed);
         self.head.form.store(form.0, Relaxed);

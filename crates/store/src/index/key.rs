@@ -5,6 +5,8 @@ use std::hash::Hasher;
 use foldhash::SharedSeed;
 use foldhash::quality::FoldHasher;
 
+use super::value::Note;
+use crate::clock::Deadline;
 use crate::limits::MAX_KEY_BYTES;
 use crate::space::Space;
 
@@ -29,7 +31,7 @@ impl Label {
 
     #[inline]
     pub fn space(self) -> Space {
-        Space::ALL[(self.0 >> 28) as usize % Space::COUNT]
+        Space::ALL[((self.0 >> 28) as usize % 16).min(Space::COUNT - 1)]
     }
 
     #[inline]
@@ -41,6 +43,17 @@ impl Label {
     pub fn key_len(self) -> usize {
         self.name_len() + ((self.0 >> 14) as usize & Self::LENGTH_MASK)
     }
+
+    #[inline]
+    pub(super) fn prefix_len(self) -> usize {
+        prefix_len(self.space(), self.key_len())
+    }
+}
+
+/// What lies between an entry's head and its body: the key, and then its aligned note if it has one.
+#[inline(always)]
+fn prefix_len(space: Space, key_len: usize) -> usize {
+    if space.has_notes() { key_len.next_multiple_of(8) + size_of::<Note>() } else { key_len }
 }
 
 /// A key, hashed for one store.
@@ -50,6 +63,8 @@ pub struct Key<'a> {
     pub(super) namespace: &'a [u8],
     pub(super) name: &'a [u8],
     pub(super) label: Label,
+    /// Later deadlines have not passed, whatever the clock says.
+    pub(super) horizon: Deadline,
 }
 
 impl Key<'_> {
@@ -71,8 +86,24 @@ impl Key<'_> {
     }
 
     #[inline]
-    pub(crate) fn len(&self) -> usize {
+    pub(super) fn len(&self) -> usize {
         self.name.len() + self.namespace.len()
+    }
+
+    #[inline(always)]
+    pub(super) fn prefix_len(&self) -> usize {
+        prefix_len(self.space, self.len())
+    }
+
+    /// The key for a caller whose clock has stopped at `unix_ms`. What has expired since may still be removed by others.
+    #[must_use]
+    pub fn as_of(self, unix_ms: u64) -> Self {
+        Self { horizon: Deadline::at_ms(unix_ms), ..self }
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_passed(&self, deadline: Deadline) -> bool {
+        deadline.has_passed() && deadline <= self.horizon
     }
 
     #[inline]
@@ -104,7 +135,13 @@ impl Secrets {
         if !namespace.is_empty() {
             hash ^= self.hash_namespace(namespace);
         }
-        Key { space, namespace, name, label: Label::new(hash, space, namespace.len(), name.len()) }
+        Key {
+            space,
+            namespace,
+            name,
+            label: Label::new(hash, space, namespace.len(), name.len()),
+            horizon: Deadline::NEVER,
+        }
     }
 
     #[inline(always)]

@@ -18,7 +18,7 @@ pub use key::{Key, Secrets};
 pub use read::{Disturbed, Found, Listed};
 pub use saved_lookup::{Recheck, SavedLookup};
 pub use stripe::{Current, Place, Stripe};
-pub use value::{Body, Form, Rebase, Shape, Snapshot, Value};
+pub use value::{Body, Form, Note, Rebase, Shape, Snapshot, Value};
 
 use crate::heap::Heap;
 use crate::members::Retired;

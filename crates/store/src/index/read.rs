@@ -5,7 +5,7 @@ use std::mem::MaybeUninit;
 use super::Index;
 use super::entry::{Entry, Summary};
 use super::key::{Key, Label};
-use super::value::{Shape, Snapshot};
+use super::value::{Note, Shape, Snapshot};
 use crate::clock::Deadline;
 use crate::protocol::{Bucket, Seen};
 use crate::space::Space;
@@ -18,7 +18,7 @@ const ATTEMPTS_WITHOUT_LOCK: u32 = 3;
 pub struct Found<'s> {
     index: &'s Index,
     entry: Entry<'s>,
-    key_len: usize,
+    prefix_len: usize,
     bucket: &'s Bucket,
     seen: Seen,
     summary: Summary,
@@ -35,13 +35,15 @@ pub struct Listed<'a> {
     pub deadline: Deadline,
     /// What the entry takes of the heap.
     pub bytes: usize,
+    /// Zeros if it has none.
+    pub note: Note,
 }
 
 /// The keys of one chain, copied.
 #[derive(Default)]
 struct Listing {
     keys: Vec<u8>,
-    heads: Vec<(Label, Deadline, Units)>,
+    heads: Vec<(Label, Deadline, Units, Note)>,
 }
 
 impl Index {
@@ -58,18 +60,18 @@ impl Index {
     pub fn try_find(&self, key: &Key) -> Result<Option<Found<'_>>, Disturbed> {
         let found = self.search(
             self.bucket(key.hash()),
-            key.len(),
+            key.prefix_len(),
             #[inline(always)]
             |entry| entry.has_key(self.memory, key),
         )?;
-        Ok(found.filter(|found| !found.deadline().has_passed()))
+        Ok(found.filter(|found| !key.has_passed(found.deadline())))
     }
 
     #[inline(always)]
     fn search<'s>(
         &'s self,
         bucket: &'s Bucket,
-        key_len: usize,
+        prefix_len: usize,
         wanted: impl Fn(Entry) -> bool,
     ) -> Result<Option<Found<'s>>, Disturbed> {
         let seen = bucket.begin_read();
@@ -79,7 +81,7 @@ impl Index {
             if wanted(entry) {
                 let summary = entry.summary();
                 check()?;
-                return Ok(Some(Found { index: self, entry, key_len, bucket, seen, summary }));
+                return Ok(Some(Found { index: self, entry, prefix_len, bucket, seen, summary }));
             }
             next = entry.next();
             check()?;
@@ -98,6 +100,23 @@ impl Index {
                 return Some(snapshot);
             }
             attempts += 1;
+        }
+    }
+
+    /// The entry as a listing would have it.
+    pub fn describe<'k>(&self, key: &Key<'k>) -> Option<Listed<'k>> {
+        loop {
+            let found = self.find(key)?;
+            let (bytes, note) = (found.summary.size.in_bytes().0, found.entry.note(self.memory));
+            if found.bucket.is_unchanged(found.seen) {
+                return Some(Listed {
+                    namespace: key.namespace,
+                    name: key.name,
+                    deadline: found.deadline(),
+                    bytes,
+                    note,
+                });
+            }
         }
     }
 
@@ -131,7 +150,7 @@ impl Index {
                 keys.resize(start + label.key_len(), 0);
                 // SAFETY: the source is inside the segment. Bytes copied in a race are discarded by the check below.
                 unsafe { keys[start..].as_mut_ptr().copy_from_nonoverlapping(entry.key_start(), label.key_len()) };
-                heads.push((label, deadline, size));
+                heads.push((label, deadline, size, entry.note(self.memory)));
             }
         }
         bucket.is_unchanged(seen)
@@ -141,11 +160,11 @@ impl Index {
 impl Listing {
     fn live(&self) -> impl Iterator<Item = Listed<'_>> {
         let mut rest = self.keys.as_slice();
-        let all = self.heads.iter().map(move |&(label, deadline, size)| {
+        let all = self.heads.iter().map(move |&(label, deadline, size, note)| {
             let key;
             (key, rest) = rest.split_at(label.key_len());
             let (name, namespace) = key.split_at(label.name_len());
-            Listed { namespace, name, deadline, bytes: size.in_bytes().0 }
+            Listed { namespace, name, deadline, bytes: size.in_bytes().0, note }
         });
         all.filter(|entry| !entry.deadline.has_passed())
     }
@@ -219,7 +238,7 @@ impl Found<'_> {
 
     #[inline]
     pub(crate) fn body(&self) -> Option<*mut [u8]> {
-        self.entry.body(self.index.memory, self.key_len, self.summary)
+        self.entry.body(self.index.memory, self.prefix_len, self.summary)
     }
 
     /// Whether the entry has been linked ever since it was found.

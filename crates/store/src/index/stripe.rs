@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use super::entry::{Entry, size_for};
 use super::key::Key;
 use super::read::Listed;
-use super::value::{Body, Form, Shape, Snapshot, Value};
+use super::value::{Body, Form, Note, Shape, Snapshot, Value};
 use super::{Index, StripeState, Usage};
 use crate::clock::Deadline;
 use crate::error::WriteError;
@@ -181,11 +181,11 @@ impl<'s> Stripe<'s> {
 
     /// False unless the value is a word, and the entry at `place` has its type and deadline.
     #[inline(always)]
-    #[expect(clippy::unused_self, reason = "only who has the lock may write")]
-    pub fn overwrite(&self, place: Place, value: &Value, form: Form) -> bool {
+    pub fn overwrite(&self, place: Place, key: &Key, value: &Value, form: Form, note: Option<Note>) -> bool {
         let (Body::Word(word), Some(entry)) = (value.body, place.entry.filter(|entry| entry.form() == form)) else {
             return false;
         };
+        entry.set_note(self.index.memory, key, note);
         entry.word().store(word, Relaxed);
         true
     }
@@ -195,7 +195,7 @@ impl<'s> Stripe<'s> {
     /// # Safety
     /// The spare has `size_for(key, value)`.
     #[inline(always)]
-    pub unsafe fn publish(&self, place: Place<'s>, key: &Key, value: &Value, form: Form) {
+    pub unsafe fn publish(&self, place: Place<'s>, key: &Key, value: &Value, form: Form, note: Option<Note>) {
         let index = self.index;
         let new = index.entry(self.state.spare.get()).expect("the stripe has a spare");
         let stamp = self.state.stamps.load(Relaxed) + 1;
@@ -206,6 +206,7 @@ impl<'s> Stripe<'s> {
         };
         // SAFETY: the caller's promise, and the stripe's lock makes the spare ours.
         unsafe { new.fill(key, value, form, stamp, rebase) };
+        new.set_note(index.memory, key, note);
         new.link().set(place.entry.and_then(Entry::next));
         index.deadlines().note(place.bucket, form.deadline());
         self.count(key.space, Usage::of(new), place.entry.map(Usage::of).unwrap_or_default());
@@ -221,13 +222,13 @@ impl<'s> Stripe<'s> {
     pub fn move_to_spare(&self, place: Place<'s>) -> bool {
         let Some(entry) = place.entry else { return false };
         let (current, label) = (self.current(entry), entry.label());
-        let (Listed { namespace, name, .. }, value) = (current.listed(), current.value());
-        let key = Key { space: label.space(), namespace, name, label };
+        let (Listed { namespace, name, note, .. }, value) = (current.listed(), current.value());
+        let key = Key { space: label.space(), namespace, name, label, horizon: Deadline::NEVER };
         // The sizes differ if the head is damaged.
         let fits = size_for(&key, &value) == entry.size() && self.has_spare_of(entry.size());
         if fits {
             // SAFETY: the spare's size has just been checked.
-            unsafe { self.publish(place, &key, &value, entry.form()) };
+            unsafe { self.publish(place, &key, &value, entry.form(), Some(note)) };
         }
         fits
     }
@@ -351,11 +352,17 @@ impl<'s> Current<'s> {
     #[must_use]
     pub fn value(&self) -> Value<'s> {
         let summary = self.entry.summary();
-        let body = self.entry.body(self.index.memory, self.entry.label().key_len(), summary);
+        let body = self.entry.body(self.index.memory, self.entry.label().prefix_len(), summary);
         // SAFETY: the body is inside the segment, and stays as it is while the lock, and so this borrow, lasts.
         let (form, bytes) =
             body.map_or((summary.form.without_body(), &[][..]), |body| (summary.form, unsafe { &*body }));
         Value { tag: form.tag(), body: Body::new(form.shape(), summary.word, bytes) }
+    }
+
+    /// Zeros if it has none.
+    #[must_use]
+    pub fn note(&self) -> Note {
+        self.entry.note(self.index.memory)
     }
 
     /// Whether this is still the value that `snapshot` was taken of.
@@ -371,6 +378,6 @@ impl<'s> Current<'s> {
         // SAFETY: the key is inside the segment, and a linked entry never changes its key.
         let key = unsafe { std::slice::from_raw_parts(entry.key_start(), len) };
         let (name, namespace) = key.split_at(label.name_len().min(len));
-        Listed { namespace, name, deadline: self.deadline(), bytes: entry.size().in_bytes().0 }
+        Listed { namespace, name, deadline: self.deadline(), bytes: entry.size().in_bytes().0, note: self.note() }
     }
 }

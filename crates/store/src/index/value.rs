@@ -5,6 +5,9 @@ use crate::clock::Deadline;
 /// Adjusts an image, given with its tag, to the address at which the view shows it. Runs under a lock.
 pub type Rebase = fn(u8, &mut [u64], u64);
 
+/// Two words of the caller's own beside a value, in the spaces that have them. They can change while the value stays.
+pub type Note = [u64; 2];
+
 /// How a value is laid out, which decides how it can be read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {

@@ -60,6 +60,22 @@ impl Mapping {
         unsafe { Memory::new(self.shared.start, Bytes(self.shared.len)) }
     }
 
+    /// Asks the kernel to make the `page`th stretch a huge page, whatever its defaults are. That takes RAM for all of it,
+    /// and about a millisecond. False if it has none to give, or is older than Linux 6.1.
+    pub fn make_huge(&self, page: usize) -> bool {
+        const MADV_POPULATE_READ: libc::c_int = 22;
+        const MADV_COLLAPSE: libc::c_int = 25;
+        (page + 1) * HUGE_PAGE_BYTES <= self.shared.len && {
+            // SAFETY: the page is part of our mapping, and neither advice changes its contents.
+            unsafe {
+                let start = self.shared.start.as_ptr().add(page * HUGE_PAGE_BYTES).cast();
+                // The kernel passes over a stretch of which nothing is there yet.
+                libc::madvise(start, 1, MADV_POPULATE_READ);
+                libc::madvise(start, HUGE_PAGE_BYTES, MADV_COLLAPSE) == 0
+            }
+        }
+    }
+
     pub fn view(&self) -> Option<Range<usize>> {
         self.view.as_ref().map(|view| {
             let start = view.start.as_ptr().expose_provenance();

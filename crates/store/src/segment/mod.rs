@@ -6,5 +6,5 @@ mod memory;
 mod trusted_file;
 
 pub use file::{IDENTITY_BYTES, SharedFile, TableFile};
-pub use mapping::Mapping;
+pub use mapping::{HUGE_PAGE_BYTES, Mapping};
 pub use memory::{Carver, Line, Memory};

@@ -1,5 +1,6 @@
 //! The table as its users see it.
 
+mod huge_pages;
 mod member;
 mod named_lock;
 mod stats;
@@ -32,6 +33,7 @@ struct Header {
     identity: [AtomicU8; IDENTITY_BYTES],
     /// Each `Limit` plus one, or zero if it was never set.
     limits: [AtomicU64; 2],
+    huge_pages: huge_pages::HugePages,
     failed_writes: Line<AtomicU64>,
 }
 
@@ -153,6 +155,12 @@ impl Store {
     #[must_use]
     pub fn snapshot(&self, key: &Key) -> Option<Snapshot> {
         self.index.snapshot(key)
+    }
+
+    /// The entry as a listing would have it.
+    #[must_use]
+    pub fn describe<'k>(&self, key: &Key<'k>) -> Option<Listed<'k>> {
+        self.index.describe(key)
     }
 
     /// Changes with each write to the key, but for one that only replaces a word.

@@ -3,7 +3,7 @@
 use super::{Limit, Store};
 use crate::clock::Deadline;
 use crate::error::WriteError;
-use crate::index::{Body, Current, Form, Key, Listed, Place, Stripe, Value, size_for};
+use crate::index::{Body, Current, Form, Key, Listed, Note, Place, Stripe, Value, size_for};
 use crate::room::{Janitor, Need};
 use crate::space::Space;
 use crate::units::Units;
@@ -18,6 +18,8 @@ pub enum Change<'v> {
     Remove,
     /// A deadline that has passed removes the entry.
     Put(Value<'v>, Deadline),
+    /// As `Put`, in a space that has notes.
+    PutNoted(Value<'v>, Deadline, Note),
 }
 
 /// Why one attempt at a write failed.
@@ -83,15 +85,18 @@ impl Store {
         janitor: Option<&Janitor>,
     ) -> Result<R, Obstacle> {
         let (stripe, place) = self.index.lock_key(key)?;
-        let live = place.entry().filter(|entry| !entry.form().deadline().has_passed());
+        let live = place.entry().filter(|entry| !key.has_passed(entry.form().deadline()));
         let (change, result) = decide(live.map(|entry| stripe.current(entry)));
-        match change {
+        let (content, note) = match change {
             Change::Keep => return Ok(result),
-            Change::Put(value, deadline) if !deadline.has_passed() => {
-                self.put(&stripe, place, key, &value, deadline, janitor)?;
-            }
+            Change::Remove => (None, None),
+            Change::Put(value, deadline) => (Some((value, deadline)), None),
+            Change::PutNoted(value, deadline, note) => (Some((value, deadline)), Some(note)),
+        };
+        match content.filter(|&(_, deadline)| !key.has_passed(deadline)) {
+            Some((value, deadline)) => self.put(&stripe, place, key, (&value, deadline, note), janitor)?,
             // An error here comes after the removal, which is all that the caller asked for.
-            Change::Put(..) | Change::Remove => drop(stripe.remove(place)),
+            None => drop(stripe.remove(place)),
         }
         if place.entry().is_some() && live.is_none() {
             self.room.note_expirations(1);
@@ -156,12 +161,11 @@ impl Store {
         stripe: &Stripe<'s>,
         place: Place<'s>,
         key: &Key,
-        value: &Value,
-        deadline: Deadline,
+        (value, deadline, note): (&Value, Deadline, Option<Note>),
         janitor: Option<&Janitor>,
     ) -> Result<(), Obstacle> {
         let form = Form::new(value, deadline);
-        if stripe.overwrite(place, value, form) {
+        if stripe.overwrite(place, key, value, form, note) {
             return Ok(());
         }
         let (size, is_new) = (size_for(key, value), place.entry().is_none());
@@ -169,7 +173,7 @@ impl Store {
             self.provide(stripe, *key, size, is_new, janitor)?;
         }
         // SAFETY: the spare has just been checked or allocated.
-        unsafe { stripe.publish(place, key, value, form) };
+        unsafe { stripe.publish(place, key, value, form, note) };
         Ok(())
     }
 
