@@ -20,9 +20,10 @@ const SHM_PATH: Setting = ("zm_cache.shm_path", "");
 const SHM_GROUP: Setting = ("zm_cache.shm_group", "");
 const PSR: Setting = ("zm_cache.psr", "1");
 const ZERO_COPY: Setting = ("zm_cache.zero_copy", "1");
+const HUGE_PAGES: Setting = ("zm_cache.huge_pages", "auto");
 
 pub const ALL: &[Setting] =
-    &[MEMORY, SIZE, MAX_STRLEN, PERSISTENCE_PATH, AUTO_SAVE_INTERVAL, SHM_PATH, SHM_GROUP, PSR, ZERO_COPY];
+    &[MEMORY, SIZE, MAX_STRLEN, PERSISTENCE_PATH, AUTO_SAVE_INTERVAL, SHM_PATH, SHM_GROUP, PSR, ZERO_COPY, HUGE_PAGES];
 
 #[derive(Clone)]
 pub struct Settings {
@@ -35,6 +36,8 @@ pub struct Settings {
     pub shm_group: Option<OsString>,
     pub psr: bool,
     pub zero_copy: bool,
+    /// None leaves it to the use that the table gets.
+    pub huge_pages: Option<bool>,
 }
 
 impl Settings {
@@ -52,6 +55,10 @@ impl Settings {
             shm_group: text(SHM_GROUP),
             psr: parse(PSR, switch),
             zero_copy: parse(ZERO_COPY, switch),
+            huge_pages: parse(HUGE_PAGES, |text| {
+                let is_chosen = !text.eq_ignore_ascii_case("auto");
+                is_chosen.then(|| switch(text).ok().context("expected auto, 0 or 1")).transpose()
+            }),
         }
     }
 }

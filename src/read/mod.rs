@@ -1,12 +1,14 @@
 //! Reading entries as PHP values: lent where requests end, copied elsewhere, and remembered for the rest of the request.
 
 mod arena;
+mod batch;
 mod lookups;
 mod memo;
 mod sealed;
 mod sharing;
 mod trap;
 
+pub use batch::prefetching;
 use hashbrown::HashSet;
 use lookups::Lookups;
 pub use lookups::{Addresses, Name};

@@ -35,7 +35,12 @@ impl Membership {
     }
 
     pub fn end_request(&self) {
-        self.member.with(|member| member.as_mut().map(Member::end_request));
+        self.member.with(|member| {
+            if let Some(member) = member {
+                member.end_request();
+                super::tend(member.store());
+            }
+        });
     }
 
     /// Gives up the slot. False in a signal handler that has interrupted its use.

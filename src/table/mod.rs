@@ -21,7 +21,14 @@ static STORE: AtomicPtr<Store> = AtomicPtr::new(std::ptr::null_mut());
 static PENDING: Mutex<Option<Opener>> = Mutex::new(None);
 static IS_PENDING: AtomicBool = AtomicBool::new(false);
 
+/// A request that has used the table moves so many more of its pages, at about a millisecond each.
+const HUGE_PAGES_PER_REQUEST: usize = 2;
+static GROWS_HUGE_PAGES: AtomicBool = AtomicBool::new(false);
+
 pub fn open(settings: &Settings) {
+    // A script would pay for them, and be gone before it gained.
+    let is_server = !matches!(runtime::sapi_name(), b"cli" | b"phpdbg");
+    GROWS_HUGE_PAGES.store(settings.huge_pages.unwrap_or(is_server), Relaxed);
     let mut opener = Opener::new(settings.clone());
     let store = opener.open(runtime::warn_at_startup).inspect_err(|reason| runtime::warn_at_startup(reason));
     if store.is_err() && settings.shm_path.is_some() {
@@ -45,6 +52,14 @@ fn open_pending() -> Option<Settings> {
     runtime::log("joined the table at zm_cache.shm_path, which could not be used when PHP started");
     IS_PENDING.store(false, Relaxed);
     pending.take().map(Opener::into_settings)
+}
+
+/// For the end of a request that has used the table.
+#[inline]
+fn tend(store: &Store) {
+    if GROWS_HUGE_PAGES.load(Relaxed) {
+        store.grow_huge_pages(HUGE_PAGES_PER_REQUEST);
+    }
 }
 
 fn publish(store: Result<Store, String>) {

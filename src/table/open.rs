@@ -60,6 +60,9 @@ impl Opener {
             warn(&warning);
             warnings::add(warning);
         }
+        if self.settings.huge_pages == Some(true) {
+            store.make_all_pages_huge();
+        }
         store.set_default_limit(Limit::Entries, self.settings.size);
         store.set_default_limit(Limit::ValueWeight, self.settings.max_strlen);
         Ok(store)

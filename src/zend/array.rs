@@ -133,8 +133,22 @@ impl From<ArrayKey<'_>> for Zval {
 
 impl OwnedArray {
     pub fn new() -> Self {
+        Self::with_capacity(0)
+    }
+
+    pub fn with_capacity(len: usize) -> Self {
         // SAFETY: the new table has one reference, which is ours.
-        Self(unsafe { Zval::from_parts(ffi::_zend_new_array(0) as u64, ffi::IS_ARRAY_EX) })
+        Self(unsafe { Zval::from_parts(ffi::_zend_new_array(len as u32) as u64, ffi::IS_ARRAY_EX) })
+    }
+
+    /// As `set`, but shares the key's string instead of copying it.
+    #[inline]
+    pub fn set_shared(&mut self, key: &Str, value: impl Into<Zval>) {
+        if ArrayKey::int_of(key.bytes()).is_some() {
+            return self.set(key.bytes(), value);
+        }
+        // SAFETY: the table is ours alone, takes a reference to the key, and takes over the value's.
+        unsafe { ffi::zend_hash_update(self.raw(), key.raw(), ManuallyDrop::new(value.into()).as_raw()) };
     }
 
     #[inline]

@@ -5,7 +5,8 @@
 
 use std::borrow::Cow;
 
-use crate::zend::{ArrayKey, ClassBuilder, Object, PhpResult, Property, Zval};
+use super::key;
+use crate::zend::{Array, ArrayKey, ClassBuilder, Held, Object, PhpResult, Property, Zval};
 
 /// The property in which an object remembers that.
 #[derive(Clone, Copy)]
@@ -32,5 +33,17 @@ impl IntKeys {
     pub fn restore<'a>(self, owner: &Object, key: &'a Zval) -> PhpResult<Cow<'a, Zval>> {
         let is_taken = key.as_int().is_some() && owner.get(self.0).is_truthy();
         if is_taken { key.to_php_string().map(Cow::Owned) } else { Ok(Cow::Borrowed(key)) }
+    }
+
+    /// The keys of a batch, from an array or a `Traversable`, as valid strings. They are about to be an array's keys.
+    pub fn keys_to_return(self, owner: &Object, given: &Zval) -> PhpResult<Vec<Held>> {
+        let mut keys = Vec::with_capacity(given.as_array().map_or(0, Array::len));
+        given.for_each(|_, key| {
+            let key = self.restore(owner, &key)?;
+            self.note_returned(owner, key::checked(&key)?);
+            keys.push(Held::new(&key));
+            Ok(())
+        })?;
+        Ok(keys)
     }
 }

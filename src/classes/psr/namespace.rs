@@ -4,11 +4,11 @@ use zm_store::{Deadline, Key, Space, Store, Value};
 
 use super::{key, lifetime};
 use crate::classes::exceptions::invalid_argument;
-use crate::read::{Addresses, Name};
+use crate::read::{self, Addresses, Name};
 use crate::request;
 use crate::table;
 use crate::value::{self, Encoded, Fidelity, stored};
-use crate::zend::{Call, ClassBuilder, Method, Object, PhpResult, Property, Str, Zval, method};
+use crate::zend::{Call, ClassBuilder, Method, Object, OwnedArray, PhpResult, Property, Str, Zval, method};
 
 const NAME: Property = Property::new(0, "namespace");
 const DEFAULT_TTL: Property = Property::new(1, "defaultTtl");
@@ -93,6 +93,24 @@ impl<'a> Namespace<'a> {
             Some(value) => Ok(is_hit.then_some(value)),
             None => self.fetch(key),
         }
+    }
+
+    /// An array by key of what `make` gives for each key, which is valid, and for a function that reads it.
+    pub fn read_many(
+        &self,
+        names: &[&Str],
+        mut make: impl FnMut(&Str, &dyn Fn() -> PhpResult<Option<Zval>>) -> PhpResult,
+    ) -> PhpResult<OwnedArray> {
+        let mut results = OwnedArray::with_capacity(names.len());
+        let Some(store) = table::store() else {
+            names.iter().try_for_each(|name| make(name, &|| Ok(None)).map(|value| results.set_shared(name, value)))?;
+            return Ok(results);
+        };
+        let keys: Vec<_> = names.iter().map(|name| store.key_in(Space::Pool, self.bytes(), name.bytes())).collect();
+        for (name, key) in names.iter().zip(read::prefetching(store, &keys)) {
+            results.set_shared(name, make(name, &|| request::reader().fetch(store, key))?);
+        }
+        Ok(results)
     }
 
     /// Agrees with `fetch`, so a value with objects has to be restored.

@@ -1,11 +1,10 @@
 //! `ZM\Cache\CachePool`
 
+use super::deferred::Deferred;
 use super::int_keys::IntKeys;
 use super::namespace::{self, Namespace};
 use super::{deferred, item, key};
-use crate::zend::{
-    Array, Call, Class, ClassBuilder, ClassCell, Finalizer, Object, OwnedArray, PhpResult, Zval, method,
-};
+use crate::zend::{Call, Class, ClassBuilder, ClassCell, Finalizer, Object, OwnedArray, PhpResult, Zval, method};
 
 const INT_KEYS: IntKeys = IntKeys::at(namespace::PROPERTY_COUNT + 1);
 
@@ -59,14 +58,12 @@ fn get_item(call: &Call) -> PhpResult {
 }
 
 fn get_items(call: &Call) -> PhpResult<OwnedArray> {
-    let mut items = OwnedArray::new();
-    for key in call.optional(0, Call::array)?.into_iter().flat_map(Array::values) {
-        let key = INT_KEYS.restore(call.this(), &key)?;
-        let name = key::checked(&key)?;
-        items.set(name, item_for(call.this(), &key)?);
-        INT_KEYS.note_returned(call.this(), name);
-    }
-    Ok(items)
+    let (pool, given) = (call.this(), call.optional(0, Call::array)?.map_or_else(Zval::empty_array, Zval::from));
+    let keys = INT_KEYS.keys_to_return(pool, &given)?;
+    let names: Vec<_> = keys.iter().filter_map(|key| key.as_string()).collect();
+    Namespace::of(pool).read_many(&names, |name, read| {
+        item::new(&name.into(), deferred::find(pool, name.bytes()).map_or_else(read, Deferred::value)?)
+    })
 }
 
 fn has_item(call: &Call) -> PhpResult<bool> {

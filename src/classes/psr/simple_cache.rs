@@ -58,15 +58,9 @@ fn set(call: &Call) -> PhpResult<bool> {
 }
 
 fn get_multiple(call: &Call) -> PhpResult<OwnedArray> {
-    let mut values = OwnedArray::new();
-    iterable(call)?.for_each(|_, key| {
-        let key = INT_KEYS.restore(call.this(), &key)?;
-        let name = key::checked(&key)?;
-        values.set(name, entries(call).read(&key)?.unwrap_or_else(|| default(call)));
-        INT_KEYS.note_returned(call.this(), name);
-        Ok(())
-    })?;
-    Ok(values)
+    let keys = INT_KEYS.keys_to_return(call.this(), iterable(call)?)?;
+    let names: Vec<_> = keys.iter().filter_map(|key| key.as_string()).collect();
+    entries(call).read_many(&names, |_, read| Ok(read()?.unwrap_or_else(|| default(call))))
 }
 
 /// One bad key, and nothing is written.
