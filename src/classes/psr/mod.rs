@@ -1,5 +1,6 @@
 //! PSR-6 and PSR-16, over the same entries.
 
+mod atomic_cache;
 mod deferred;
 mod int_keys;
 mod interfaces;
@@ -15,5 +16,5 @@ pub use interfaces::Interfaces;
 pub fn register(interfaces: &Interfaces) {
     item::register(interfaces.item);
     pool::register(interfaces.pool, interfaces.item);
-    simple_cache::register(interfaces.simple_cache);
+    atomic_cache::register(simple_cache::register(interfaces.simple_cache));
 }

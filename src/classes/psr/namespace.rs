@@ -1,9 +1,10 @@
 //! The entries of one namespace: what `CachePool` and `SimpleCache` have in common.
 
-use zm_store::{Deadline, Key, Space, Store, Value};
+use zm_store::{Change, Deadline, Key, Space, Store, Value};
 
 use super::{key, lifetime};
 use crate::classes::exceptions::invalid_argument;
+use crate::classes::state;
 use crate::read::{self, Addresses, Name};
 use crate::request;
 use crate::table;
@@ -142,6 +143,32 @@ impl<'a> Namespace<'a> {
     pub fn write(&self, name: &[u8], value: Value, deadline: Deadline) -> bool {
         let Some((store, key)) = self.locate(name) else { return false };
         store.set(&key, value, deadline).is_ok()
+    }
+
+    pub fn add(&self, name: &[u8], value: &Zval, deadline: Option<Deadline>) -> PhpResult<bool> {
+        let (Some(encoded), Some((store, key))) = (encode(value)?, self.locate(name)) else { return Ok(false) };
+        let put = Change::Put(encoded.value(), self.or_default(deadline));
+        Ok(store.change(&key, |current| current.map_or((put, true), |_| (Change::Keep, false))) == Ok(true))
+    }
+
+    pub fn increment(&self, name: &[u8], by: i64, deadline: Option<Deadline>) -> Option<i64> {
+        let ((store, key), deadline) = (self.locate(name)?, self.or_default(deadline));
+        state::count(store, &key, stored::as_int, || deadline, |count| count.checked_add(by)).ok()
+    }
+
+    pub fn touch(&self, name: &[u8], deadline: Option<Deadline>) -> bool {
+        let (Some((store, key)), deadline) = (self.locate(name), self.or_default(deadline)) else { return false };
+        // An entry cannot be written from itself, so it is copied first, and again if it has changed meanwhile.
+        while let Some(snapshot) = store.snapshot(&key) {
+            let renewed = store.change(&key, |current| match current.filter(|current| current.matches(&snapshot)) {
+                Some(_) => (Change::Put(snapshot.value(), deadline), true),
+                None => (Change::Keep, false),
+            });
+            if renewed != Ok(false) {
+                return renewed.is_ok();
+            }
+        }
+        false
     }
 
     /// A default of 0 is no default, as in Symfony.

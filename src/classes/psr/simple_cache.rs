@@ -11,7 +11,7 @@ use crate::zend::{Call, Class, ClassBuilder, OwnedArray, PhpResult, Zval, method
 const INT_KEYS: IntKeys = IntKeys::at(namespace::PROPERTY_COUNT);
 
 /// Arguments are `mixed`, so that a bad one gets the standard's exception and not a `TypeError`.
-pub fn register(interface: Class) {
+pub fn register(interface: Class) -> Class {
     let methods = [
         namespace::CONSTRUCTOR,
         method!("get(mixed $key, mixed $default = null): mixed", get, quickly: recall),
@@ -24,16 +24,16 @@ pub fn register(interface: Class) {
         method!("has(mixed $key): bool", |call: &Call| entries(call).has(key::checked(&*given_key(call)?)?)),
     ];
     let class = ClassBuilder::class("ZM\\Cache\\SimpleCache", None, &methods).implements(interface);
-    INT_KEYS.declare(namespace::declare_properties(class)).finish();
+    INT_KEYS.declare(namespace::declare_properties(class)).finish()
 }
 
 #[inline(always)]
-fn entries(call: &Call) -> Namespace<'_> {
+pub fn entries(call: &Call) -> Namespace<'_> {
     Namespace::of(call.this())
 }
 
 #[inline(always)]
-fn given_key(call: &Call) -> PhpResult<Cow<'_, Zval>> {
+pub fn given_key(call: &Call) -> PhpResult<Cow<'_, Zval>> {
     INT_KEYS.restore(call.this(), call.value(0))
 }
 
