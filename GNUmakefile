@@ -1,12 +1,21 @@
 # PHP_CONFIG=/path/to/php-config chooses the PHP, CARGO_TARGET_DIR where the build goes.
 # `install` and `uninstall` also honour DESTDIR, and PREFIX for the zm-cache command.
+# GNU make prefers this file to the Makefile that phpize's ./configure writes, and then hands building and installing to that.
+
+ifneq ($(wildcard Makefile),)
+PHP_CONFIG ?= $(shell sed -n 's/^ZM_PHP_CONFIG = //p' Makefile)
+
+.PHONY: all install clean distclean
+all install clean distclean:
+	@$(MAKE) --no-print-directory -f Makefile $@
+endif
 
 ifdef PHP_CONFIG
 export PHP_CONFIG
 export PHP := $(shell $(PHP_CONFIG) --php-binary)
 endif
 
-.PHONY: build test test-php84 lint demo bench stress fuzz install uninstall deb
+.PHONY: build test test-php84 test-php test-zts lint demo bench stress fuzz install uninstall deb
 .NOTPARALLEL:
 
 build: setup-build
@@ -15,9 +24,16 @@ build: setup-build
 test: setup-test
 	@scripts/test-all
 
-# The same suite on PHP 8.4, in a Debian trixie chroot.
-test-php84: setup-test
-	@scripts/in-trixie make test
+# The PHP tests on VERSION=8.4, 8.5 or 8.6, in a Debian chroot. JIT=1 runs them with opcache and its JIT.
+test-php: setup-test
+	@scripts/in-php "$(VERSION)" sh -c 'scripts/setup test && ZM_CACHE_TEST_JIT=$(JIT) scripts/test-debug'
+
+test-php84:
+	@$(MAKE) --no-print-directory test-php VERSION=8.4
+
+# The PHP tests on a thread-safe PHP, which is built first.
+test-zts: setup-zts
+	@scripts/test-zts
 
 lint: setup-test
 	@scripts/lint
@@ -36,8 +52,10 @@ fuzz: setup-build
 	@scripts/fuzz
 
 # Under sudo there is usually no cargo, so this installs what an earlier `make` built.
+ifeq ($(wildcard Makefile),)
 install: $(if $(SUDO_USER),,build)
 	@packaging/install
+endif
 
 uninstall:
 	@packaging/uninstall
