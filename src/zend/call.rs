@@ -198,10 +198,16 @@ impl Call {
         if index < self.count() { parse(self, index).map(Some) } else { Ok(None) }
     }
 
+    /// An argument of any type, unless it was left out.
+    #[inline]
+    pub fn passed(&self, index: u32) -> Option<&Zval> {
+        (index < self.count()).then(|| self.value(index))
+    }
+
     /// An argument of any type, unless it is null or was left out.
     #[inline]
     pub fn given(&self, index: u32) -> Option<&Zval> {
-        (index < self.count()).then(|| self.value(index)).filter(|value| !value.is_null())
+        self.passed(index).filter(|value| !value.is_null())
     }
 
     #[inline]

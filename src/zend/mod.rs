@@ -8,6 +8,8 @@ mod array;
 mod ast;
 mod call;
 mod class;
+#[allow(dead_code, reason = "no module uses it yet")]
+pub mod companion;
 pub mod compiler;
 mod exception;
 mod finalizer;
@@ -16,6 +18,10 @@ mod layout;
 mod local;
 pub mod module;
 mod object;
+#[allow(dead_code, reason = "no function uses it yet")]
+mod reference;
+#[allow(dead_code, reason = "no function uses it yet")]
+pub mod regex;
 pub mod runtime;
 pub mod secrets;
 pub mod serializer;
@@ -23,6 +29,8 @@ mod signature;
 pub mod stack;
 mod string;
 pub mod threads;
+#[allow(dead_code, reason = "no class uses it yet")]
+mod uncloneable;
 mod zval;
 
 pub use array::{Array, ArrayKey, OwnedArray};

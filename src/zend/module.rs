@@ -7,12 +7,12 @@ use super::exception::c_text;
 use super::signature::{keep, keep_text};
 use super::{Local, Str, ffi, local};
 
-const SUCCESS: c_int = 0;
+pub(super) const SUCCESS: c_int = 0;
 const FAILURE: c_int = -1;
 /// `MODULE_DEP_OPTIONAL`
 const OPTIONAL_DEPENDENCY: u8 = 3;
 /// `MODULE_TEMPORARY`
-const LOADED_BY_DL: c_int = 2;
+pub(super) const LOADED_BY_DL: c_int = 2;
 
 /// This module's number, if it is unloaded when the request ends.
 static TEMPORARY: Local<Option<c_int>> = Local::new(None);
@@ -55,25 +55,62 @@ pub fn entry<E: Extension>() -> *mut ffi::zend_module_entry {
         version: std::ptr::null(),
         type_: OPTIONAL_DEPENDENCY,
     };
-    // SAFETY: zeros mean "none" in a module entry, and end a list of dependencies.
-    let entry = unsafe {
+    let entry = ffi::zend_module_entry {
+        // SAFETY: zeros end a list of dependencies.
+        deps: keep(E::STARTS_AFTER.iter().map(dependency).chain([unsafe { std::mem::zeroed() }]).collect()),
+        module_startup_func: Some(start::<E>),
+        module_shutdown_func: Some(stop::<E>),
+        request_startup_func: Some(begin_request::<E>),
+        request_shutdown_func: Some(finish_request::<E>),
+        post_deactivate_func: Some(after_request::<E>),
+        info_func: Some(info::<E>),
+        ..named_entry(E::NAME, E::VERSION)
+    };
+    keep(vec![entry]).cast_mut()
+}
+
+/// A module that does nothing.
+pub(super) fn named_entry(name: &str, version: &str) -> ffi::zend_module_entry {
+    // SAFETY: zeros mean "none" in a module entry.
+    unsafe {
         ffi::zend_module_entry {
             size: size_of::<ffi::zend_module_entry>() as u16,
             zend_api: ffi::ZEND_MODULE_API_NO,
             build_id: ffi::ext_php_rs_php_build_id(),
-            name: keep_text(E::NAME),
-            version: keep_text(E::VERSION),
-            deps: keep(E::STARTS_AFTER.iter().map(dependency).chain([std::mem::zeroed()]).collect()),
-            module_startup_func: Some(start::<E>),
-            module_shutdown_func: Some(stop::<E>),
-            request_startup_func: Some(begin_request::<E>),
-            request_shutdown_func: Some(finish_request::<E>),
-            post_deactivate_func: Some(after_request::<E>),
-            info_func: Some(info::<E>),
+            name: keep_text(name),
+            version: keep_text(version),
             ..std::mem::zeroed()
         }
-    };
-    keep(vec![entry]).cast_mut()
+    }
+}
+
+/// A setting that is read at start-up.
+pub(super) fn setting_definition(name: &str, default: Option<&str>) -> ffi::zend_ini_entry_def {
+    ffi::zend_ini_entry_def {
+        name: keep_text(name),
+        name_length: name.len() as u16,
+        value: default.map_or(std::ptr::null(), keep_text),
+        value_length: default.map_or(0, str::len) as u32,
+        on_modify: Some(note_override),
+        modifiable: ffi::PHP_INI_SYSTEM as u8,
+        // SAFETY: zeros mean "none" in a definition.
+        ..unsafe { std::mem::zeroed() }
+    }
+}
+
+pub(super) fn declare_settings(definitions: impl Iterator<Item = ffi::zend_ini_entry_def>, module_number: c_int) {
+    // SAFETY: zeros end the list, which is kept for good.
+    unsafe { ffi::zend_register_ini_entries(keep(definitions.chain([std::mem::zeroed()]).collect()), module_number) };
+}
+
+/// Whether `php.ini` or `-d` gives the setting a value, if only its default.
+#[allow(dead_code, reason = "no setting depends on it yet")]
+pub fn is_configured(name: &str) -> bool {
+    unsafe extern "C" {
+        fn cfg_get_entry(name: *const std::ffi::c_char, len: usize) -> *mut ffi::zval;
+    }
+    // SAFETY: the engine only reads the name.
+    !unsafe { cfg_get_entry(name.as_ptr().cast(), name.len()) }.is_null()
 }
 
 /// A setting's text. Empty if there is no such setting.
@@ -124,22 +161,7 @@ fn contain(hook: fn()) -> c_int {
 
 extern "C" fn start<E: Extension>(module_type: c_int, module_number: c_int) -> c_int {
     TEMPORARY.set((module_type == LOADED_BY_DL).then_some(module_number));
-    // SAFETY: zeros mean "none" in a definition, and end the list. The texts are kept for good.
-    unsafe {
-        let definition = |(name, default): &(&str, &str)| ffi::zend_ini_entry_def {
-            name: keep_text(name),
-            name_length: name.len() as u16,
-            value: keep_text(default),
-            value_length: default.len() as u32,
-            on_modify: Some(note_override),
-            modifiable: ffi::PHP_INI_SYSTEM as u8,
-            ..std::mem::zeroed()
-        };
-        ffi::zend_register_ini_entries(
-            keep(E::SETTINGS.iter().map(definition).chain([std::mem::zeroed()]).collect()),
-            module_number,
-        );
-    }
+    declare_settings(E::SETTINGS.iter().map(|(name, default)| setting_definition(name, Some(default))), module_number);
     super::threads::on_fork(E::before_fork, E::in_parent, E::in_child);
     contain(E::start)
 }
@@ -175,8 +197,14 @@ extern "C" fn after_request<E: Extension>() -> c_int {
 }
 
 unsafe extern "C" fn info<E: Extension>(module: *mut ffi::zend_module_entry) {
-    let rows = catch_unwind(E::info).unwrap_or_default();
-    // SAFETY: each row has the two C strings that its count announces, and the engine passed the module.
+    // SAFETY: the engine passed the module.
+    unsafe { print_info(module, catch_unwind(E::info).unwrap_or_default()) };
+}
+
+/// # Safety
+/// The engine is asking `module` for its section of `phpinfo()`.
+pub(super) unsafe fn print_info(module: *mut ffi::zend_module_entry, rows: Vec<(&str, String)>) {
+    // SAFETY: each row has the two C strings that its count announces, and the module is valid.
     unsafe {
         ffi::php_info_print_table_start();
         for (name, value) in rows {

@@ -20,6 +20,38 @@ pub fn warn(message: &str) -> PhpResult<()> {
     check()
 }
 
+/// Raises `E_WARNING` as PHP's own functions do, under the name of the one that is running.
+#[cold]
+#[allow(dead_code, reason = "no function uses it yet")]
+pub fn warn_as_function(message: &str) -> PhpResult<()> {
+    raise_as_function(ffi::E_WARNING, message)
+}
+
+/// As `warn_as_function`, with a fatal error. Always `Err`.
+#[cold]
+#[allow(dead_code, reason = "no function uses it yet")]
+pub fn fail_as_function(message: &str) -> PhpResult<()> {
+    raise_as_function(ffi::E_ERROR, message)
+}
+
+fn raise_as_function(level: u32, message: &str) -> PhpResult<()> {
+    let message = c_text(message);
+    // SAFETY: the format takes one C string.
+    guarded(|| unsafe {
+        ffi::php_error_docref(std::ptr::null(), level.cast_signed(), c"%s".as_ptr(), message.as_ptr());
+    })?;
+    check()
+}
+
+/// The second in which the request began, as in `$_SERVER['REQUEST_TIME']`.
+#[allow(dead_code, reason = "no function uses it yet")]
+pub fn request_time() -> i64 {
+    unsafe extern "C" {
+        safe fn sapi_get_request_time() -> f64;
+    }
+    sapi_get_request_time() as i64
+}
+
 pub fn warn_at_startup(message: &str) {
     // SAFETY: the format takes one C string, and no user code exists yet.
     unsafe { ffi::zend_error(ffi::E_CORE_WARNING.cast_signed(), c"zm_cache: %s".as_ptr(), c_text(message).as_ptr()) };

@@ -1,6 +1,7 @@
 //! Turns a method's declaration, written in PHP syntax, into the engine's tables.
 //!
-//! The form is `[protected] [static] name([type] $name [= default], ...)[: type]`, with class names in full.
+//! The form is `[protected] [static] name([type] [&]$name [= default], ...)[: type]`, with class names in full.
+//! As in PHP's own stubs, the default `UNKNOWN` makes a parameter optional without giving it a value.
 
 use std::ffi::{CString, c_char};
 
@@ -42,12 +43,10 @@ fn function_entry(method: &Method) -> ffi::zend_function_entry {
         let (declared_type, rest) = parameter.split_once('$').expect("a parameter has a name");
         let (name, default) = rest.split_once(" = ").map_or((rest, None), |(name, default)| (name, Some(default)));
         required += usize::from(default.is_none());
-        let default_value = default.map_or(std::ptr::null(), keep_text);
-        arguments.push(ffi::zend_internal_arg_info {
-            name: keep_text(name),
-            default_value,
-            ..argument(declared_type.trim())
-        });
+        let default_value = default.filter(|&default| default != "UNKNOWN").map_or(std::ptr::null(), keep_text);
+        let mut type_ = argument(declared_type.trim_end_matches([' ', '&'])).type_;
+        type_.type_mask |= flag(declared_type.ends_with('&'), 1 << ffi::_ZEND_SEND_MODE_SHIFT);
+        arguments.push(ffi::zend_internal_arg_info { name: keep_text(name), type_, default_value });
     }
     // The first record is the return type's, and has the number of required arguments in place of a name.
     arguments[0].name = std::ptr::without_provenance(required);
