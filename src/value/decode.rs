@@ -2,7 +2,7 @@
 
 use super::class_names::class_names;
 use super::copy::copy_image;
-use super::graph::{self, Built};
+use super::graph::{self, Unbuilt};
 use super::stored::{Fidelity, tag};
 use crate::zend::{Class, PhpResult, Zval, serializer};
 
@@ -70,11 +70,11 @@ impl Decoder {
     #[inline(never)]
     fn make_objects(&self, plain: Plain, fidelity: Fidelity) -> PhpResult<Result<Option<Zval>, &'static str>> {
         let attempt = || {
-            match if plain.tag == tag::GRAPH { self.builder.build(&plain.value)? } else { Built::NeedsText } {
-                Built::Value(value) => return Ok(Ok(Some(value))),
-                Built::Damaged => return Ok(Err(DAMAGED)),
-                Built::LostClass if fidelity == Fidelity::ExactOrMiss => return Ok(Ok(None)),
-                Built::LostClass | Built::NeedsText => {}
+            match if plain.tag == tag::GRAPH { self.builder.build(&plain.value)? } else { Err(Unbuilt::NeedsText) } {
+                Ok(value) => return Ok(Ok(Some(value))),
+                Err(Unbuilt::Damaged) => return Ok(Err(DAMAGED)),
+                Err(Unbuilt::LostClass) if fidelity == Fidelity::ExactOrMiss => return Ok(Ok(None)),
+                Err(Unbuilt::LostClass | Unbuilt::NeedsText) => {}
             }
             match (plain.serialized()?, fidelity) {
                 (None, _) => Ok(Err(DAMAGED)),

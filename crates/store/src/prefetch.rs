@@ -25,7 +25,7 @@ pub(crate) fn to_read<T>(address: *const T) {
 /// As much as a processor can fetch at once. Its own prefetcher takes over from there.
 #[inline]
 pub fn start_of<T>(items: &[T]) {
-    const MAX_BYTES: usize = 1024;
+    const MAX_BYTES: usize = 2048;
     (0..size_of_val(items).min(MAX_BYTES))
         .step_by(64)
         .for_each(|offset| to_read(items.as_ptr().wrapping_byte_add(offset)));

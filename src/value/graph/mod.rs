@@ -16,7 +16,7 @@ mod scan;
 mod text;
 mod write;
 
-pub use build::{Builder, Built};
+pub use build::{Builder, Unbuilt};
 pub use classes::Layouts;
 pub use scan::holds_resource;
 pub use text::text_of;

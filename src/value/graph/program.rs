@@ -4,31 +4,35 @@
 //! program = depth, class count, a fingerprint for each class, value
 //! value   = Constant
 //!         | Array(count), count × (position, value)     a copy of the next constant, with these elements replaced
-//!         | Object(class), count, count × (slot, value) the slot DYNAMIC takes its name from the next constant
+//!         | Object(class), count, count × property
 //!         | Data(class), value                          an array for __unserialize()
 //!         | Date(class), dates::Moment                  the next constant is what __serialize() gave
 //!         | Case(class)
 //!         | Seen(number)                                an object that came before; cases are not numbered
+//! property = Slot(slot), value
+//!          | Constant(slot)                              short for a slot with the next constant
+//!          | Slot(DYNAMIC), value                        its name is the next constant
 //! ```
 
 use crate::zend::{Array, Zval};
 
 /// In place of the depth: the value needs `unserialize()`, whatever its classes are like.
 pub const NEEDS_TEXT: u32 = u32::MAX;
-pub const DYNAMIC: u32 = u32::MAX;
+pub const DYNAMIC: u32 = u32::MAX >> KIND_BITS;
 /// Beyond this, a value is left to PHP's serializer. Its walks recurse, and may have only a Fiber's stack.
 pub const MAX_DEPTH: u32 = 512;
 const KIND_BITS: u32 = 3;
 
 #[derive(Clone, Copy)]
 pub enum Op {
-    Constant,
+    Constant(u32),
     Array(u32),
     Object(u32),
     Data(u32),
     Date(u32),
     Case(u32),
     Seen(u32),
+    Slot(u32),
 }
 
 /// A graph that is not as `write` makes them.
@@ -48,13 +52,14 @@ impl Op {
     #[inline]
     pub fn word(self) -> u32 {
         let (kind, operand) = match self {
-            Self::Constant => (0, 0),
+            Self::Constant(slot) => (0, slot),
             Self::Array(count) => (1, count),
             Self::Object(class) => (2, class),
             Self::Data(class) => (3, class),
             Self::Date(class) => (4, class),
             Self::Case(class) => (5, class),
             Self::Seen(number) => (6, number),
+            Self::Slot(slot) => (7, slot),
         };
         operand << KIND_BITS | kind
     }
@@ -84,14 +89,14 @@ impl<'a> Graph<'a> {
         let word = self.word()?;
         let operand = word >> KIND_BITS;
         Ok(match word & ((1 << KIND_BITS) - 1) {
-            0 => Op::Constant,
+            0 => Op::Constant(operand),
             1 => Op::Array(operand),
             2 => Op::Object(operand),
             3 => Op::Data(operand),
             4 => Op::Date(operand),
             5 => Op::Case(operand),
             6 => Op::Seen(operand),
-            _ => return Err(Damaged),
+            _ => Op::Slot(operand),
         })
     }
 

@@ -40,14 +40,18 @@ pub fn text_of(parts: &Zval) -> PhpResult<Option<Zval>> {
 impl Writer<'_> {
     fn value(&mut self, depth: u32) -> Result<(), Stop> {
         let op = self.graph.op()?;
-        if let Op::Constant = op {
+        self.run(op, depth)
+    }
+
+    fn run(&mut self, op: Op, depth: u32) -> Result<(), Stop> {
+        if let Op::Constant(_) = op {
             let constant = self.graph.constant()?;
             return self.plain(constant);
         }
         self.values += 1;
         match op {
             _ if depth > MAX_DEPTH => Err(Stop::Damaged),
-            Op::Constant | Op::Array(_) => {
+            Op::Constant(_) | Op::Array(_) => {
                 self.text.extend(b"a:");
                 self.body(op, depth)
             }
@@ -60,9 +64,10 @@ impl Writer<'_> {
             Op::Date(class) => {
                 self.begin_object(class)?;
                 self.graph.words::<5>()?;
-                self.body(Op::Constant, depth)
+                self.body(Op::Constant(0), depth)
             }
             Op::Case(class) => self.case(class),
+            Op::Slot(_) => Err(Stop::Damaged),
             Op::Seen(number) => self.refer_to(*self.objects.get(number as usize).ok_or(Damaged)?),
         }
     }
@@ -70,7 +75,7 @@ impl Writer<'_> {
     /// The count and the elements of the array that `op` makes.
     fn body(&mut self, op: Op, depth: u32) -> Result<(), Stop> {
         let replaced = match op {
-            Op::Constant => 0,
+            Op::Constant(_) => 0,
             Op::Array(count) => count,
             _ => return Err(Stop::Damaged),
         };
@@ -85,10 +90,7 @@ impl Writer<'_> {
             if next.is_none() && replaced != 0 {
                 (next, replaced) = (Some(self.graph.word()?), replaced - 1);
             }
-            match key {
-                ArrayKey::Int(int) => self.print(format_args!("i:{int};")),
-                ArrayKey::String(string) => self.quoted('s', &[string.bytes()], ';'),
-            }
+            self.key(key);
             if next.take_if(|next| *next == position).is_some() { self.value(depth + 1) } else { self.plain(element) }?;
         }
         self.text.push(b'}');
@@ -100,17 +102,25 @@ impl Writer<'_> {
         let (slot_names, count) = (self.graph.names(class)?.1, self.graph.word()?);
         self.print(format_args!("{count}:{{"));
         for _ in 0..count {
-            let name = match self.graph.word()? {
-                DYNAMIC => self.graph.constant()?,
-                slot => slot_names.get(slot as usize).ok_or(Damaged)?,
+            let op = self.graph.op()?;
+            let name = match op {
+                Op::Slot(DYNAMIC) => self.graph.constant()?,
+                Op::Slot(slot) | Op::Constant(slot) => slot_names.get(slot as usize).ok_or(Damaged)?,
+                _ => return Err(Stop::Damaged),
             };
-            self.plain(name)?;
-            // A name is no value.
-            self.values -= 1;
-            self.value(depth + 1)?;
+            self.key(name.as_int().map(ArrayKey::Int).or(name.as_string().map(ArrayKey::String)).ok_or(Damaged)?);
+            let op = if let Op::Slot(_) = op { self.graph.op()? } else { op };
+            self.run(op, depth + 1)?;
         }
         self.text.push(b'}');
         Ok(())
+    }
+
+    fn key(&mut self, key: ArrayKey) {
+        match key {
+            ArrayKey::Int(int) => self.print(format_args!("i:{int};")),
+            ArrayKey::String(string) => self.quoted('s', &[string.bytes()], ';'),
+        }
     }
 
     fn begin_object(&mut self, class: u32) -> Result<(), Stop> {

@@ -10,6 +10,9 @@ use crate::value::arrays::{Unstorable, Workspace};
 use crate::value::image::Element;
 use crate::zend::{Array, ArrayKey, Class, Function, Held, Object, Str, Thrown, View, Zval, ffi};
 
+/// A string needs a hash, but the program is never an array's key.
+const PROGRAM_HASH: u64 = 1 << 63;
+
 /// Why no graph was made.
 pub enum Stop {
     Thrown(Thrown),
@@ -67,16 +70,20 @@ pub fn write(space: &mut Workspace, layouts: &Layouts, value: &Zval) -> Result<(
         needs_text: false,
     };
     writer.value(value, 0)?;
-    let Writer { space, words, constants, classes, needs_text, .. } = writer;
+    let Writer { space, mut words, constants, classes, needs_text, .. } = writer;
     if space.deepest() > MAX_DEPTH {
         return Err(Stop::Serializer);
     }
-    let mut program = vec![if needs_text { NEEDS_TEXT } else { space.deepest() }, classes.len() as u32];
-    program.extend(classes.iter().flat_map(|class| bytemuck::cast::<u64, [u32; 2]>(class.0)));
-    program.extend(words);
-    let (builder, program) = (&mut space.builder, bytemuck::cast_slice(&program));
-    let names: Vec<_> = classes.iter().map(|class| class.1).collect();
-    let all = [builder.string(program, Str::hash_of(program)).into(), builder.list(&constants), builder.list(&names)];
+    let head = [if needs_text { NEEDS_TEXT } else { space.deepest() }, classes.len() as u32];
+    words.splice(
+        ..0,
+        head.into_iter()
+            .chain(classes.iter().flat_map(|class| bytemuck::cast::<u64, [u32; 2]>(class.0)))
+            .collect::<Vec<_>>(),
+    );
+    let (builder, names) = (&mut space.builder, classes.iter().map(|class| class.1).collect::<Vec<_>>());
+    let program = builder.string(bytemuck::cast_slice(&words), PROGRAM_HASH);
+    let all = [program.into(), builder.list(&constants), builder.list(&names)];
     for part in all {
         builder.put_at_int(&mut parts, 0, part);
     }
@@ -98,14 +105,32 @@ unsafe fn unshared(slot: &Zval) -> Result<&Zval, Stop> {
 
 impl Writer<'_> {
     /// `slot` lies in `depth` arrays and objects. It is not looked at once a hook has run.
-    #[inline]
     fn value(&mut self, slot: &Zval, depth: u32) -> Result<(), Stop> {
         // SAFETY: what is needed for longer is held first.
         let value = unsafe { unshared(slot) }?;
         if self.is_plain(value, depth)? {
-            self.words.push(Op::Constant.word());
+            self.words.push(Op::Constant(0).word());
             return self.constant(value, depth);
         }
+        self.composite(value, depth)
+    }
+
+    /// As `value`, for what lies in an object's slot.
+    #[inline(always)]
+    fn property(&mut self, number: u32, slot: &Zval, depth: u32) -> Result<(), Stop> {
+        // SAFETY: as above.
+        let value = unsafe { unshared(slot) }?;
+        if self.is_plain(value, depth)? {
+            self.words.push(Op::Constant(number).word());
+            return self.constant(value, depth);
+        }
+        self.words.push(Op::Slot(number).word());
+        self.composite(value, depth)
+    }
+
+    /// An object, or an array with one in it.
+    #[inline(always)]
+    fn composite(&mut self, value: &Zval, depth: u32) -> Result<(), Stop> {
         self.space.reach(depth + 1).or(Err(Stop::Serializer))?;
         match value.view() {
             _ if depth >= MAX_DEPTH => Err(Stop::Serializer),
@@ -114,7 +139,7 @@ impl Writer<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn constant(&mut self, value: &Zval, depth: u32) -> Result<(), Stop> {
         let element = self.space.element(value, depth)?;
         self.constants.push(element);
@@ -122,7 +147,7 @@ impl Writer<'_> {
     }
 
     /// Whether there is no object in it.
-    #[inline]
+    #[inline(always)]
     fn is_plain(&mut self, value: &Zval, depth: u32) -> Result<bool, Stop> {
         match value.view() {
             View::Object(_) => Ok(false),
@@ -154,14 +179,14 @@ impl Writer<'_> {
         self.words.push(0);
         self.constants.push(Element::NULL);
         for ((key, slot), position) in array.slots().zip(0..) {
-            // SAFETY: the value is not used once `value` has been called.
+            // SAFETY: the value is not used once `composite` has been called.
             let value = unsafe { unshared(slot) }?;
             let element = if self.is_plain(value, depth)? {
                 self.space.element(value, depth)?
             } else {
                 self.words.push(position);
                 count += 1;
-                self.value(value, depth).map(|()| Element::NULL)?
+                self.composite(value, depth).map(|()| Element::NULL)?
             };
             self.space.put(&mut template, key, element)?;
         }
@@ -211,9 +236,8 @@ impl Writer<'_> {
             // SAFETY: the slot is read afresh, and not used once a hook has run.
             let value = unsafe { &object.slots()[slot as usize] };
             if value.type_code() != ffi::IS_UNDEF {
-                self.words.push(slot);
                 count += 1;
-                self.value(value, depth)?;
+                self.property(slot, value, depth)?;
             }
         }
         for (name, value) in dynamic_properties(object)? {
@@ -254,8 +278,7 @@ impl Writer<'_> {
             if *slot == DYNAMIC {
                 self.dynamic_property(class, name, value, depth)?;
             } else {
-                self.words.push(*slot);
-                self.value(value, depth)?;
+                self.property(*slot, value, depth)?;
             }
         }
         self.space.forget_addresses();
@@ -264,7 +287,7 @@ impl Writer<'_> {
 
     fn dynamic_property(&mut self, class: Class, name: &Zval, value: &Zval, depth: u32) -> Result<(), Stop> {
         self.needs_text |= !name.as_string().is_some_and(|name| class.takes_dynamic(name));
-        self.words.push(DYNAMIC);
+        self.words.push(Op::Slot(DYNAMIC).word());
         self.constant(name, depth)?;
         self.value(value, depth)
     }
@@ -336,11 +359,12 @@ impl Writer<'_> {
 }
 
 /// Names and values. A name is an int where an array has been made an object's table.
+#[inline(always)]
 fn dynamic_properties(object: &Object) -> Result<Vec<(Zval, Held)>, Stop> {
     // SAFETY: each name and value is held at once.
     unsafe {
-        let all = object.property_table().into_iter().flat_map(Array::slots);
-        let dynamic = all.filter(|(_, slot)| slot.type_code() != ffi::IS_INDIRECT);
+        let Some(table) = object.property_table() else { return Ok(Vec::new()) };
+        let dynamic = table.slots().filter(|(_, slot)| slot.type_code() != ffi::IS_INDIRECT);
         dynamic.map(|(name, slot): (ArrayKey, _)| Ok((name.into(), Held::new(unshared(slot)?)))).collect()
     }
 }
