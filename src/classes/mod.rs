@@ -4,6 +4,7 @@
 mod crash_point;
 mod exceptions;
 mod framework;
+mod leases;
 mod light_cache;
 mod offload;
 mod psr;
@@ -29,6 +30,7 @@ pub fn register(settings: &Settings) {
     light_cache::register();
     worker_cache::register();
     spin_lock::register();
+    leases::register();
     offload::register();
     #[cfg(feature = "crash-points")]
     crash_point::register();

@@ -1,0 +1,108 @@
+//! `ZM\Cache\Leases`: locks that belong to a name of the caller's choosing, and outlast the request.
+
+use sha2::{Digest, Sha256};
+use zm_store::{Body, Change, Deadline, Key, LockOwner, Space, Store, Value, WriteError};
+
+use super::exceptions::cache_failure;
+use super::state::{self, Refusal};
+use crate::zend::{Call, ClassBuilder, PhpResult, Property, Zval, guarded, method};
+
+const NAMESPACE: Property = Property::new(0, "namespace");
+/// Leases lie among the spin locks, which have no namespace.
+const SPACE: Space = Space::SpinLock;
+const PREFIX: &[u8] = b"lease:";
+/// A name of this length or more is cut to it, and then ends in its hash.
+const MAX_NAME_BYTES: usize = 1024;
+
+pub fn register() {
+    let methods = [
+        method!("__construct(string $namespace = \"\")", construct),
+        method!("acquire(string $name, string $owner, ?float $ttl = null): bool", acquire),
+        method!("renew(string $name, string $owner, ?float $ttl = null): bool", renew),
+        method!("release(string $name, string $owner): bool", |call: &Call| {
+            let (name, owner) = (call.string(0)?, call.string(1)?);
+            with_key(call, name, |store, key| store.release(key, Some(owner)))
+        }),
+        method!("forceRelease(string $name): bool", |call: &Call| {
+            with_key(call, call.string(0)?, |store, key| store.release(key, None))
+        }),
+        method!("owner(string $name): ?string", owner),
+        method!("clear(): void", clear),
+    ];
+    ClassBuilder::class("ZM\\Cache\\Leases", None, &methods).final_().private(NAMESPACE, Zval::permanent("")).finish();
+}
+
+/// The namespace of the `Leases` that made a lock, given the lock's own. None for a lock of another kind.
+pub fn namespace_of(stored: &[u8]) -> Option<&[u8]> {
+    stored.strip_prefix(PREFIX)
+}
+
+fn construct(call: &Call) -> PhpResult<()> {
+    call.this().set(NAMESPACE, call.optional(0, Call::string)?.unwrap_or_default());
+    Ok(())
+}
+
+fn acquire(call: &Call) -> PhpResult<bool> {
+    let (name, owner, deadline) = (call.string(0)?, call.string(1)?, deadline_argument(call, 2)?);
+    with_key(call, name, |store, key| store.acquire(key, LockOwner::NOBODY, owner, deadline))
+}
+
+fn renew(call: &Call) -> PhpResult<bool> {
+    let (name, owner, deadline) = (call.string(0)?, call.string(1)?, deadline_argument(call, 2)?);
+    with_key(call, name, |store, key| {
+        let Some(held) = store.snapshot(key).filter(|held| owner_in(held.value()) == Some(owner)) else {
+            return Ok(false);
+        };
+        store.change(key, |current| match current {
+            Some(current) if owner_in(current.value()) == Some(owner) => (Change::Put(held.value(), deadline), true),
+            _ => (Change::Keep, false),
+        })
+    })
+}
+
+fn owner(call: &Call) -> PhpResult {
+    let held = with_key(call, call.string(0)?, |store, key| Ok(store.snapshot(key)))?;
+    guarded(|| held.as_ref().and_then(|held| owner_in(held.value())).into())
+}
+
+fn clear(call: &Call) -> PhpResult<()> {
+    let namespace = stored_namespace(call);
+    with_store(|store| store.remove_all(SPACE, |lock, _| lock.namespace == namespace).map(drop))
+}
+
+/// To the store, a lease is a lock of nobody's, with its owner as the token.
+fn owner_in(lock: Value<'_>) -> Option<&[u8]> {
+    let Body::Bytes(record) = lock.body else { return None };
+    record.strip_prefix(&LockOwner::NOBODY.to_bytes())
+}
+
+fn deadline_argument(call: &Call, index: u32) -> PhpResult<Deadline> {
+    match call.float_or_null(index)? {
+        None => Ok(Deadline::NEVER),
+        Some(seconds) if seconds > 0.0 => Ok(Deadline::after_seconds(seconds)),
+        Some(_) => Err(call.value_error(index, "must be greater than 0, or null")),
+    }
+}
+
+fn stored_namespace(call: &Call) -> Vec<u8> {
+    [PREFIX, &shortened(call.this().get(NAMESPACE).as_bytes().unwrap_or_default())].concat()
+}
+
+fn shortened(name: &[u8]) -> Vec<u8> {
+    if name.len() < MAX_NAME_BYTES {
+        return name.into();
+    }
+    let digest = Sha256::digest(name);
+    [&name[..MAX_NAME_BYTES - digest.len()], &digest].concat()
+}
+
+fn with_key<R>(call: &Call, name: &[u8], work: impl FnOnce(&Store, &Key) -> Result<R, WriteError>) -> PhpResult<R> {
+    with_store(|store| work(store, &store.key_in(SPACE, &stored_namespace(call), &shortened(name))))
+}
+
+/// Throws, since false would say that somebody else has the lease.
+fn with_store<R>(work: impl FnOnce(&Store) -> Result<R, WriteError>) -> PhpResult<R> {
+    state::store()
+        .and_then(|store| work(store).map_err(Refusal::Store))
+        .map_err(|cause| cache_failure(format!("cannot use leases: {cause}")))
+}
