@@ -39,4 +39,4 @@ Show::outcome(fn () => Status::keys('other'));
 6 3 3 1 3
 {"entries":3,"memory":144,"hits":3,"misses":0} {"entries":0,"memory":0,"hits":0,"misses":3} {"entries":1,"memory":48}
 288 {"key":"key","namespace":"pool2","expires":null,"memory":48} []
-ValueError: ZM\Cache\Status::keys(): Argument #1 ($space) must be one of light_cache, worker_cache, pools, offload
+ValueError: ZM\Cache\Status::keys(): Argument #1 ($space) must be one of light_cache, worker_cache, pools, offload, apcu, origin

@@ -30,11 +30,82 @@ class Status
     }
 
     /**
-     * The live entries of `light_cache`, `worker_cache`, `pools` or `offload`, sorted by namespace and key.
+     * The live entries of a key space, sorted by namespace and key.
      *
+     * @param string $space `light_cache`, `worker_cache`, `pools`, `offload`, `apcu` or `origin`.
      * @return list<array{key: string, namespace: string, expires: ?int, memory: int}>
      */
     public static function keys(string $space): array
+    {
+    }
+
+    /**
+     * As `get()` without `namespaces`, and quick however full the table is.
+     * Entries that have expired count until their room is needed.
+     *
+     * @return array<string, mixed>
+     */
+    public static function counters(): array
+    {
+    }
+
+    /**
+     * For each key space: its live `entries` and their `memory`, and the same two for its 100 largest `namespaces`
+     * and by `sizes` (up to each power of two). If time runs out, the figures are `estimated` from the entries seen.
+     *
+     * @param ?float $timeLimit In seconds. Null is half a second.
+     * @return array<string, array<string, mixed>>
+     */
+    public static function summary(?float $timeLimit = null): array
+    {
+    }
+
+    /**
+     * A page of about `$limit` keys, or of as many as half a second finds. Go on with its `cursor` until that is null.
+     *
+     * @param string $contains Part of the key, in either case.
+     * @return array{entries: list<array{key: string, namespace: string, expires: ?int, memory: int}>, cursor: ?int}
+     */
+    public static function scan(
+        string $space,
+        int $cursor = 0,
+        int $limit = 100,
+        string $contains = "",
+        ?string $namespace = null,
+    ): array {
+    }
+
+    /**
+     * The locks that are held. Their `kind` is `spin_lock`, `offload` or `lease`.
+     *
+     * @return list<array{key: string, namespace: string, expires: ?int, memory: int, kind: string}>
+     */
+    public static function locks(int $limit = 100): array
+    {
+    }
+
+    /**
+     * An entry as `keys()` has it, with its `type` and up to 16 KiB of its value as `text`, which may be `truncated`.
+     * Builds no object, loads no class and counts as no read.
+     *
+     * @return ?array<string, mixed> Null if there is no such entry.
+     */
+    public static function preview(string $space, string $key, string $namespace = ""): ?array
+    {
+    }
+
+    /** The value itself, or `$default` if it is absent or cannot be restored. Counts as no read. */
+    public static function peek(string $space, string $key, string $namespace = "", mixed $default = null): mixed
+    {
+    }
+
+    /** False if there was no such entry. */
+    public static function delete(string $space, string $key, string $namespace = ""): bool
+    {
+    }
+
+    /** Deletes the entries of a key space, or of one of its namespaces, and counts them. False if it could not. */
+    public static function clear(string $space, ?string $namespace = null): int|false
     {
     }
 }

@@ -1,20 +1,41 @@
 //! `ZM\Cache\Status`
 
+mod dump;
+mod entries;
+mod listing;
+mod preview;
 mod prometheus;
 mod report;
+mod spaces;
+mod summary;
 
-use report::{Figure, PUBLIC_SPACES, Report};
+use report::{Figure, Report};
+use spaces::PUBLIC_SPACES;
 
 use crate::table;
 use crate::value::stored;
-use crate::zend::{Call, ClassBuilder, OwnedArray, PhpResult, Zval, guarded, method};
+use crate::zend::{Call, ClassBuilder, OwnedArray, method};
 
 pub fn register() {
     let methods = [
         method!("static get(): array", |_: &Call| Ok(as_array(&Report::gather()))),
         method!("static prometheus(): string", |_: &Call| Ok(prometheus::render(&Report::gather()))),
         method!("static verify(): array", |_: &Call| Ok(OwnedArray::from_iter(verify()))),
-        method!("static keys(string $space): array", keys),
+        method!("static keys(string $space): array", listing::keys),
+        method!("static counters(): array", |_: &Call| Ok(as_array(&Report::from_counters()))),
+        method!("static summary(?float $timeLimit = null): array", summary::summary),
+        method!(
+            "static scan(string $space, int $cursor = 0, int $limit = 100, string $contains = \"\", ?string $namespace = null): array",
+            listing::scan
+        ),
+        method!("static locks(int $limit = 100): array", listing::locks),
+        method!("static preview(string $space, string $key, string $namespace = \"\"): ?array", entries::preview),
+        method!(
+            "static peek(string $space, string $key, string $namespace = \"\", mixed $default = null): mixed",
+            entries::peek
+        ),
+        method!("static delete(string $space, string $key, string $namespace = \"\"): bool", entries::delete),
+        method!("static clear(string $space, ?string $namespace = null): int|false", entries::clear),
     ];
     ClassBuilder::class("ZM\\Cache\\Status", None, &methods).finish();
 }
@@ -28,7 +49,7 @@ fn as_array(report: &Report) -> OwnedArray {
         row
     };
     let mut status = row(&report.totals);
-    for group in [&report.spaces, &report.namespaces] {
+    for group in &report.groups {
         let mut rows = OwnedArray::new();
         group.rows.iter().for_each(|(name, figures)| rows.set(name, row(figures)));
         status.set(format!("{}s", group.label), rows);
@@ -46,27 +67,4 @@ fn verify() -> Vec<String> {
         if holds_php_values { stored::check(value).map_err(String::from) } else { Ok(()) }
     };
     table::shared().map_or_else(|reason| vec![reason], |store| store.verify(check))
-}
-
-fn keys(call: &Call) -> PhpResult<OwnedArray> {
-    let name = call.string(0)?;
-    let Some(&(space, _)) = PUBLIC_SPACES.iter().find(|public| public.1.as_bytes() == name) else {
-        return Err(call.value_error(0, &format!("must be one of {}", PUBLIC_SPACES.map(|public| public.1).join(", "))));
-    };
-    let mut entries = Vec::new();
-    if let Some(store) = table::store() {
-        store.list(space, |entry| {
-            entries.push((entry.namespace.to_vec(), entry.name.to_vec(), entry.deadline, entry.bytes));
-        });
-    }
-    entries.sort_unstable();
-    let describe = |(namespace, name, deadline, bytes): &(Vec<u8>, Vec<u8>, zm_store::Deadline, usize)| {
-        let mut row = OwnedArray::new();
-        row.set("key", Zval::from(name.as_slice()));
-        row.set("namespace", namespace.as_slice());
-        row.set("expires", deadline.unix_seconds());
-        row.set("memory", *bytes as u64);
-        row
-    };
-    guarded(|| entries.iter().map(describe).collect())
 }

@@ -20,8 +20,7 @@ pub fn render(report: &Report) -> String {
         let name = introduce(&mut text, "", figure);
         let _ = writeln!(text, "{name} {value}");
     }
-    render_group(&mut text, &report.spaces);
-    render_group(&mut text, &report.namespaces);
+    report.groups.iter().for_each(|group| render_group(&mut text, group));
     text
 }
 

@@ -4,17 +4,10 @@ use std::collections::BTreeMap;
 
 use zm_store::{Space, SpaceStats, Stats, Store};
 
+use super::spaces::{self, PUBLIC_SPACES};
 use crate::persistence;
 use crate::table;
 use crate::warnings;
-
-/// The spaces that hold users' entries.
-pub const PUBLIC_SPACES: [(Space, &str); 4] = [
-    (Space::Light, "light_cache"),
-    (Space::Worker, "worker_cache"),
-    (Space::Pool, "pools"),
-    (Space::Offload, "offload"),
-];
 
 #[derive(Clone, Copy)]
 pub struct Figure {
@@ -41,8 +34,7 @@ pub struct Group {
 
 pub struct Report {
     pub totals: Row,
-    pub spaces: Group,
-    pub namespaces: Group,
+    pub groups: Vec<Group>,
     pub last_save_time: Option<i64>,
     pub last_save_error: Option<String>,
     /// Why there is no table.
@@ -60,21 +52,25 @@ const HITS: Figure = figure("hits", Kind::Events, "Reads that found a value");
 const MISSES: Figure = figure("misses", Kind::Events, "Reads that found none");
 
 impl Report {
+    /// Exact, at the price of tidying and walking the table.
     pub fn gather() -> Self {
+        let store = table::store().inspect(|store| store.tidy());
+        let mut report = Self::from_counters();
+        report.groups.push(Group { label: "namespace", rows: store.map(namespaces).unwrap_or_default() });
+        report
+    }
+
+    /// Takes the same time however many entries there are. What has expired counts until its room is needed.
+    pub fn from_counters() -> Self {
         let store = table::store();
-        let stats = store.map_or_else(Stats::default, |store| {
-            store.tidy();
-            store.stats()
-        });
-        let space_row = |(space, name): (Space, &str)| {
-            let SpaceStats { entries, bytes, hits, misses } = stats.spaces[space as usize];
+        let stats = store.map_or_else(Stats::default, Store::stats);
+        let space_row = |(_, name, SpaceStats { entries, bytes, hits, misses }): (Space, &str, SpaceStats)| {
             (name.into(), vec![(ENTRIES, entries), (MEMORY, bytes), (HITS, hits), (MISSES, misses)])
         };
         let saving = store.map(persistence::status).unwrap_or_default();
         Self {
             totals: totals(&stats),
-            spaces: Group { label: "space", rows: PUBLIC_SPACES.map(space_row).into() },
-            namespaces: Group { label: "namespace", rows: store.map(namespaces).unwrap_or_default() },
+            groups: vec![Group { label: "space", rows: spaces::shown(&stats).map(space_row).collect() }],
             last_save_time: saving.last_save,
             last_save_error: saving.last_error,
             error: table::shared().err(),
@@ -102,8 +98,8 @@ fn totals(stats: &Stats) -> Row {
         (figure("failed_writes", Kind::Events, "Writes refused for a limit or for lack of room"), stats.failed_writes),
         (figure("recoveries", Kind::Events, "Repairs after a process died in a write"), stats.recoveries),
         (figure("locks", Kind::Amount, "Locks that are held"), locks),
-        (figure("processes", Kind::Amount, "Processes that have a seat"), stats.processes),
-        (figure("max_processes", Kind::Amount, "Seats for processes"), stats.max_processes),
+        (figure("processes", Kind::Amount, "Processes that have a slot"), stats.processes),
+        (figure("max_processes", Kind::Amount, "Slots for processes"), stats.max_processes),
     ]
 }
 

@@ -1,0 +1,112 @@
+//! Lists of keys and of locks. None takes a lock of the table.
+
+use std::time::{Duration, Instant};
+
+use zm_store::{Deadline, Listed, Space};
+
+use super::spaces;
+use crate::classes::leases;
+use crate::table;
+use crate::zend::{Call, OwnedArray, PhpResult, guarded};
+
+/// A search that finds little gives its cursor back after this long.
+const SCAN_TIME: Duration = Duration::from_millis(500);
+const DEFAULT_LIMIT: usize = 100;
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct Row {
+    namespace: Vec<u8>,
+    name: Vec<u8>,
+    deadline: Deadline,
+    bytes: usize,
+}
+
+impl From<Listed<'_>> for Row {
+    fn from(Listed { namespace, name, deadline, bytes, .. }: Listed) -> Self {
+        Self { namespace: namespace.into(), name: name.into(), deadline, bytes }
+    }
+}
+
+impl Row {
+    pub fn to_array(&self) -> OwnedArray {
+        let mut row = OwnedArray::new();
+        row.set("key", self.name.as_slice());
+        row.set("namespace", self.namespace.as_slice());
+        row.set("expires", self.deadline.unix_seconds());
+        row.set("memory", self.bytes as u64);
+        row
+    }
+}
+
+/// For a `?string $namespace = null`, in which null means all.
+pub fn namespace_filter(call: &Call, index: u32) -> PhpResult<impl Fn(&[u8]) -> bool> {
+    let wanted = call.given(index).map(|_| call.string(index)).transpose()?;
+    Ok(move |namespace: &[u8]| wanted.is_none_or(|wanted| wanted == namespace))
+}
+
+fn count_argument(call: &Call, index: u32, least: usize) -> PhpResult<Option<usize>> {
+    let checked = |given| {
+        let count = usize::try_from(given).ok().filter(|&count| count >= least);
+        count.ok_or_else(|| call.value_error(index, &format!("must be greater than or equal to {least}")))
+    };
+    call.optional(index, Call::int)?.map(checked).transpose()
+}
+
+fn sorted(mut rows: Vec<Row>) -> PhpResult<OwnedArray> {
+    rows.sort_unstable();
+    guarded(|| rows.iter().map(Row::to_array).collect())
+}
+
+pub fn keys(call: &Call) -> PhpResult<OwnedArray> {
+    let (space, mut rows) = (spaces::argument(call)?, Vec::new());
+    if let Some(store) = table::store() {
+        store.list(space, |entry| rows.push(entry.into()));
+    }
+    sorted(rows)
+}
+
+pub fn scan(call: &Call) -> PhpResult<OwnedArray> {
+    let (space, cursor) = (spaces::argument(call)?, count_argument(call, 1, 0)?.unwrap_or(0));
+    let limit = count_argument(call, 2, 1)?.unwrap_or(DEFAULT_LIMIT);
+    let (part, is_meant) = (call.optional(3, Call::string)?.unwrap_or_default(), namespace_filter(call, 4)?);
+    let (mut rows, end) = (Vec::new(), Instant::now() + SCAN_TIME);
+    let next = table::store().and_then(|store| {
+        store.scan(space, cursor, |entry| {
+            if is_meant(entry.namespace) && contains(entry.name, part) {
+                rows.push(entry.into());
+            }
+            rows.len() < limit && Instant::now() < end
+        })
+    });
+    let mut page = OwnedArray::new();
+    page.set("entries", sorted(rows)?);
+    page.set("cursor", next.map(|bucket| bucket as u64));
+    Ok(page)
+}
+
+fn contains(name: &[u8], part: &[u8]) -> bool {
+    part.is_empty() || name.windows(part.len()).any(|window| window.eq_ignore_ascii_case(part))
+}
+
+pub fn locks(call: &Call) -> PhpResult<OwnedArray> {
+    let limit = count_argument(call, 0, 1)?.unwrap_or(DEFAULT_LIMIT);
+    let Some(store) = table::store() else { return Ok(OwnedArray::new()) };
+    let mut held = Vec::new();
+    for (space, kind) in [(Space::SpinLock, "spin_lock"), (Space::OffloadLock, "offload")] {
+        store.scan(space, 0, |lock| {
+            if held.len() < limit && store.owner_of(&store.key_in(space, lock.namespace, lock.name)).is_some() {
+                let (kind, namespace) =
+                    leases::namespace_of(lock.namespace).map_or((kind, lock.namespace), |own| ("lease", own));
+                held.push((kind, Row::from(Listed { namespace, ..lock })));
+            }
+            held.len() < limit
+        });
+    }
+    held.sort_unstable();
+    let describe = |(kind, lock): &(&str, Row)| {
+        let mut row = lock.to_array();
+        row.set("kind", *kind);
+        row
+    };
+    guarded(|| held.iter().map(describe).collect())
+}

@@ -1,0 +1,111 @@
+//! Entries by namespace and by size, from as much of the table as can be walked in a given time.
+
+use std::collections::BTreeMap;
+use std::time::{Duration, Instant};
+
+use hashbrown::HashMap;
+use zm_store::{Space, Store};
+
+use super::spaces;
+use crate::table;
+use crate::zend::{Call, OwnedArray, PhpResult, guarded};
+
+const DEFAULT_SECONDS: f64 = 0.5;
+/// Reading the clock costs about as much as looking at an entry.
+const ENTRIES_BETWEEN_CLOCK_READS: u64 = 16;
+/// A program can make a namespace for each of its users.
+const MAX_NAMESPACES: usize = 100;
+
+#[derive(Clone, Copy, Default)]
+struct Sum {
+    entries: u64,
+    bytes: u64,
+}
+
+#[derive(Default)]
+struct Summary {
+    all: Sum,
+    namespaces: HashMap<Vec<u8>, Sum>,
+    /// By the power of two that the entries' sizes do not exceed.
+    sizes: BTreeMap<usize, Sum>,
+    /// The entries of the whole space, if time ran out. Keys lie in the order of their hashes, so any part is a fair sample.
+    sampled_from: Option<u64>,
+}
+
+pub fn summary(call: &Call) -> PhpResult<OwnedArray> {
+    let seconds = call.float_or_null(0)?.unwrap_or(DEFAULT_SECONDS);
+    if seconds.is_nan() || seconds < 0.0 {
+        return Err(call.value_error(0, "must be greater than or equal to 0"));
+    }
+    let Some(store) = table::store() else { return Ok(OwnedArray::new()) };
+    let (allowed, start) = (Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX), Instant::now());
+    let shown: Vec<_> = spaces::shown(&store.stats()).collect();
+    // The small spaces go first, and leave the time that they do not need to the large ones.
+    let mut by_size = shown.clone();
+    by_size.sort_by_key(|(.., stats)| stats.entries);
+    let mut summaries = BTreeMap::new();
+    for (&(space, _, stats), left) in by_size.iter().zip((1..=by_size.len() as u32).rev()) {
+        let share = allowed.saturating_sub(start.elapsed()) / left;
+        summaries.insert(space, Summary::of(store, space, stats.entries, share));
+    }
+    guarded(|| {
+        let mut result = OwnedArray::new();
+        for (space, name, _) in &shown {
+            result.set(name, summaries[space].to_array());
+        }
+        result
+    })
+}
+
+impl Sum {
+    fn add(&mut self, bytes: usize) {
+        self.entries += 1;
+        self.bytes += bytes as u64;
+    }
+}
+
+impl Summary {
+    fn of(store: &Store, space: Space, entries: u64, allowed: Duration) -> Self {
+        let (mut summary, start) = (Self::default(), Instant::now());
+        let rest = store.scan(space, 0, |entry| {
+            summary.all.add(entry.bytes);
+            summary.namespaces.entry_ref(entry.namespace).or_default().add(entry.bytes);
+            summary.sizes.entry(entry.bytes.next_power_of_two()).or_default().add(entry.bytes);
+            !summary.all.entries.is_multiple_of(ENTRIES_BETWEEN_CLOCK_READS) || start.elapsed() < allowed
+        });
+        summary.sampled_from = rest.map(|_| entries).filter(|&entries| entries > summary.all.entries);
+        summary
+    }
+
+    fn row(&self, sum: Sum) -> OwnedArray {
+        let scaled = |seen: u64| {
+            self.sampled_from
+                .map_or(seen, |all| (u128::from(seen) * u128::from(all) / u128::from(self.all.entries)) as u64)
+        };
+        let mut row = OwnedArray::new();
+        row.set("entries", scaled(sum.entries));
+        row.set("memory", scaled(sum.bytes));
+        row
+    }
+
+    fn largest_namespaces(&self) -> Vec<(&Vec<u8>, &Sum)> {
+        let mut namespaces: Vec<_> = self.namespaces.iter().collect();
+        let order = |a: &(&Vec<u8>, &Sum), b: &(&Vec<u8>, &Sum)| b.1.bytes.cmp(&a.1.bytes).then_with(|| a.0.cmp(b.0));
+        if namespaces.len() > MAX_NAMESPACES {
+            namespaces.select_nth_unstable_by(MAX_NAMESPACES, order);
+            namespaces.truncate(MAX_NAMESPACES);
+        }
+        namespaces.sort_unstable_by(order);
+        namespaces
+    }
+
+    fn to_array(&self) -> OwnedArray {
+        let (mut row, mut namespaces, mut sizes) = (self.row(self.all), OwnedArray::new(), OwnedArray::new());
+        self.largest_namespaces().into_iter().for_each(|(name, &sum)| namespaces.set(name, self.row(sum)));
+        self.sizes.iter().for_each(|(size, &sum)| sizes.set(size.to_string(), self.row(sum)));
+        row.set("estimated", self.sampled_from.is_some());
+        row.set("namespaces", namespaces);
+        row.set("sizes", sizes);
+        row
+    }
+}
