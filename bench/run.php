@@ -14,7 +14,7 @@ foreach (glob(__DIR__ . '/benchmarks/*.php') as $file) {
     preg_match('~(^//.*\n)+~m', file_get_contents($file), $comment);
     $methods[basename($file, '.php')] = preg_replace('~^// ?~m', '', $comment[0]);
 }
-$methods = ['speed' => $methods['speed']] + $methods;
+$methods = ['requests' => $methods['requests'], 'speed' => $methods['speed']] + $methods;
 
 $flags = array_intersect($argv, ['--chart']);
 $names = array_diff(array_slice($argv, 1), $flags) ?: array_keys($methods);

@@ -60,6 +60,15 @@ enum Store: string
         };
     }
 
+    /** Reads `$keys` at once. */
+    public function getManyCode(): string
+    {
+        return match ($this) {
+            self::Simple => '$handle->getMultiple($keys)',
+            self::Apcu => '\apcu_fetch($keys)',
+        };
+    }
+
     /** @param ?int $ttl Not for WorkerCache or Swoole Table, which have no deadlines. */
     public function setCode(?int $ttl = null): string
     {
