@@ -24,6 +24,15 @@ impl Plain {
         Self { tag, value }
     }
 
+    /// A value with objects, from a string of its stored bytes. None if they are damaged.
+    pub fn from_stored(tag: u8, bytes: Zval) -> PhpResult<Option<Self>> {
+        if tag != tag::GRAPH {
+            return Ok(Some(Self::new(tag, bytes)));
+        }
+        let words = bytes.as_bytes().unwrap_or_default().as_chunks().0.iter().copied().map(u64::from_ne_bytes);
+        Ok(copy_image(words.collect())?.ok().map(|copied| Self::new(tag, copied.into_parts().0)))
+    }
+
     /// As `serialize()` gives it, without making any object. None if it is damaged.
     pub fn serialized(self) -> PhpResult<Option<Zval>> {
         match self.tag {
@@ -57,14 +66,8 @@ impl Decoder {
 
     /// A value with objects, from a string of its stored bytes. None for a miss.
     pub fn thaw(&self, tag: u8, bytes: Zval) -> PhpResult<Option<Zval>> {
-        let value = if tag == tag::GRAPH {
-            let words = bytes.as_bytes().unwrap_or_default().as_chunks().0.iter().copied().map(u64::from_ne_bytes);
-            let Ok(copied) = copy_image(words.collect())? else { return Ok(None) };
-            copied.into_parts().0
-        } else {
-            bytes
-        };
-        Ok(self.finish(Plain::new(tag, value), Fidelity::ExactOrMiss)?.ok().flatten())
+        let Some(plain) = Plain::from_stored(tag, bytes)? else { return Ok(None) };
+        Ok(self.finish(plain, Fidelity::ExactOrMiss)?.ok().flatten())
     }
 
     #[inline(never)]

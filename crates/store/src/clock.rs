@@ -1,12 +1,33 @@
-//! Wall-clock time and deadlines.
+//! Wall-clock time, deadlines, and a steady clock.
 
 /// More than the coarse clock ever lags behind the precise one.
 const COARSE_MARGIN_MS: u64 = 1000;
+/// Several ticks of the kernel, each of which advances the coarse clock.
+const STEADY_COARSE_MARGIN_US: u64 = 30_000;
 
 /// Milliseconds since the Unix epoch.
 #[must_use]
 pub fn now_ms() -> u64 {
     read(libc::CLOCK_REALTIME)
+}
+
+/// Microseconds by a clock that nobody sets, and that the machine's processes share.
+#[must_use]
+pub fn steady_us() -> u64 {
+    read_us(libc::CLOCK_MONOTONIC)
+}
+
+/// As `steady_us() < moment`, and cheaper while the moment is not near.
+#[inline]
+#[must_use]
+pub fn is_steady_before(moment: u64) -> bool {
+    read_us(libc::CLOCK_MONOTONIC_COARSE) + STEADY_COARSE_MARGIN_US < moment || steady_us() < moment
+}
+
+#[inline]
+fn read_us(clock: libc::clockid_t) -> u64 {
+    let time = timespec(clock);
+    time.tv_sec.cast_unsigned() * 1_000_000 + time.tv_nsec.cast_unsigned() / 1000
 }
 
 pub(crate) fn timespec(clock: libc::clockid_t) -> libc::timespec {
