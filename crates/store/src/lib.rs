@@ -34,7 +34,7 @@ mod units;
 
 use std::sync::atomic as sync;
 
-pub use clock::Deadline;
+pub use clock::{Deadline, now_ms};
 pub use error::{OpenError, WriteError};
 pub use index::{
     Body, Current, Disturbed, Found, Key, Listed, Note, Rebase, Recheck, SavedLookup, Shape, Snapshot, Value,

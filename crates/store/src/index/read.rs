@@ -125,7 +125,8 @@ impl Index {
     pub fn scan(&self, space: Space, start: usize, mut visit: impl FnMut(Listed) -> bool) -> Option<usize> {
         let mut listing = Listing::default();
         let stripes = (self.stripe_of(start)..self.stripe_count()).filter(|&stripe| self.stripe_has(stripe, space));
-        for bucket in stripes.flat_map(|stripe| self.buckets_of(stripe)).filter(|&bucket| bucket >= start) {
+        let buckets = stripes.map(|stripe| self.buckets_of(stripe)).flat_map(|all| all.start.max(start)..all.end);
+        for bucket in buckets.filter(|&bucket| self.first_in(bucket).is_some()) {
             while !self.copy_keys(&self.tables.buckets[bucket], space, &mut listing) {}
             let refusals = listing.live().filter(|&entry| !visit(entry)).count();
             if refusals != 0 {

@@ -1,4 +1,4 @@
-//! Hits and misses, which each member counts apart so that readers write nothing shared.
+//! Hits, misses and inserts, which each member counts apart so that readers write nothing shared.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -8,12 +8,22 @@ use crate::space::Space;
 pub struct Counters {
     /// Misses, then hits.
     reads: [[AtomicU64; 2]; Space::COUNT],
+    inserts: AtomicU64,
 }
 
 impl Counters {
     #[inline(always)]
     pub fn note_read(&self, space: Space, is_hit: bool) {
         bump(&self.reads[space as usize][usize::from(is_hit)]);
+    }
+
+    #[inline]
+    pub fn note_insert(&self) {
+        bump(&self.inserts);
+    }
+
+    pub fn inserts(&self) -> u64 {
+        self.inserts.load(Relaxed)
     }
 
     pub fn reads(&self, space: Space, is_hit: bool) -> u64 {

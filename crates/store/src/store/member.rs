@@ -2,7 +2,7 @@
 
 use super::Store;
 use crate::crash;
-use crate::index::{Found, Shape};
+use crate::index::{Found, Key, Shape};
 use crate::members::{Counters, Inheritance, LockOwner, Slot};
 use crate::space::Space;
 use crate::units::Bytes;
@@ -62,6 +62,18 @@ impl<'s> Member<'s> {
         if is_hit && space.is_cache() {
             self.store.room.note_use(hash);
         }
+    }
+
+    /// Tells eviction that a cache entry is in use, although it has not been read.
+    #[inline]
+    pub fn note_use(&self, key: &Key) {
+        self.store.room.note_use(key.hash());
+    }
+
+    /// For a caller whose users want their writes counted.
+    #[inline]
+    pub fn note_insert(&self) {
+        self.counters.note_insert();
     }
 
     /// Keeps an image as it is until `end_request`, and returns where the view shows it.

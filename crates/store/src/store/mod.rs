@@ -25,7 +25,7 @@ use crate::space::Space;
 use crate::units::Bytes;
 
 /// Goes up with any change to what lies in the segment.
-const LAYOUT_VERSION: u32 = 2;
+const LAYOUT_VERSION: u32 = 3;
 
 #[repr(C)]
 struct Header {
@@ -33,6 +33,8 @@ struct Header {
     identity: [AtomicU8; IDENTITY_BYTES],
     /// Each `Limit` plus one, or zero if it was never set.
     limits: [AtomicU64; 2],
+    /// In Unix seconds.
+    creation_time: AtomicU64,
     huge_pages: huge_pages::HugePages,
     failed_writes: Line<AtomicU64>,
 }
@@ -98,6 +100,7 @@ impl Store {
         store.index.heap().format();
         store.members().format();
         store.room.format();
+        store.header.creation_time.store(crate::clock::now_ms() / 1000, Relaxed);
         Ok(store)
     }
 

@@ -3,6 +3,7 @@
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::Store;
+use crate::members::Counters;
 use crate::space::Space;
 use crate::units::Units;
 
@@ -66,6 +67,23 @@ impl Store {
         let usage = self.index.usage(|each| each == space);
         let reads = |is_hit| self.members().counters().map(|counters| counters.reads(space, is_hit)).sum();
         SpaceStats { entries: usage.entries.into(), bytes: bytes(usage.size), hits: reads(true), misses: reads(false) }
+    }
+
+    /// What members have counted with `note_insert`.
+    #[must_use]
+    pub fn inserts(&self) -> u64 {
+        self.members().counters().map(Counters::inserts).sum()
+    }
+
+    /// When the table was made, in Unix seconds.
+    #[must_use]
+    pub fn creation_time(&self) -> u64 {
+        self.header.creation_time.load(Relaxed)
+    }
+
+    #[must_use]
+    pub fn bucket_count(&self) -> usize {
+        self.index.bucket_count()
     }
 
     /// Also for writes that a caller refuses before they reach the store.
