@@ -23,7 +23,7 @@ $files = function () use ($stage): array {
 
 $run('install');
 ['zm_cache.so' => $module, 'zm_cache.ini' => $ini, 'zm-cache' => $command] = $files();
-Show::values(array_keys($files()), is_executable($command));
+Show::values(array_keys($files()), is_executable($command), $files()['status.php'] === dirname($command, 2) . '/share/zm_cache/status.php');
 
 file_put_contents($ini, "zm_cache.memory=16M\n", FILE_APPEND);
 $run('install');
@@ -37,7 +37,7 @@ $run('uninstall');
 Show::values(array_keys($files()), str_ends_with(file_get_contents("$ini.saved"), "=16M\n"));
 ?>
 --EXPECT--
-["zm-cache","zm_cache.ini","zm_cache.so"] true
+["status.php","zm-cache","zm_cache.ini","zm_cache.so"] true true
 16
 ["zm_cache.ini.saved"]
 ["zm_cache.ini.saved"] true

@@ -36,7 +36,7 @@ Show::values(strtok($outcome('--help', ['zm_cache' => false])->output(), "\n"));
 $lines = [
     'keys', 'get points --json', 'get -- -nothing', 'get a --namespace=app', 'get absent', 'save', 'verify',
     'delete points', 'delete points', 'clear', 'clear --namespace=app', 'clear --space=worker_cache', 'keys',
-    '', 'frob', 'get', 'keys --space=moon', 'save --json', 'status --loud',
+    '', 'frob', 'get', 'keys --space=moon', 'save --json', 'status --loud', 'serve --port=http',
 ];
 array_map($run, $lines);
 $run('status', []);
@@ -92,6 +92,8 @@ $ save --json -> 2
 zm-cache: save does not take --json (see zm-cache --help)
 $ status --loud -> 2
 zm-cache: unknown option --loud (see zm-cache --help)
+$ serve --port=http -> 2
+zm-cache: --port takes a number from 1 to 65535 (see zm-cache --help)
 $ status -> 3
 zm-cache: zm_cache.shm_path is not set, so no server's table can be reached
 $ status -> 3
