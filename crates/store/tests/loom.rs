@@ -7,7 +7,7 @@ mod protocol;
 use loom::sync::atomic as sync;
 use loom::sync::{Arc, atomic::Ordering::Relaxed};
 use loom::thread;
-use protocol::{Bucket, Lending, PinList, PoolOwner, Tenancy};
+use protocol::{Bucket, Freeze, Lending, PinList, PoolOwner, Tenancy};
 use sync::AtomicU32;
 
 const SCRAP: u32 = 99;
@@ -175,7 +175,7 @@ fn a_child_that_copies_its_parents_pin_keeps_the_entry_or_is_told() {
 
 #[test]
 fn a_child_that_freezes_its_parents_pin_keeps_the_entry_or_is_told() {
-    hand_over(|table| table.first_slot.set_frozen(true), true);
+    hand_over(|table| table.first_slot.freeze(Freeze::ForGood), true);
 }
 
 /// Shows that the model can fail.

@@ -115,6 +115,36 @@ fn thousands_of_pins_hold_in_a_parent_and_in_its_child() {
 }
 
 #[test]
+fn pins_that_a_child_has_no_room_for_last_until_it_and_its_own_child_are_done() {
+    let store = store(16 * MB);
+    let write_all =
+        |byte| (0..2500).for_each(|index| put(&store, Space::Worker, &index.to_string(), &[byte; 300]).unwrap());
+    write_all(1);
+    let borrow = |member: &mut Member| {
+        let pin_one = |index: u32| member.pin(&store.find(&store.key(Space::Worker, index.to_string().as_bytes()))?);
+        (0..2500).filter_map(pin_one).collect::<Vec<_>>()
+    };
+    let mut members: Vec<_> = (0..3).map(|_| Member::join(&store)).collect();
+    let lent = members.iter_mut().map(borrow).next_back().unwrap();
+    members[..2].iter_mut().for_each(|other| drop(borrow(other)));
+    let mut parent = members.pop().unwrap();
+    let child = Member::inherit(&store, &parent.inheritance().unwrap()).unwrap();
+    drop(members);
+    let grandchild = Member::inherit(&store, &child.inheritance().unwrap()).unwrap();
+    drop(child);
+    parent.end_request();
+    (2..6).for_each(write_all);
+    // SAFETY: the grandchild's request has not ended.
+    assert!(lent.len() == 2500 && lent.iter().all(|&bytes| unsafe { &*bytes } == [1; 300]));
+    assert!(borrow(&mut parent).is_empty(), "the slot is frozen");
+    drop(grandchild);
+    parent.end_request();
+    assert_eq!(borrow(&mut parent).len(), 2500);
+    drop(parent);
+    assert_space_returns(&store);
+}
+
+#[test]
 fn a_child_keeps_what_its_parent_had_pinned() {
     for has_free_slots in [true, false] {
         let store = store(MB);

@@ -106,15 +106,17 @@ fn a_value_that_can_never_fit_evicts_nothing() {
 #[test]
 fn a_value_that_pins_leave_no_place_for_evicts_nothing() {
     let store = store(8 * MB);
-    let (count, mut member) = (fill(&store, Space::Pool, "cached", &[2; 1000]), Member::join(&store));
+    let (count, mut members) = (fill(&store, Space::Pool, "cached", &[2; 1000]), Vec::new());
     for index in (0..count).step_by(count / 50) {
         let name = format!("cached{index}");
         let key = store.key(Space::Pool, name.as_bytes());
-        member.pin(&store.find(&key).unwrap()).unwrap();
+        // One member would soon leave some room unpinned.
+        members.push(Member::join(&store));
+        members.last_mut().unwrap().pin(&store.find(&key).unwrap()).unwrap();
     }
     assert_eq!(put(&store, Space::Pool, "large", &vec![3; 4 * MB]), Err(WriteError::Full));
     assert_eq!(store.stats().evictions, 0);
-    member.end_request();
+    drop(members);
     assert_eq!(put(&store, Space::Pool, "large", &vec![3; 4 * MB]), Ok(()));
 }
 
@@ -235,16 +237,28 @@ fn state_is_moved_out_from_between_pins() {
 #[test]
 fn a_write_that_pins_refused_succeeds_once_those_requests_have_ended_although_others_go_on_reading() {
     let store = store(8 * MB);
-    let (count, mut member) = (fill(&store, Space::Pool, "cached", &[2; 1000]), Member::join(&store));
+    let count = fill(&store, Space::Pool, "cached", &[2; 1000]);
+    let mut members: Vec<_> = (0..51).map(|_| Member::join(&store)).collect();
     let mut request = || {
-        member.end_request();
-        for index in (0..count).step_by(count / 50) {
+        for (index, member) in (0..count).step_by(count / 50).zip(&mut members) {
+            member.end_request();
             member.pin(&store.find(&store.key(Space::Pool, format!("cached{index}").as_bytes())).unwrap());
         }
     };
     request();
     assert_eq!(put(&store, Space::Pool, "large", &vec![3; MB]), Err(WriteError::Full));
     request();
+    assert_eq!(put(&store, Space::Pool, "large", &vec![3; MB]), Ok(()));
+}
+
+#[test]
+fn a_request_that_has_borrowed_thousands_of_values_can_still_make_a_large_write() {
+    let store = store(64 * MB);
+    let (count, mut member) = (fill(&store, Space::Pool, "cached", &[2; 500]), Member::join(&store));
+    let mut names: Vec<_> = (0..count).map(|index| format!("cached{index}")).collect();
+    fastrand::Rng::with_seed(1).shuffle(&mut names);
+    let pin = |name: &String| member.pin(&store.find(&store.key(Space::Pool, name.as_bytes()))?);
+    assert!(names[..4000].iter().filter_map(pin).count() > 3000);
     assert_eq!(put(&store, Space::Pool, "large", &vec![3; MB]), Ok(()));
 }
 

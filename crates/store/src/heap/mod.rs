@@ -124,6 +124,11 @@ impl Heap {
         self.state.high_water.get().unwrap_or(self.start)
     }
 
+    /// The start of the block that has come to hold the place last given to `set_cursor`.
+    pub fn cursor(&self) -> Position {
+        self.state.cursor.get().unwrap_or(self.start)
+    }
+
     pub fn repairs(&self) -> u64 {
         self.state.mutex.repairs()
     }
@@ -267,11 +272,6 @@ impl LockedHeap<'_> {
 
     pub fn is_free(&self, block: Position) -> bool {
         self.head(block).load(Relaxed) & FREE != 0
-    }
-
-    /// The start of the block that has come to hold the place last given to `set_cursor`.
-    pub fn cursor(&self) -> Position {
-        self.state.cursor.get().unwrap_or(self.start)
     }
 
     pub fn set_cursor(&self, block: Position) {

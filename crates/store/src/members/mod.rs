@@ -14,7 +14,7 @@ pub use slot::{Inheritance, Slot};
 
 use crate::crash;
 use crate::mutex::{Guard, RobustMutex};
-use crate::protocol::{Lending, PinList, PoolOwner, Scan, Tenancy};
+use crate::protocol::{Freeze, Lending, PinList, PoolOwner, Scan, Tenancy};
 use crate::segment::{Carver, Line};
 use crate::units::Position;
 
@@ -147,7 +147,8 @@ impl Members {
     pub fn thaw(&self) {
         for slot in (0..self.lending.slots_used()).filter(|&slot| self.slots[slot].tenancy.is_frozen()) {
             self.drop_pins(slot, 0..self.pool.len());
-            self.slots[slot].tenancy.set_frozen(false);
+            let tenancy = &self.slots[slot].tenancy;
+            let _ = tenancy.thaw(Freeze::ForGood) || tenancy.thaw(Freeze::WhileReliedOn);
         }
     }
 
@@ -171,7 +172,18 @@ impl Members {
         crash::point();
         if may_unpin {
             self.drop_pins(slot, pooled);
+        } else if !self.is_relied_on(slot) && self.slots[slot].tenancy.thaw(Freeze::WhileReliedOn) {
+            crash::point();
+            self.drop_pins(slot, 0..self.pool.len());
         }
+    }
+
+    /// A child may be passing its guardian on to its own child just now, which counts as a yes.
+    #[cold]
+    fn is_relied_on(&self, guardian: usize) -> bool {
+        let scan = self.lending.begin_scan();
+        let is_ward = |slot: usize| self.slots[slot].tenancy.guardian() == Some(guardian) && self.is_occupied(slot);
+        (0..self.lending.slots_used()).any(is_ward) || !self.lending.is_complete(scan)
     }
 
     fn drop_pins(&self, slot: usize, pooled: impl Iterator<Item = usize>) {

@@ -3,6 +3,7 @@
 use super::{Counters, List, LockOwner, Members};
 use crate::limits::MAX_PINS;
 use crate::mutex::Guard;
+use crate::protocol::Freeze;
 use crate::units::Position;
 
 /// This fraction of the pool is left for forked children, which have to pin all that their parents had.
@@ -28,6 +29,8 @@ pub struct Inheritance {
     slot: usize,
     generation: u32,
     pins: Vec<Position>,
+    /// The slot whose pins it relied on in turn.
+    guardian: Option<usize>,
 }
 
 impl Members {
@@ -44,9 +47,12 @@ impl Members {
         let has_copied = child.as_mut().is_some_and(|child| {
             inheritance.pins.iter().all(|&entry| child.pin_using(self.pool.len(), entry, || true))
         });
-        if !has_copied {
-            // Nobody could tell when this child is done. Losing the pinned entries' space is better than a wrong value.
-            parent.set_frozen(true);
+        // A child has one guardian at most. For any other, losing the pinned entries' space is better than a wrong value.
+        let guardians = inheritance.guardian.into_iter().chain((!has_copied).then_some(inheritance.slot));
+        let mut ward = child.as_ref().map(|child| &self.slots[child.index].tenancy);
+        for guardian in guardians {
+            let named = ward.take().inspect(|ward| ward.set_guardian(Some(guardian)));
+            self.slots[guardian].tenancy.freeze(if named.is_some() { Freeze::WhileReliedOn } else { Freeze::ForGood });
         }
         (child, self.lending.hand_over(parent, inheritance.generation, || self.is_occupied(inheritance.slot)))
     }
@@ -62,6 +68,11 @@ impl Members {
 impl<'m> Slot<'m> {
     pub fn counters(&self) -> &'m Counters {
         &self.members.counters[self.index]
+    }
+
+    #[inline]
+    pub fn pin_count(&self) -> usize {
+        self.pin_count
     }
 
     /// Names the present request.
@@ -89,7 +100,9 @@ impl<'m> Slot<'m> {
         let members = self.members;
         let lists =
             [&members.lists[self.index]].into_iter().chain(self.pooled.iter().map(|&index| &members.pool[index]));
-        (self.pin_count != 0).then(|| Inheritance {
+        let guardian = members.slots[self.index].tenancy.guardian();
+        (self.pin_count != 0 || guardian.is_some()).then(|| Inheritance {
+            guardian,
             slot: self.index,
             generation: members.slots[self.index].tenancy.generation(),
             pins: lists.flat_map(List::iter).filter_map(Position::from_word).collect(),
@@ -111,8 +124,13 @@ impl<'m> Slot<'m> {
     #[cold]
     fn take_list(&mut self, pool_len: usize) {
         let first = self.pooled.last().map_or(self.index * POOL_STRIDE, |last| last + 1);
-        let mut candidates = (first..first + pool_len).map(|index| index % pool_len);
-        let taken = candidates.find(|&index| self.members.pool_owners[index].take(self.index));
+        let (members, candidates) = (self.members, (first..first + pool_len).map(|index| index % pool_len));
+        let take = || candidates.clone().find(|&index| members.pool_owners[index].take(self.index));
+        let taken = take().or_else(|| {
+            // Counting frees the lists of members that have died, or have become another program.
+            members.count();
+            take()
+        });
         self.is_starved = taken.is_none();
         if let Some(index) = taken {
             self.pooled.push(index);

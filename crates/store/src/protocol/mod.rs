@@ -5,4 +5,4 @@ mod pins;
 
 use super::sync;
 pub use bucket::{Bucket, Seen, follow};
-pub use pins::{Lending, PinList, PoolOwner, Scan, Tenancy};
+pub use pins::{Freeze, Lending, PinList, PoolOwner, Scan, Tenancy};

@@ -6,6 +6,7 @@
 //!
 //! A forked child copies its parent's pins, counts a handover, and then checks that the parent's request has not ended.
 //! A writer that reads the lists meanwhile could miss the pin in both, so it trusts only a scan without a handover.
+//! A child that has no room for the copies freezes its parent's pins instead.
 
 use super::sync::Ordering::{AcqRel, Acquire, Relaxed, Release, SeqCst};
 use super::sync::{AtomicBool, AtomicU32, fence};
@@ -81,8 +82,18 @@ impl PoolOwner {
 pub struct Tenancy {
     /// Advances when a request or a process ends.
     generation: AtomicU32,
-    /// The pins stay, and no more are added, for a child that could not take them over.
-    frozen: AtomicBool,
+    /// A `Freeze`: the pins stay, and no more are added, for a child that could not take them over.
+    freeze: AtomicU32,
+    /// The slot whose frozen pins the present request relies on, plus one.
+    guardian: AtomicU32,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Freeze {
+    /// Until no living member names the slot as its guardian.
+    WhileReliedOn = 1,
+    /// For a child whose end nobody could tell.
+    ForGood = 2,
 }
 
 impl Tenancy {
@@ -92,12 +103,25 @@ impl Tenancy {
 
     #[inline]
     pub fn is_frozen(&self) -> bool {
-        self.frozen.load(Acquire)
+        self.freeze.load(Acquire) != 0
     }
 
-    /// Freezing counts only once `Lending::hand_over` has followed.
-    pub fn set_frozen(&self, frozen: bool) {
-        self.frozen.store(frozen, Release);
+    /// Comes after the child has named its guardian, and counts only once `Lending::hand_over` has followed.
+    pub fn freeze(&self, freeze: Freeze) {
+        self.freeze.fetch_max(freeze as u32, AcqRel);
+    }
+
+    /// False unless it was frozen so.
+    pub fn thaw(&self, freeze: Freeze) -> bool {
+        self.freeze.compare_exchange(freeze as u32, 0, AcqRel, Relaxed).is_ok()
+    }
+
+    pub fn guardian(&self) -> Option<usize> {
+        (self.guardian.load(Acquire) as usize).checked_sub(1)
+    }
+
+    pub fn set_guardian(&self, slot: Option<usize>) {
+        self.guardian.store(slot.map_or(0, |slot| slot as u32 + 1), Release);
     }
 
     /// Comes before the pins go, so whoever still sees the old generation knows that they are in force.
@@ -106,6 +130,7 @@ impl Tenancy {
         self.generation.fetch_add(1, AcqRel);
         // Pairs with `Lending::hand_over`: the child sees the new generation, or this sees the freeze.
         fence(SeqCst);
+        self.set_guardian(None);
         !self.is_frozen()
     }
 }

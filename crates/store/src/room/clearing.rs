@@ -26,6 +26,8 @@ const BATCH: usize = 32;
 const REVISITS: usize = 4;
 /// To make holes for state, this many times the block's size may be evicted outside the window.
 const OUTSIDE_EVICTIONS: u32 = 4;
+const CLEARING: usize = 0;
+const AWAITED: usize = 1;
 
 /// What is left to spend on one block.
 struct Budget {
@@ -50,7 +52,11 @@ impl Janitor<'_> {
             return Ok(true);
         }
         survey.pins = None;
-        self.room.closure.set(survey.choose(LONG_WAY, false));
+        let awaited = &self.room.closures[AWAITED];
+        // A longer window serves this write too.
+        if let Some(window) = survey.choose(LONG_WAY, false).filter(|_| awaited.size() < need.size) {
+            awaited.set(Some(window));
+        }
         Ok(false)
     }
 
@@ -66,7 +72,11 @@ impl Janitor<'_> {
             budget.slack = window.slack;
             if self.grow_claim(need, &mut budget)? {
                 if need.is_large() {
-                    self.room.closure.set(None);
+                    self.room.closures[CLEARING].set(None);
+                    // A window is up to twice its block's size, and a reserve more.
+                    if self.room.closures[AWAITED].size() <= need.total() * 2 + need.reserve {
+                        self.room.closures[AWAITED].set(None);
+                    }
                 }
                 return Ok(true);
             }
@@ -96,7 +106,7 @@ impl Janitor<'_> {
             heap.set_cursor(window.start);
         }
         if need.is_large() {
-            self.room.closure.set(Some(window));
+            self.room.closures[CLEARING].set(Some(window));
         }
         Ok(Some(window))
     }

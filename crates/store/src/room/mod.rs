@@ -32,6 +32,7 @@ const HOLE_SHARE: u32 = 32;
 const HOLE_ROUNDS: u32 = 4;
 /// From this size on, evicting scattered entries until there are enough free bytes is of no use.
 const LARGE: Units = Bytes(64 << 10).in_units();
+const RUNWAY_SHARE: u32 = 8;
 
 #[repr(C)]
 struct State {
@@ -44,7 +45,8 @@ pub struct Room {
     state: &'static State,
     expirations: &'static AtomicU64,
     evictions: &'static AtomicU64,
-    closure: &'static Closure,
+    /// The window that is being cleared, and the one that a refused write is waiting for.
+    closures: &'static [Closure; 2],
     expiry: &'static Expiry,
     eviction: Eviction,
 }
@@ -53,6 +55,21 @@ pub struct Janitor<'s> {
     room: &'s Room,
     index: &'s Index,
     guard: Guard<'s>,
+}
+
+/// The part of a full heap that the next large writes will clear. It may go on at the heap's start.
+#[derive(Clone, Copy)]
+pub struct Runway {
+    start: Position,
+    end: Position,
+    wrapped_end: Position,
+}
+
+impl Runway {
+    #[inline]
+    pub fn covers(self, entry: Position) -> bool {
+        (self.start..self.end).contains(&entry) || entry < self.wrapped_end
+    }
 }
 
 /// A block that a writer wants, and the free block that has to be left besides.
@@ -91,7 +108,7 @@ impl Room {
                 state: carver.one(),
                 expirations: carver.one(),
                 evictions: carver.one(),
-                closure: carver.one(),
+                closures: carver.one(),
                 expiry: carver.one(),
                 eviction: Eviction::carve(carver, buckets),
             }
@@ -142,7 +159,18 @@ impl Room {
     /// Whether a pin here would be in the way of a large write.
     #[inline]
     pub fn is_closed(&self, entry: Position) -> bool {
-        self.closure.covers(entry)
+        self.closures.iter().any(|closure| closure.covers(entry))
+    }
+
+    /// None while large writes have room elsewhere.
+    pub fn runway(index: &Index) -> Option<Runway> {
+        let (heap, len) = (index.heap(), index.heap().size() / RUNWAY_SHARE);
+        let (start, end) = (heap.cursor(), heap.start() + heap.size());
+        (heap.free_size() < len).then(|| Runway {
+            start,
+            end: start + len,
+            wrapped_end: (start + len).max(end) - heap.size(),
+        })
     }
 
     pub fn evictions(&self) -> u64 {

@@ -59,6 +59,12 @@ impl Closure {
         Some(entry) < self.end.get() && Some(entry) >= self.start.get() && clock::now_ms() < self.until_ms.load(Relaxed)
     }
 
+    /// How long the window is, while it is closed.
+    pub fn size(&self) -> Units {
+        let window = self.start.get().zip(self.end.get()).filter(|_| clock::now_ms() < self.until_ms.load(Relaxed));
+        window.map_or(Units::ZERO, |(start, end)| end.max(start) - start)
+    }
+
     pub fn set(&self, window: Option<Window>) {
         self.until_ms.store(clock::now_ms() + CLOSURE_MS, Relaxed);
         self.start.set(window.map(|window| window.start));

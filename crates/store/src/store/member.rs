@@ -4,6 +4,7 @@ use super::Store;
 use crate::crash;
 use crate::index::{Found, Key, Shape};
 use crate::members::{Counters, Inheritance, LockOwner, Slot};
+use crate::room::{Room, Runway};
 use crate::space::Space;
 use crate::units::Bytes;
 
@@ -11,6 +12,10 @@ use crate::units::Bytes;
 const REQUEST_SHARE: u32 = 16;
 /// Nothing more is lent while replaced entries that requests still have pinned take this fraction of the heap.
 const HELD_BACK_SHARE: u32 = 8;
+/// A request's pins lie all over the heap, and hundreds would leave no place for a large write. So after this many it
+/// copies the entries in the `Runway`, but for those whose copy would be dear.
+const PINS_ANYWHERE: usize = 16;
+const DEAR_COPY: Bytes = Bytes(64 << 10);
 
 /// Works without a slot too, except that it cannot pin or own locks.
 pub struct Member<'s> {
@@ -20,6 +25,8 @@ pub struct Member<'s> {
     /// What the request may still pin.
     allowance: Bytes,
     has_reclaimed: bool,
+    /// As it was when the request's `PINS_ANYWHERE` were used up.
+    runway: Option<Runway>,
 }
 
 impl<'s> Member<'s> {
@@ -42,7 +49,7 @@ impl<'s> Member<'s> {
 
     fn with(store: &'s Store, slot: Option<Slot<'s>>) -> Self {
         let counters = slot.as_ref().map_or(store.members().common_counters(), Slot::counters);
-        Self { store, counters, slot, allowance: Self::full_allowance(store), has_reclaimed: false }
+        Self { store, counters, slot, allowance: Self::full_allowance(store), has_reclaimed: false, runway: None }
     }
 
     fn full_allowance(store: &Store) -> Bytes {
@@ -81,14 +88,23 @@ impl<'s> Member<'s> {
     #[inline]
     pub fn pin(&mut self, found: &Found) -> Option<*const [u8]> {
         let body = found.body().filter(|body| found.shape() == Shape::Image && body.len() < self.allowance.0)?;
-        if self.store.room.is_closed(found.position()) || (self.holds_back_too_much() && !self.relieve()) {
+        let is_in_runway =
+            self.runway.is_some_and(|runway| runway.covers(found.position())) && body.len() < DEAR_COPY.0;
+        if is_in_runway
+            || self.store.room.is_closed(found.position())
+            || (self.holds_back_too_much() && !self.relieve())
+        {
             return None;
         }
         let still_linked = || {
             crash::point();
             found.is_linked()
         };
-        self.slot.as_mut()?.pin(found.position(), still_linked).then(|| {
+        let slot = self.slot.as_mut()?;
+        slot.pin(found.position(), still_linked).then(|| {
+            if slot.pin_count() == PINS_ANYWHERE {
+                self.runway = Room::runway(&self.store.index);
+            }
             self.allowance.0 -= body.len();
             let start = std::ptr::with_exposed_provenance(self.store.index.address_in_view(body.cast()));
             std::ptr::slice_from_raw_parts(start, body.len())
@@ -126,7 +142,7 @@ impl<'s> Member<'s> {
             Some(slot) => slot.end_request(),
             None => *self = Self::join(self.store),
         }
-        (self.allowance, self.has_reclaimed) = (Self::full_allowance(self.store), false);
+        (self.allowance, self.has_reclaimed, self.runway) = (Self::full_allowance(self.store), false, None);
     }
 
     /// The entries that a child must pin for itself, if any: to be read before the fork.
