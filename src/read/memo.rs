@@ -25,7 +25,9 @@ const LARGE_BUDGET: usize = 32 << 20;
 const LARGEST_COPIES: usize = 3;
 /// Each budget takes no more than this fraction of `memory_limit`.
 const MEMORY_LIMIT_SHARES: [usize; 2] = [16, 8];
-/// Seals that were still in use are looked at again, this many for each new one.
+/// Or this one, where a single array needs it.
+const MAX_MEMORY_LIMIT_SHARE: usize = 4;
+/// Seals that were still in use are looked at again, this many for each new small one, and all for a large one.
 const SWEEP: usize = 4;
 
 pub struct Memo(Scoped<State>);
@@ -138,7 +140,7 @@ impl Memo {
         if so_far as usize >= SEALING_COST && self.0.borrow().is_open {
             let (heap, pages) = (copied.heap_bytes(), Seal::bytes_for(&copied));
             let cost = Cost { heap, total: heap + pages, is_large: heap + pages >= LARGE_BYTES };
-            self.sweep(SWEEP);
+            self.sweep(if cost.is_large { usize::MAX } else { SWEEP });
             // What has been read only once is not worth what has been read often.
             if self.make_room(cost, before != 0) {
                 let (value, seal) = Seal::new(copied, pages, segment_bytes);
@@ -213,11 +215,14 @@ impl Memo {
     fn make_room(&self, cost: Cost, may_evict: bool) -> bool {
         let class = usize::from(cost.is_large);
         let total = if cost.is_large {
-            LARGE_BUDGET.max(self.0.borrow().largest().max(cost.total) * LARGEST_COPIES)
+            LARGE_BUDGET.max(self.0.borrow().largest().total.max(cost.total) * LARGEST_COPIES)
         } else {
             SMALL_BUDGET
         };
-        let heap = runtime::memory_limit().map_or(total, |limit| limit / MEMORY_LIMIT_SHARES[class]);
+        let heap = runtime::memory_limit().map_or(total, |limit| {
+            let needed = if cost.is_large { self.0.borrow().largest().heap.max(cost.heap) * 2 } else { 0 };
+            (limit / MEMORY_LIMIT_SHARES[class]).max(needed.min(limit / MAX_MEMORY_LIMIT_SHARE))
+        });
         let fits = |spent: Cost| spent.total + cost.total <= total && spent.heap + cost.heap <= heap;
         while !fits(self.0.borrow().spent[class]) {
             let evicted =
@@ -293,8 +298,12 @@ impl State {
         (spent.heap, spent.total) = (change(spent.heap, cost.heap), change(spent.total, cost.total));
     }
 
-    fn largest(&self) -> usize {
-        self.entries.iter().filter_map(|entry| Some(entry.copy.as_ref()?.cost.total)).max().unwrap_or(0)
+    fn largest(&self) -> Cost {
+        self.entries
+            .iter()
+            .filter_map(|entry| Some(entry.copy.as_ref()?.cost))
+            .max_by_key(|cost| cost.total)
+            .unwrap_or(Cost::NONE)
     }
 
     /// Turns a clock over the entries, or over the copies of one budget. What was recalled since the hand last passed is

@@ -10,6 +10,8 @@ use crate::zend::{Array, PhpResult, Scoped, Str, View, Zval, serializer};
 
 /// A workspace that has grown past this is given back to the system.
 const KEPT_WORKSPACE_BYTES: usize = 1 << 20;
+/// A graph may take this fraction of what a value may. Past that, `serialize()`'s text, several times smaller, is stored.
+const GRAPH_SHARE: usize = 8;
 
 pub struct Encoder {
     /// Kept from one write to the next, and from one request to the next.
@@ -40,9 +42,7 @@ impl Encoded<'_> {
             Self::LongString(head, string) => {
                 (tag::LONG_STRING, Body::Image(bytemuck::cast_slice(head), string.bytes_with_nul()))
             }
-            Self::Image(tag, borrowed) => {
-                (*tag, Body::Image(borrowed.space.as_ref().map_or(&[], |space| space.builder.bytes()), &[]))
-            }
+            Self::Image(tag, borrowed) => (*tag, Body::Image(borrowed.bytes(), &[])),
             Self::Serialized(text) => (tag::SERIALIZED, Body::Image(text.as_bytes().unwrap_or_default(), &[])),
         };
         Value { tag, body }
@@ -50,6 +50,11 @@ impl Encoded<'_> {
 }
 
 impl BorrowedWorkspace<'_> {
+    #[inline(always)]
+    fn bytes(&self) -> &[u8] {
+        self.space.as_ref().map_or(&[], |space| space.builder.bytes())
+    }
+
     fn start(&mut self, max_weight: usize, purpose: Purpose, renumbers: bool) -> &mut Workspace {
         let space = self.space.get_or_insert_default();
         space.start(max_weight, purpose, renumbers);
@@ -146,10 +151,12 @@ impl Encoder {
     ) -> PhpResult<Result<Encoded<'_>, Unstorable>> {
         let mut borrowed = self.borrow_workspace();
         match graph::write(borrowed.start(max_weight, Purpose::Exact, true), &self.layouts, value) {
-            Ok(()) => return Ok(Ok(Encoded::Image(tag::GRAPH, borrowed))),
+            Ok(()) if borrowed.bytes().len() <= max_weight / GRAPH_SHARE => {
+                return Ok(Ok(Encoded::Image(tag::GRAPH, borrowed)));
+            }
             Err(Stop::Thrown(thrown)) => return Err(thrown),
             Err(Stop::Refused(Unstorable::Resource)) if fidelity == Fidelity::AsPhp => {}
-            Err(Stop::Serializer | Stop::Refused(Unstorable::TooDeep(_))) => {}
+            Ok(()) | Err(Stop::Serializer | Stop::Refused(Unstorable::TooDeep(_))) => {}
             Err(Stop::Refused(unstorable)) => return Ok(Err(unstorable)),
         }
         drop(borrowed);

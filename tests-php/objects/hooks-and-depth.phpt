@@ -1,6 +1,8 @@
 --TEST--
 Every read has objects of its own; hooks may throw, change the value and use the cache; depth is as for unserialize()
 --CGI--
+--INI--
+zm_cache.memory=8M
 --FILE--
 <?php
 
@@ -34,7 +36,21 @@ Hooked::$onSleep = function () use ($outer, $cache): void {
     $cache->set('inner', [(object) [str_repeat('b', 3)]]);
 };
 Show::values($cache->set('k', $outer), $cache->get('k'), $cache->get('inner'));
+
+// ArrayObject changes the very array that it gave to be stored.
+$list = new ArrayObject(['a' => new Hooked('h'), 'b' => [1], 'c' => 'text']);
+Hooked::$onSleep = function () use ($list): void {
+    unset($list['b']);
+    array_map($list->append(...), range(1, 100));
+};
+Show::values($cache->set('k', $list), array_keys((array) $cache->get('k')), ZM\Cache\Status::verify());
 Hooked::$onSleep = null;
+
+$randomizer = new Random\Randomizer(new Random\Engine\Mt19937(1));
+Show::values($cache->set('k', $randomizer), $cache->get('k')->nextInt() === $randomizer->nextInt());
+// As a graph, this would not fit the table.
+$rows = (object) ['rows' => array_map(fn (int $i) => ['id' => $i], range(1, 50_000))];
+Show::values($cache->set('k', $rows), $cache->get('k') == $rows);
 
 $value = [new Hooked('first'), new Hooked('throws'), new Hooked('last')];
 $cache->set('k', $value);
@@ -52,6 +68,9 @@ Show::values(@$cache->get('c100', 'miss'));
 --EXPECT--
 [1] "1" false
 true {"before":["aaa"],"hooked":{"name":"h","inner":null},"after":null} [{"0":"bbb"}]
+true ["a","b","c"] []
+true true
+true true
 "miss" ["first"]
 true true
 true true

@@ -27,7 +27,7 @@ use ZM\Cache\Test\Objects\Calls;
 /** Seeded graphs of objects, and the check that the cache treats them as PHP's serializer does. */
 final class RandomObjects
 {
-    private const ZONES = ['UTC', 'Europe/Berlin', 'Europe/Dublin', 'Australia/Lord_Howe', '+05:45', '-00:30', 'EDT', 'Z'];
+    private const ZONES = ['UTC', 'Europe/Berlin', 'Europe/Dublin', 'Australia/Lord_Howe', '+05:45', '-00:30', 'EDT', 'Z', 'CET'];
     /** Half an hour before Europe's clocks went back in 2026. */
     private const BEFORE_A_CHANGE = 1_792_888_200;
 
@@ -197,7 +197,10 @@ final class RandomObjects
         };
         $class = $this->pick([DateTime::class, DateTimeImmutable::class]);
         $date = new $class("@$timestamp." . $this->pick(['0', '000001', '5']));
-        return $this->dates[] = $date->setTimezone(new DateTimeZone($this->pick(self::ZONES)));
+        // Only so does a name that is also an abbreviation become a place.
+        $place = DateTime::__set_state(['date' => '2026-01-01 00:00:00', 'timezone_type' => 3, 'timezone' => 'CET']);
+        $zone = $this->random->getInt(0, 9) ? new DateTimeZone($this->pick(self::ZONES)) : $place->getTimezone();
+        return $this->dates[] = $date->setTimezone($zone);
     }
 
     /** @param list<mixed> $choices */

@@ -27,8 +27,8 @@ pub struct Prototype {
 }
 
 impl Moment {
-    /// Gives the zone's name too. None for a date that has to be parsed. `fields` is what its `__serialize` gave.
-    pub fn of(date: &Zval, fields: &Array) -> PhpResult<Option<(Self, Zval)>> {
+    /// Gives the zone's kind and name too, as `CET` can be of two kinds. None for a date that has to be parsed. `fields` is what its `__serialize` gave.
+    pub fn of(date: &Zval, fields: &Array) -> PhpResult<Option<(Self, Vec<u8>)>> {
         let (Some(text), Some(zone), 3) = (fields.get("date"), fields.get("timezone"), fields.len()) else {
             return Ok(None);
         };
@@ -39,8 +39,10 @@ impl Moment {
         };
         let Some(timestamp) = date.call_method("getTimestamp", &[])?.as_int() else { return Ok(None) };
         let moment = Self { timestamp, wall_clock: number(&text[..19]), microseconds: number(&text[20..]) as u32 };
-        let can_repeat = fields.get("timezone_type").and_then(|kind| kind.as_int()) == Some(ZONE_IS_A_PLACE)
-            && zone.as_bytes() != Some(b"UTC");
+        let (kind, zone) =
+            (fields.get("timezone_type").and_then(|kind| kind.as_int()), zone.as_bytes().unwrap_or_default());
+        let can_repeat = kind == Some(ZONE_IS_A_PLACE) && zone != b"UTC";
+        let zone = [&kind.unwrap_or(0).to_le_bytes()[..1], zone].concat();
         Ok((!can_repeat || moment.is_far_from_a_change(date)?).then_some((moment, zone)))
     }
 

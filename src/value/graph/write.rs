@@ -69,7 +69,12 @@ pub fn write(space: &mut Workspace, layouts: &Layouts, value: &Zval) -> Result<(
         objects: 0,
         needs_text: false,
     };
-    writer.value(value, 0)?;
+    let outcome = writer.value(value, 0);
+    if writer.unscanned.is_none() {
+        // A hook may have made a cycle, which the collector has to hear of once it is let go.
+        writer.seen.values().for_each(|(_, object)| drop(Zval::clone(object)));
+    }
+    outcome?;
     let Writer { space, mut words, constants, classes, needs_text, .. } = writer;
     if space.deepest() > MAX_DEPTH {
         return Err(Stop::Serializer);
@@ -134,7 +139,7 @@ impl Writer<'_> {
         self.space.reach(depth + 1).or(Err(Stop::Serializer))?;
         match value.view() {
             _ if depth >= MAX_DEPTH => Err(Stop::Serializer),
-            View::Array(_) => self.mixed_array(&Held::new(value), depth + 1),
+            View::Array(array) => self.mixed_array(array, depth + 1),
             _ => self.object(value, depth + 1),
         }
     }
@@ -151,6 +156,8 @@ impl Writer<'_> {
     fn is_plain(&mut self, value: &Zval, depth: u32) -> Result<bool, Stop> {
         match value.view() {
             View::Object(_) => Ok(false),
+            // Some built-in hooks give the object's own table of properties.
+            View::Resource if value.type_code() == ffi::IS_INDIRECT => Err(Stop::Serializer),
             View::Resource => Err(Unstorable::Resource.into()),
             View::Array(array) if value.reference_count().is_some() => self.is_plain_array(array, depth),
             _ => Ok(true),
@@ -172,25 +179,27 @@ impl Writer<'_> {
     }
 
     /// An array with objects in it. Its constant has null in their places.
-    fn mixed_array(&mut self, held: &Held, depth: u32) -> Result<(), Stop> {
-        let array = held.as_array().expect("the value is an array");
+    fn mixed_array(&mut self, array: &Array, depth: u32) -> Result<(), Stop> {
         let mut template = self.space.open(array, depth)?;
-        let (op, constant, mut count) = (self.words.len(), self.constants.len(), 0);
-        self.words.push(0);
-        self.constants.push(Element::NULL);
+        // All of it is read before any hook runs: SPL changes the array that its `__serialize` gave, whoever holds that.
+        let mut composites = Vec::with_capacity(array.len());
         for ((key, slot), position) in array.slots().zip(0..) {
-            // SAFETY: the value is not used once `composite` has been called.
+            // SAFETY: no PHP code runs in this loop.
             let value = unsafe { unshared(slot) }?;
             let element = if self.is_plain(value, depth)? {
                 self.space.element(value, depth)?
             } else {
-                self.words.push(position);
-                count += 1;
-                self.composite(value, depth).map(|()| Element::NULL)?
+                composites.push((position, Held::new(value)));
+                Element::NULL
             };
             self.space.put(&mut template, key, element)?;
         }
-        (self.words[op], self.constants[constant]) = (Op::Array(count).word(), template.into());
+        self.words.push(Op::Array(composites.len() as u32).word());
+        self.constants.push(template.into());
+        for (position, value) in &composites {
+            self.words.push(*position);
+            self.composite(value, depth)?;
+        }
         Ok(())
     }
 
@@ -206,7 +215,7 @@ impl Writer<'_> {
         if let Way::Case = layout.way {
             // SAFETY: a case's first property is its name, which never changes.
             let name = unsafe { object.slots() }.first().and_then(Zval::as_string).ok_or(Stop::Serializer)?;
-            let op = Op::Case(self.narrowed_class(class, layout, name)?);
+            let op = Op::Case(self.narrowed_class(class, layout, name.bytes())?);
             self.words.push(op.word());
             self.seen.insert(held.payload(), (op, held));
             return Ok(());
@@ -215,7 +224,8 @@ impl Writer<'_> {
         self.objects += 1;
         match layout.way {
             Way::Slots(sleep) if object.has_plain_properties() => {
-                let number = self.class_number(layout.fingerprint, class, class.slot_names())?;
+                let number =
+                    self.class_number(layout.fingerprint, class, class.slot_names().map(|name| name.map(Str::bytes)))?;
                 self.words.extend([Op::Object(number).word(), 0]);
                 let count_at = self.words.len() - 1;
                 self.words[count_at] = match sleep {
@@ -299,7 +309,7 @@ impl Writer<'_> {
         if let Way::Date(_) = layout.way
             && let Some((moment, zone)) = Moment::of(value, array)?
         {
-            let number = self.narrowed_class(class, layout, zone.as_string().ok_or(Stop::Serializer)?)?;
+            let number = self.narrowed_class(class, layout, &zone)?;
             self.words.push(Op::Date(number).word());
             self.words.extend(moment.to_words());
             self.constant(&data, depth - 1)?;
@@ -333,8 +343,8 @@ impl Writer<'_> {
         }
     }
 
-    fn narrowed_class(&mut self, class: Class, layout: Layout, name: &Str) -> Result<u32, Stop> {
-        self.class_number(classes::narrowed(layout.fingerprint, name.bytes()), class, [Some(name)].into_iter())
+    fn narrowed_class(&mut self, class: Class, layout: Layout, name: &[u8]) -> Result<u32, Stop> {
+        self.class_number(classes::narrowed(layout.fingerprint, name), class, [Some(name)].into_iter())
     }
 
     #[inline]
@@ -342,15 +352,14 @@ impl Writer<'_> {
         &mut self,
         fingerprint: u64,
         class: Class,
-        more_names: impl Iterator<Item = Option<&'n Str>>,
+        more_names: impl Iterator<Item = Option<&'n [u8]>>,
     ) -> Result<u32, Stop> {
         if let Some(&number) = self.class_numbers.get(&fingerprint) {
             return Ok(number);
         }
-        let mut names = vec![self.space.string(class.full_name())?.into()];
-        for name in more_names {
-            names.push(name.map(|name| self.space.string(name)).transpose()?.map_or(Element::NULL, Element::from));
-        }
+        let mut store = |name: &[u8]| self.space.builder.string(name, Str::hash_of(name)).into();
+        let mut names = vec![store(class.full_name().bytes())];
+        names.extend(more_names.map(|name| name.map_or(Element::NULL, &mut store)));
         let number = self.classes.len() as u32;
         self.classes.push((fingerprint, self.space.builder.list(&names)));
         self.class_numbers.insert(fingerprint, number);
