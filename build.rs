@@ -1,7 +1,47 @@
-//! Refuses a PHP that the extension cannot serve soundly, and tells the code which version it is built for.
+//! Refuses a PHP that the extension cannot serve soundly, and gives the code what that PHP's headers say.
 
-use anyhow::{Result, ensure};
+use std::path::PathBuf;
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+use bindgen::callbacks::{ItemInfo, ParseCallbacks};
 use ext_php_rs_build::{ApiVersion, PHPInfo, emit_check_cfg, emit_php_cfg_flags, emit_rerun_if_env_changed, find_php};
+
+const HEADER: &str = "src/zend/engine.h";
+/// The header's own constants have this before their names, which are macros there.
+const PREFIX: &str = "zm_";
+/// The functions and variables that are wanted from the headers that it includes.
+const DECLARATIONS: &[&str] = &[
+    "basic_globals_id",
+    "cfg_get_entry",
+    "ext_php_rs_tsrmg_bulk",
+    "module_registry",
+    "pcre_get_compiled_regex_cache",
+    "php_during_module_startup",
+    "php_pcre_grep_impl",
+    "sapi_get_request_time",
+    "ts_resource_ex",
+    "tsrm_get_ls_cache",
+    "virtual_getcwd",
+    "zend_add_attribute",
+    "zend_add_system_entropy",
+    "zend_enum_get_case",
+    "zend_ini_parse_bool",
+    "zend_next_free_module",
+    "zend_register_module_ex",
+    "zend_try_assign_typed_ref_bool",
+];
+/// The types in those that ext-php-rs lacks.
+const OPAQUE_TYPES: &str = "_?(pcre_cache_entry|zend_attribute)";
+
+#[derive(Debug)]
+struct WithoutPrefix;
+
+impl ParseCallbacks for WithoutPrefix {
+    fn item_name(&self, item: ItemInfo) -> Option<String> {
+        item.name.strip_prefix(PREFIX).map(String::from)
+    }
+}
 
 fn main() -> Result<()> {
     emit_rerun_if_env_changed();
@@ -12,16 +52,49 @@ fn main() -> Result<()> {
         "zm_cache needs 64-bit little-endian Linux: it relies on robust mutexes and on PHP's 64-bit value layout"
     );
     let php = PHPInfo::get(&find_php()?)?;
-    ensure!(
-        !php.thread_safety()?,
-        "zm_cache cannot serve a thread-safe (ZTS) PHP: it keeps one request's state per process. Use an NTS build."
-    );
     ensure!(!php.debug()?, "zm_cache cannot serve a debug build of PHP, whose allocator takes other arguments");
-    let version = php.version()?;
+    let (version, api) = (php.version()?, ApiVersion::try_from(php.zend_version()?)?);
+    ensure!(api >= ApiVersion::Php82, "zm_cache needs PHP 8.2 or later, not {version}");
+    let of_headers = php_config("--version")?;
     ensure!(
-        ["8.2.", "8.3.", "8.4."].iter().any(|series| version.starts_with(series)),
-        "zm_cache supports PHP 8.2 to 8.4, not {version}: it stores values in the engine's own layout"
+        of_headers.split('.').take(2).eq(version.split('.').take(2)),
+        "php is PHP {version}, but php-config belongs to {of_headers}: set PHP and PHP_CONFIG to a pair"
     );
-    emit_php_cfg_flags(ApiVersion::try_from(php.zend_version()?)?);
-    Ok(())
+    emit_php_cfg_flags(api);
+    let is_thread_safe = php.thread_safety()?;
+    if is_thread_safe {
+        println!("cargo:rustc-cfg=php_zts");
+    }
+    read_headers(is_thread_safe)
+}
+
+fn read_headers(is_thread_safe: bool) -> Result<()> {
+    println!("cargo:rerun-if-changed={HEADER}");
+    println!("cargo:rerun-if-env-changed=PHP_CONFIG");
+    let includes = php_config("--includes")?;
+    let flags: Vec<_> = includes.split_whitespace().chain(["-D_GNU_SOURCE", "-w"]).collect();
+    let mut compiler = cc::Build::new().opt_level(1).try_get_compiler()?.to_command();
+    let is_sound = compiler.args(&flags).args(["-xc", "-S", "-o/dev/null", HEADER]).status()?.success();
+    ensure!(is_sound, "PHP's headers are not as {HEADER} expects");
+    let output = PathBuf::from(std::env::var("OUT_DIR")?);
+    let builder = || bindgen::builder().header(HEADER).clang_args(&flags).layout_tests(false).generate_comments(false);
+    if is_thread_safe {
+        builder().allowlist_type("php_basic_globals").generate()?.write_to_file(output.join("basic_globals.rs"))?;
+    }
+    let bindings = builder()
+        .allowlist_var(format!("{PREFIX}.*"))
+        .allowlist_item(DECLARATIONS.join("|"))
+        .allowlist_type(OPAQUE_TYPES)
+        .opaque_type(OPAQUE_TYPES)
+        .allowlist_recursively(false)
+        .parse_callbacks(Box::new(WithoutPrefix))
+        .generate()?;
+    Ok(bindings.write_to_file(output.join("engine.rs"))?)
+}
+
+fn php_config(option: &str) -> Result<String> {
+    let command = std::env::var_os("PHP_CONFIG").unwrap_or_else(|| "php-config".into());
+    let output = Command::new(command).arg(option).output().context("cannot run php-config")?;
+    ensure!(output.status.success(), "php-config {option} failed");
+    Ok(String::from_utf8(output.stdout)?.trim().into())
 }

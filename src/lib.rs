@@ -32,7 +32,7 @@ impl Extension for ZmCache {
 
     fn stop() {
         persistence::process::stop();
-        if request::current().leave_table() {
+        if request::leave_table() {
             // SAFETY: no request is running, and this was the last use of the table.
             unsafe {
                 read::stop();

@@ -1,6 +1,8 @@
-//! This process's part in persistence, from start-up through forks to shutdown. For PHP's thread.
+//! This process's part in persistence, from start-up through forks to shutdown.
 
-use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::{Acquire, Release};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError};
 
 use rustix::process::{Pid, geteuid, getpid, getppid};
 use zm_store::Store;
@@ -12,12 +14,17 @@ use super::timer::Timer;
 use super::{jail, lock};
 use crate::settings::Settings;
 use crate::table;
-use crate::zend::{Local, runtime};
+use crate::zend::{Scoped, per_thread, runtime};
 
-const SERVER_SAPIS: [&[u8]; 4] = [b"fpm-fcgi", b"apache2handler", b"cli-server", b"litespeed"];
+const SERVER_SAPIS: [&[u8]; 5] = [b"fpm-fcgi", b"apache2handler", b"cli-server", b"litespeed", b"frankenphp"];
 
-static PROCESS: Local<Option<Process>> = Local::new(None);
-static HELD_DURING_FORK: Local<Option<lock::Held>> = Local::new(None);
+/// Taken before `lock::held`.
+static PROCESS: Mutex<Option<Process>> = Mutex::new(None);
+static HAS_SERVED: AtomicBool = AtomicBool::new(false);
+// A child would find these locked for ever if another thread had them as it was forked.
+per_thread!(static HELD_DURING_FORK: Scoped<Option<(Locked, lock::Held)>> = Scoped::new(None));
+
+type Locked = MutexGuard<'static, Option<Process>>;
 
 struct Process {
     store: Arc<Store>,
@@ -27,7 +34,6 @@ struct Process {
     is_server_sapi: bool,
     /// This process or one that it descends from is a Swoole server.
     is_swoole_server: bool,
-    has_served: bool,
     default_interval: u64,
     timer: Option<Timer>,
 }
@@ -38,21 +44,24 @@ impl Process {
     }
 }
 
+fn process() -> Locked {
+    PROCESS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
 pub fn start(settings: &Settings) {
     let Ok(store) = table::shared() else { return };
     let is_server_sapi = SERVER_SAPIS.contains(&runtime::sapi_name());
     let (pid, parent) = (getpid(), None);
-    let process = Process {
+    *process() = Some(Process {
         store: store.clone(),
         pid,
         parent,
         is_server_sapi,
         is_swoole_server: false,
-        has_served: false,
         default_interval: settings.auto_save_interval,
         timer: None,
-    };
-    PROCESS.set(Some(process));
+    });
+    HAS_SERVED.store(false, Release);
     jail::start(&store, is_server_sapi && geteuid().is_root());
 
     // A table that outlives its processes keeps what `init()` chose, and is not loaded twice.
@@ -74,38 +83,46 @@ pub fn start(settings: &Settings) {
 
 /// To be called when the table may have got a path or an interval. Without them nothing runs.
 pub fn take_part() -> Result<(), String> {
-    PROCESS.with(|process| {
-        let Some(process) = process.as_mut().filter(|process| control::has_path(&process.store)) else { return Ok(()) };
-        if process.is_server() {
-            note_server(&process.store);
-        }
-        jail::announce(&process.store);
-        let interval = control::interval(&process.store).unwrap_or(process.default_interval);
-        control::set_interval(&process.store, interval);
-        if interval != 0 && process.timer.as_ref().is_none_or(Timer::is_cancelled) {
-            process.timer.take().into_iter().for_each(Timer::stop);
-            let timer = Timer::start(process.store.clone());
-            process.timer = Some(timer.map_err(|error| format!("cannot start saving automatically: {error}"))?);
-        }
-        Ok(())
-    })
+    let mut process = process();
+    let Some(process) = process.as_mut().filter(|process| control::has_path(&process.store)) else { return Ok(()) };
+    if process.is_server() {
+        note_server(&process.store);
+    }
+    jail::announce(&process.store);
+    let interval = control::interval(&process.store).unwrap_or(process.default_interval);
+    control::set_interval(&process.store, interval);
+    if interval != 0 && process.timer.as_ref().is_none_or(Timer::is_cancelled) {
+        process.timer.take().into_iter().for_each(Timer::stop);
+        let timer = Timer::start(process.store.clone());
+        process.timer = Some(timer.map_err(|error| format!("cannot start saving automatically: {error}"))?);
+    }
+    Ok(())
 }
 
 pub fn begin_request() {
-    PROCESS.with(|process| {
-        let Some(process) = process.as_mut().filter(|process| !process.has_served) else { return };
-        process.has_served = true;
-        if process.is_server_sapi && process.parent.is_some() {
-            // This is a worker, not a master that has gone into the background.
-            process.timer.iter().for_each(Timer::cancel);
-            jail::stop_receiving();
-            if let Some(target) = Target::get(&process.store) {
-                Number::WorkerUser.swap(&process.store, 0, geteuid().as_raw().into());
-                load_inside_jail(&process.store, &target);
-                jail::announce(&process.store);
-            }
+    if !HAS_SERVED.load(Acquire) {
+        begin_first_request();
+    }
+}
+
+#[cold]
+fn begin_first_request() {
+    let process = process();
+    // Another thread may have been first.
+    if let Some(process) = process.as_ref().filter(|_| !HAS_SERVED.load(Acquire))
+        && process.is_server_sapi
+        && process.parent.is_some()
+    {
+        // This is a worker, not a master that has gone into the background.
+        process.timer.iter().for_each(Timer::cancel);
+        jail::stop_receiving();
+        if let Some(target) = Target::get(&process.store) {
+            Number::WorkerUser.swap(&process.store, 0, geteuid().as_raw().into());
+            load_inside_jail(&process.store, &target);
+            jail::announce(&process.store);
         }
-    });
+    }
+    HAS_SERVED.store(true, Release);
 }
 
 /// A path in php.ini that only exists inside a pool's `chroot` is taken as if a worker had given it to `init()`.
@@ -118,7 +135,13 @@ fn load_inside_jail(store: &Store, target: &Target) {
 
 /// FPM's master also comes here before it executes itself anew, once its workers have ended.
 pub fn stop() {
-    let Some(process) = PROCESS.try_with(Option::take).flatten() else { return };
+    // A signal handler may have interrupted its use.
+    let process = match PROCESS.try_lock() {
+        Ok(mut process) => process.take(),
+        Err(TryLockError::Poisoned(poisoned)) => poisoned.into_inner().take(),
+        Err(TryLockError::WouldBlock) => None,
+    };
+    let Some(process) = process else { return };
     let occasion = if process.is_server() { Occasion::Routine } else { Occasion::Parting };
     let Process { store, pid, parent, timer, .. } = process;
     // A fork that ran no handlers leaves the parent's record here.
@@ -139,34 +162,31 @@ pub fn stop() {
 }
 
 pub fn before_fork() {
-    HELD_DURING_FORK.set(Some(lock::held()));
-    PROCESS.try_with(|process| {
-        let Some(process) = process.as_mut().filter(|_| runtime::running_class().ends_with("Swoole\\Server")) else {
-            return;
-        };
+    let (mut process, held) = (process(), lock::held());
+    if let Some(process) = process.as_mut().filter(|_| runtime::running_class().ends_with("Swoole\\Server")) {
         process.is_swoole_server = true;
         if control::has_path(&process.store) {
             note_server(&process.store);
         }
-    });
+    }
+    HELD_DURING_FORK.get().set(Some((process, held)));
 }
 
 pub fn in_parent() {
-    HELD_DURING_FORK.take();
+    HELD_DURING_FORK.get().take();
 }
 
 /// Any child of a script may outlive it, but a server's only lasting one is the master that it puts in the background.
 pub fn in_child() {
-    if let Some(mut held) = HELD_DURING_FORK.take() {
-        held.clear();
+    let Some((mut process, mut held)) = HELD_DURING_FORK.get().take() else { return };
+    held.clear();
+    drop(held);
+    let Some(process) = process.as_mut() else { return };
+    let may_last = !process.is_server_sapi || process.parent.is_none();
+    (process.parent, process.pid) = (Some(process.pid), getpid());
+    HAS_SERVED.store(false, Release);
+    // The thread itself has stayed with the parent.
+    if process.timer.take().map(std::mem::forget).is_some() && may_last {
+        process.timer = Timer::start(process.store.clone()).ok();
     }
-    PROCESS.try_with(|process| {
-        let Some(process) = process else { return };
-        let may_last = !process.is_server_sapi || process.parent.is_none();
-        (process.parent, process.pid, process.has_served) = (Some(process.pid), getpid(), false);
-        // The thread itself has stayed with the parent.
-        if process.timer.take().map(std::mem::forget).is_some() && may_last {
-            process.timer = Timer::start(process.store.clone()).ok();
-        }
-    });
 }

@@ -11,12 +11,6 @@ use super::trap;
 use crate::value::Copied;
 use crate::zend::{Array, ArrayKey, Zval, ffi};
 
-/// `HASH_FLAG_UNINITIALIZED`: an empty array, which has no elements to move.
-const UNINITIALIZED: u32 = 1 << 3;
-const PACKED: u32 = 1 << 2;
-/// `GC_NOT_COLLECTABLE`
-const NOT_COLLECTABLE: u32 = 1 << 4;
-
 /// Dropping it frees the pages, so it has to be `release`d first, or its request be over.
 pub struct Seal {
     arrays: Vec<*mut ffi::HashTable>,
@@ -34,11 +28,11 @@ impl Block {
     fn of(array: &ffi::HashTable) -> Self {
         // SAFETY: both views of the flags are plain integers.
         let flags = unsafe { array.u.flags };
-        if flags & UNINITIALIZED != 0 {
+        if flags & ffi::HASH_FLAG_UNINITIALIZED != 0 {
             return Self { slots: 0, used: 0, capacity: 0 };
         }
         let slots = array.nTableMask.wrapping_neg() as usize * size_of::<u32>();
-        let width = if flags & PACKED == 0 { size_of::<ffi::Bucket>() } else { size_of::<ffi::zval>() };
+        let width = if flags & ffi::HASH_FLAG_PACKED == 0 { size_of::<ffi::Bucket>() } else { size_of::<ffi::zval>() };
         Self {
             slots,
             used: slots + array.nNumUsed as usize * width,
@@ -66,7 +60,7 @@ impl Seal {
             unsafe {
                 let (array, block) = (&mut *array, Block::of(&*array));
                 array.gc.refcount += 1;
-                array.gc.u.type_info |= NOT_COLLECTABLE;
+                array.gc.u.type_info |= ffi::GC_NOT_COLLECTABLE;
                 if block.capacity != 0 {
                     let old = array.__bindgen_anon_1.arData.byte_sub(block.slots);
                     next.copy_from_nonoverlapping(old.cast(), block.used);

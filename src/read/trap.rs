@@ -61,6 +61,9 @@ impl Area {
     /// # Safety
     /// Nothing that was written is still in use.
     pub unsafe fn restore(&self) {
+        if !self.is_written() {
+            return;
+        }
         let (start, end) = (self.written_start.load(Relaxed), self.written_end.load(Relaxed));
         let address = std::ptr::without_provenance_mut(start);
         // SAFETY: the pages are ours, and the caller has no more use for their contents.

@@ -9,6 +9,8 @@
 
 mod locks;
 pub mod offload;
+#[cfg(php_zts)]
+mod threads;
 
 use std::cell::Cell;
 
@@ -18,9 +20,10 @@ use zm_store::{LockOwner, Member};
 
 use crate::read::Reader;
 use crate::value::Encoder;
-use crate::zend::{OnPhpThread, Scoped, runtime};
+use crate::zend::{Scoped, runtime};
 
-static REQUEST: OnPhpThread<Request> = OnPhpThread::holding(Request::new());
+#[cfg(not(php_zts))]
+crate::zend::per_thread!(static REQUEST: Request = Request::new());
 
 pub struct Request {
     pub reader: Reader,
@@ -34,7 +37,10 @@ pub struct Request {
 
 #[inline(always)]
 pub fn current() -> &'static Request {
-    &REQUEST
+    #[cfg(not(php_zts))]
+    return REQUEST.get();
+    #[cfg(php_zts)]
+    threads::current()
 }
 
 #[inline(always)]
@@ -45,6 +51,14 @@ pub fn reader() -> &'static Reader {
 #[inline(always)]
 pub fn encoder() -> &'static Encoder {
     &current().encoder
+}
+
+/// For the end of the module. Gives up the calling thread's slot, and tells whether the table is then free to be closed.
+pub fn leave_table() -> bool {
+    let has_left = current().leave_table();
+    #[cfg(php_zts)]
+    let has_left = has_left && threads::is_only_one();
+    has_left
 }
 
 /// Names this request as the owner of a lock. None if there is no table, or no slot in it.
@@ -88,7 +102,7 @@ impl Request {
 
     /// Gives up the thread's slot: the kernel must not be left with a mutex that is no longer mapped.
     /// False if the table is still in use, as when Apache shuts PHP down from a signal handler in the middle of a write.
-    pub fn leave_table(&self) -> bool {
+    fn leave_table(&self) -> bool {
         !self.is_running.get() && self.reader.membership.leave()
     }
 }

@@ -48,6 +48,11 @@ impl Membership {
         self.member.try_with(|member| *member = None).is_some()
     }
 
+    /// For a slot that another thread took, such as that of the parent process. Only that one can give it up.
+    pub fn abandon(&self) {
+        self.member.try_with(|member| std::mem::forget(member.take()));
+    }
+
     pub fn before_fork(&self) {
         let inheritance = self.member.try_with(|member| member.as_ref()?.inheritance()).flatten();
         self.handover.set(inheritance.map(|inheritance| Handover { inheritance, pipe: std::io::pipe().ok() }));
@@ -62,8 +67,7 @@ impl Membership {
     }
 
     pub fn in_child(&self) {
-        // The slot is the parent's to give up.
-        self.member.try_with(|member| std::mem::forget(member.take()));
+        self.abandon();
         if let (Some(handover), Some(store)) = (self.handover.take(), super::store()) {
             let Some(child) = Member::inherit(store, &handover.inheritance) else {
                 runtime::log("a process ended while it forked, and its child cannot trust the values that it had read");

@@ -1,27 +1,12 @@
 //! Stored values as PHP values: where they lie, or copied into ordinary, reference-counted memory.
 
-use std::mem::{ManuallyDrop, MaybeUninit, offset_of};
+use std::mem::{ManuallyDrop, MaybeUninit};
 
 use zm_store::{Found, Snapshot};
 
 use super::image::{self, ARRAY_HEAD_WORDS, DATA_POINTER, Node, Part, ROOT, STRING_HEAD_WORDS, code};
 use super::stored::{self, STRING_HEAD_BYTES, tag};
 use crate::zend::{PhpResult, Zval, ffi, guarded};
-
-const STATIC_KEYS: u32 = 1 << 4;
-
-// What `image` assumes of the engine.
-const _: () = {
-    assert!(size_of::<ffi::HashTable>() == ARRAY_HEAD_WORDS * 8 && size_of::<ffi::Bucket>() == 32);
-    assert!(
-        offset_of!(ffi::HashTable, nTableMask) == 12
-            && offset_of!(ffi::HashTable, __bindgen_anon_1) == DATA_POINTER * 8
-    );
-    assert!(offset_of!(ffi::HashTable, nNumUsed) == 24 && offset_of!(ffi::HashTable, nTableSize) == 32);
-    assert!(offset_of!(ffi::HashTable, nNextFreeElement) == 40 && offset_of!(ffi::Bucket, key) == 24);
-    assert!(offset_of!(ffi::zend_string, h) == 8 && offset_of!(ffi::zend_string, val) == STRING_HEAD_WORDS * 8);
-    assert!(ffi::IS_NULL == code::NULL as u32 && ffi::IS_ARRAY == code::ARRAY as u32 && ffi::GC_IMMUTABLE == 1 << 6);
-};
 
 /// A copy that nobody else has seen. For a value with objects, it is what they are built from.
 pub struct Copied {
@@ -146,7 +131,7 @@ unsafe fn array(words: &mut [u64], arrays: &mut Vec<*mut ffi::HashTable>, heap_b
     for &array in &*arrays {
         // SAFETY: the copy is ours, and has `nNumUsed` elements of the width that its flags say.
         unsafe {
-            let width = if (*array).u.flags & 1 << 2 == 0 { 4 } else { 2 };
+            let width = if (*array).u.flags & ffi::HASH_FLAG_PACKED == 0 { 4 } else { 2 };
             let data = (*array).__bindgen_anon_1.arData.cast::<u64>();
             for element in
                 std::slice::from_raw_parts_mut(data, (*array).nNumUsed as usize * width).chunks_exact_mut(width)
@@ -157,7 +142,7 @@ unsafe fn array(words: &mut [u64], arrays: &mut Vec<*mut ffi::HashTable>, heap_b
                 }
                 if let [_, _, _, key @ (1..)] = element {
                     *key = share(*key);
-                    (*array).u.flags &= !STATIC_KEYS;
+                    (*array).u.flags &= !ffi::HASH_FLAG_STATIC_KEYS;
                 }
             }
         }

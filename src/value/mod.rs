@@ -1,6 +1,7 @@
 //! PHP values to stored bytes and back. Nothing here knows of keys, requests or the table.
 
 mod arrays;
+mod assumptions;
 mod class_names;
 mod copy;
 mod decode;

@@ -5,8 +5,6 @@ use std::mem::ManuallyDrop;
 
 use super::{Str, Zval, ffi};
 
-const PACKED: u32 = 1 << 2;
-
 /// Only ever seen by reference. Whoever holds it shares it, so PHP code copies it before writing.
 #[repr(transparent)]
 pub struct Array(UnsafeCell<ffi::HashTable>);
@@ -40,7 +38,7 @@ impl Array {
     #[inline]
     fn is_packed(&self) -> bool {
         // SAFETY: both views of the flags are plain integers.
-        unsafe { self.table().u.flags & PACKED != 0 }
+        unsafe { self.table().u.flags & ffi::HASH_FLAG_PACKED != 0 }
     }
 
     /// Whether the engine keeps it as a vector with keys 0, 1, 2 and so on.

@@ -5,10 +5,10 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::null_mut;
 
 use super::exception::{c_text, check, is_bailing_out, resume_bailout};
-use super::{Array, Class, Object, PhpResult, Str, Thrown, View, Zval, ffi, throw};
+use super::{Array, Class, Object, PhpResult, Str, Thrown, View, Zval, coercion, ffi, throw};
 
 /// Arguments follow the frame's head.
-const FIRST_ARGUMENT: usize = size_of::<ffi::zend_execute_data>().div_ceil(size_of::<ffi::zval>());
+const FIRST_ARGUMENT: usize = ffi::ZEND_CALL_FRAME_SLOT as usize;
 
 /// The first float that no int can hold.
 const INT_LIMIT: f64 = 9_223_372_036_854_775_808.0;
@@ -229,8 +229,7 @@ impl Call {
     #[cold]
     fn coerce_to_string(&self, index: u32) -> PhpResult<&Str> {
         let mut copy = self.value(index).clone();
-        // SAFETY: the engine converts the copy in place.
-        if !unsafe { ffi::zend_parse_arg_str_slow(copy.as_raw_mut(), &mut null_mut(), index + 1) } {
+        if !coercion::make_string(&mut copy, index + 1) {
             return Err(self.wrong_type(index, ffi::_zend_expected_type_Z_EXPECTED_STRING));
         }
         check().map(|()| self.replace_with_string(index, copy))
@@ -248,14 +247,13 @@ impl Call {
 
     #[inline]
     pub fn int(&self, index: u32) -> PhpResult<i64> {
-        let coerce = || self.coerce(index, ffi::zend_parse_arg_long_slow, 0, ffi::_zend_expected_type_Z_EXPECTED_LONG);
+        let coerce = || self.coerce(index, coercion::int, ffi::_zend_expected_type_Z_EXPECTED_LONG);
         self.value(index).as_int().map_or_else(coerce, Ok)
     }
 
     /// A `?int` that defaults to null.
     pub fn int_or_null(&self, index: u32) -> PhpResult<Option<i64>> {
-        let coerce =
-            || self.coerce(index, ffi::zend_parse_arg_long_slow, 0, ffi::_zend_expected_type_Z_EXPECTED_LONG_OR_NULL);
+        let coerce = || self.coerce(index, coercion::int, ffi::_zend_expected_type_Z_EXPECTED_LONG_OR_NULL);
         self.given(index).map(|value| value.as_int().map_or_else(coerce, Ok)).transpose()
     }
 
@@ -263,12 +261,7 @@ impl Call {
     pub fn float_or_null(&self, index: u32) -> PhpResult<Option<f64>> {
         let parse = |value: &Zval| match value.view() {
             View::Float(float) => Ok(float),
-            _ => self.coerce(
-                index,
-                ffi::zend_parse_arg_double_slow,
-                0.0,
-                ffi::_zend_expected_type_Z_EXPECTED_DOUBLE_OR_NULL,
-            ),
+            _ => self.coerce(index, coercion::float, ffi::_zend_expected_type_Z_EXPECTED_DOUBLE_OR_NULL),
         };
         self.given(index).map(parse).transpose()
     }
@@ -278,7 +271,7 @@ impl Call {
     pub fn bool(&self, index: u32) -> PhpResult<bool> {
         match self.value(index).view() {
             View::Bool(value) => Ok(value),
-            _ => self.coerce(index, ffi::zend_parse_arg_bool_slow, false, ffi::_zend_expected_type_Z_EXPECTED_BOOL),
+            _ => self.coerce(index, coercion::bool, ffi::_zend_expected_type_Z_EXPECTED_BOOL),
         }
     }
 
@@ -379,21 +372,15 @@ impl Call {
         Thrown::pending()
     }
 
-    /// Applies the engine's own rules, `strict_types` and deprecations included.
     #[cold]
-    fn coerce<T, Slot>(
+    fn coerce<T>(
         &self,
         index: u32,
-        parse: unsafe extern "C" fn(Slot, *mut T, u32) -> bool,
-        mut result: T,
+        parse: fn(&Zval, u32) -> Option<T>,
         expected: ffi::_zend_expected_type,
-    ) -> PhpResult<T>
-    where
-        Slot: SlotPointer,
-    {
-        // SAFETY: the parsers of ints, floats and bools only read the slot, and `result` has the type that `parse` writes.
-        let parsed = unsafe { parse(Slot::from_slot(self.slot(index)), &raw mut result, index + 1) };
-        if parsed { check().map(|()| result) } else { Err(self.wrong_type(index, expected)) }
+    ) -> PhpResult<T> {
+        let parsed = parse(self.value(index), index + 1).ok_or_else(|| self.wrong_type(index, expected))?;
+        check().map(|()| parsed)
     }
 
     #[cold]
@@ -401,22 +388,5 @@ impl Call {
         // SAFETY: the slot is an argument of the running call.
         unsafe { ffi::zend_wrong_parameter_type_error(index + 1, expected, self.slot(index)) };
         Thrown::pending()
-    }
-}
-
-/// PHP versions differ in whether the parsers take a `const` pointer.
-trait SlotPointer {
-    fn from_slot(slot: *mut ffi::zval) -> Self;
-}
-
-impl SlotPointer for *mut ffi::zval {
-    fn from_slot(slot: *mut ffi::zval) -> Self {
-        slot
-    }
-}
-
-impl SlotPointer for *const ffi::zval {
-    fn from_slot(slot: *mut ffi::zval) -> Self {
-        slot
     }
 }

@@ -1,17 +1,12 @@
 //! Classes, and declaring them at start-up.
 
-use std::cell::Ref;
+use std::ops::Deref;
 use std::ptr::{NonNull, null_mut};
 use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
 
-use super::{Local, Method, Property, Str, Zval, ffi, runtime, signature};
+use super::{Method, ModuleWide, Property, Str, Zval, ffi, globals, runtime, signature};
 
-/// `ZEND_INTERNAL_CLASS`
-const INTERNAL_CLASS: i32 = 1;
-/// `IS_STR_PERMANENT`
-const PERMANENT: u32 = 1 << 8;
-
-static PROVIDED: Local<Vec<Class>> = Local::new(Vec::new());
+static PROVIDED: ModuleWide<Vec<Class>> = ModuleWide::new(Vec::new());
 
 /// A class that lasts at least as long as the request.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -70,7 +65,7 @@ impl Class {
     pub fn declared(name: &str) -> Option<Self> {
         // SAFETY: the class table is valid from the engine's start, and holds classes.
         let entry = unsafe {
-            ffi::zend_hash_str_find_ptr_lc(ffi::compiler_globals.class_table, name.as_ptr().cast(), name.len())
+            ffi::zend_hash_str_find_ptr_lc((*globals::compiler()).class_table, name.as_ptr().cast(), name.len())
         };
         NonNull::new(entry.cast()).map(Self)
     }
@@ -83,7 +78,7 @@ impl Class {
         self
     }
 
-    pub(super) fn provided() -> Ref<'static, Vec<Self>> {
+    pub(super) fn provided() -> impl Deref<Target = Vec<Self>> {
         PROVIDED.borrow()
     }
 
@@ -96,12 +91,12 @@ impl Class {
     /// # Safety
     /// No PHP code runs any more, and the module is about to be unloaded.
     pub(super) unsafe fn free_provided(module_number: i32) {
-        for class in PROVIDED.take().into_iter().rev() {
+        for class in PROVIDED.with(std::mem::take).into_iter().rev() {
             let key = class.name_bytes().to_ascii_lowercase();
             // SAFETY: the class is internal, so it has a module, and the caller promises that it has no users.
             unsafe {
                 if (*(*class.raw()).info.internal.module).module_number == module_number {
-                    ffi::zend_hash_str_del(ffi::compiler_globals.class_table, key.as_ptr().cast(), key.len());
+                    ffi::zend_hash_str_del((*globals::compiler()).class_table, key.as_ptr().cast(), key.len());
                 }
             }
         }
@@ -131,7 +126,7 @@ impl Class {
     /// False for a class written in PHP, whatever it extends.
     pub fn is_internal(self) -> bool {
         // SAFETY: the class is valid.
-        unsafe { i32::from((*self.raw()).type_) == INTERNAL_CLASS }
+        unsafe { i32::from((*self.raw()).type_) == ffi::ZEND_INTERNAL_CLASS }
     }
 
     pub fn set_static(self, name: &str, value: impl Into<Zval>) {
@@ -267,7 +262,7 @@ impl Zval {
             // Under `dl()`, opcache interns nothing new. The flags keep the string from being counted or freed.
             if (*string).gc.u.type_info & ffi::GC_IMMUTABLE == 0 {
                 ffi::zend_string_hash_func(string);
-                (*string).gc.u.type_info |= ffi::GC_IMMUTABLE | PERMANENT;
+                (*string).gc.u.type_info |= ffi::GC_IMMUTABLE | ffi::IS_STR_PERMANENT;
             }
             Self::from_string(string)
         }

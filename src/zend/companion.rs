@@ -3,22 +3,12 @@
 use std::ffi::{CStr, c_char, c_int, c_void};
 use std::panic::catch_unwind;
 
-use super::module::{self, LOADED_BY_DL, SUCCESS};
+use super::module::{self};
 use super::signature::{function_table, keep};
-use super::{Method, ffi};
-
-unsafe extern "C" {
-    static mut module_registry: ffi::HashTable;
-    safe fn zend_next_free_module() -> c_int;
-    /// Older versions of PHP take the type from the entry, and never look at the second argument.
-    fn zend_register_module_ex(entry: *mut ffi::zend_module_entry, module_type: c_int) -> *mut ffi::zend_module_entry;
-    fn zend_ini_parse_bool(text: *mut ffi::zend_string) -> bool;
-}
+use super::{Method, ffi, globals};
 
 /// Tells our entry from that of another library with the same name.
 static DEPENDENCY: &CStr = c"zm_cache";
-/// `MODULE_DEP_REQUIRED`
-const REQUIRED_DEPENDENCY: u8 = 1;
 
 pub struct Companion<'a> {
     /// In lower case.
@@ -52,21 +42,24 @@ impl Companion<'_> {
         }
         // SAFETY: the extension is starting, so it is the current module. The tables are kept for good.
         unsafe {
-            let extension = ffi::executor_globals.current_module;
+            let extension = (*globals::executor()).current_module;
             let entry = keep(vec![self.entry((*extension).type_)]).cast_mut();
-            let entry = zend_register_module_ex(entry, (*extension).type_.into());
+            #[cfg(php84)]
+            let entry = ffi::zend_register_module_ex(entry, (*extension).type_.into());
+            #[cfg(not(php84))]
+            let entry = ffi::zend_register_module_ex(entry);
             if !entry.is_null() {
-                ffi::executor_globals.current_module = entry;
+                (*globals::executor()).current_module = entry;
                 (*entry).module_started = 1;
                 self.declare_settings((*entry).module_number);
                 self.declare_constants((*entry).module_number);
                 declare_classes();
                 if module::is_loaded_late() {
                     // Opcache would otherwise take the module's presence in one FPM pool for a fact in all of them.
-                    (*entry).type_ = LOADED_BY_DL as u8;
+                    (*entry).type_ = ffi::MODULE_TEMPORARY as u8;
                 }
             }
-            ffi::executor_globals.current_module = extension;
+            (*globals::executor()).current_module = extension;
             !entry.is_null()
         }
     }
@@ -74,14 +67,15 @@ impl Companion<'_> {
     fn entry(&self, module_type: u8) -> ffi::zend_module_entry {
         // SAFETY: zeros mean "none" in a dependency, and end the list.
         let none: ffi::zend_module_dep = unsafe { std::mem::zeroed() };
-        let extension = ffi::zend_module_dep { name: DEPENDENCY.as_ptr(), type_: REQUIRED_DEPENDENCY, ..none };
+        let extension = ffi::zend_module_dep { name: DEPENDENCY.as_ptr(), type_: ffi::MODULE_DEP_REQUIRED, ..none };
         ffi::zend_module_entry {
             deps: keep(vec![extension, none]),
             functions: function_table(self.functions),
             module_shutdown_func: Some(stop),
             info_func: Some(info),
             type_: module_type,
-            module_number: zend_next_free_module(),
+            // SAFETY: no preconditions.
+            module_number: unsafe { ffi::zend_next_free_module() },
             ..module::named_entry(self.name, self.version)
         }
     }
@@ -123,14 +117,15 @@ pub fn is_started(name: &str) -> bool {
 
 fn loaded(name: &str) -> Option<*const ffi::zend_module_entry> {
     // SAFETY: the registry is valid from the engine's start, and holds modules.
-    let entry = unsafe { ffi::zend_hash_str_find_ptr_lc(&raw const module_registry, name.as_ptr().cast(), name.len()) };
+    let entry =
+        unsafe { ffi::zend_hash_str_find_ptr_lc(&raw const ffi::module_registry, name.as_ptr().cast(), name.len()) };
     (!entry.is_null()).then_some(entry.cast_const().cast())
 }
 
 fn is_declared(function: &Method) -> bool {
     let name = function.signature.split('(').next().unwrap_or_default();
     // SAFETY: the function table is valid from the engine's start.
-    !unsafe { ffi::zend_hash_str_find_ptr_lc(ffi::compiler_globals.function_table, name.as_ptr().cast(), name.len()) }
+    !unsafe { ffi::zend_hash_str_find_ptr_lc((*globals::compiler()).function_table, name.as_ptr().cast(), name.len()) }
         .is_null()
 }
 
@@ -144,16 +139,16 @@ unsafe extern "C" fn tell_listener(
 ) -> c_int {
     // SAFETY: the value is valid or null, and the argument is what `declare_settings` made of the listener.
     let (listener, is_on) = unsafe {
-        (std::mem::transmute::<*mut c_void, fn(bool)>(listener), !value.is_null() && zend_ini_parse_bool(value))
+        (std::mem::transmute::<*mut c_void, fn(bool)>(listener), !value.is_null() && ffi::zend_ini_parse_bool(value))
     };
     let _ = catch_unwind(|| listener(is_on));
-    SUCCESS
+    ffi::SUCCESS
 }
 
 extern "C" fn stop(_type: c_int, module_number: c_int) -> c_int {
     // SAFETY: the number is this module's.
     unsafe { ffi::zend_unregister_ini_entries(module_number) };
-    SUCCESS
+    ffi::SUCCESS
 }
 
 unsafe extern "C" fn info(entry: *mut ffi::zend_module_entry) {

@@ -6,10 +6,9 @@
 //! A module that is loaded late, by `dl()` or an FPM pool file, has its classes at addresses of one process or one
 //! request. Opcache takes every internal class for permanent, so it is kept from storing a class linked to ours.
 
-use std::ffi::{c_char, c_int, c_void};
 use std::panic::catch_unwind;
 
-use super::{Class, Local, ast, ffi};
+use super::{Class, ModuleWide, ast, ffi, globals};
 
 type Entry = *mut ffi::zend_class_entry;
 type CacheLinked = unsafe extern "C" fn(Entry, Entry, Entry, *mut Entry, *mut ffi::HashTable) -> Entry;
@@ -23,23 +22,24 @@ struct Hooks {
     is_late: bool,
 }
 
-static PREVIOUS: Local<Option<Hooks>> = Local::new(None);
-
-unsafe extern "C" {
-    /// Its header is not among those that the bindings are made from.
-    fn zend_add_system_entropy(module: *const c_char, hook: *const c_char, data: *const c_void, size: usize) -> c_int;
-}
+static PREVIOUS: ModuleWide<Option<Hooks>> = ModuleWide::new(None);
 
 /// For start-up, once every class is declared.
 pub fn install_hooks() {
     let is_late = super::module::is_loaded_late();
     let names = Class::provided().iter().map(|class| class.name()).collect::<Vec<_>>().join(" ");
-    // SAFETY: only PHP's thread uses the hooks, and `remove_hooks` runs before the library is unloaded.
+    // SAFETY: no request is running on another thread, and `remove_hooks` runs before the library is unloaded.
     unsafe {
         // Opcache's file cache then keeps apart what was compiled without these names. Ignored after a late load.
-        zend_add_system_entropy(c"zm_cache".as_ptr(), c"zend_ast_process".as_ptr(), names.as_ptr().cast(), names.len());
+        ffi::zend_add_system_entropy(
+            c"zm_cache".as_ptr(),
+            c"zend_ast_process".as_ptr(),
+            names.as_ptr().cast(),
+            names.len(),
+        );
         let cache_linked = if is_late { ffi::zend_inheritance_cache_add } else { None };
-        PREVIOUS.set(Some(Hooks { process_tree: ffi::zend_ast_process, cache_linked, is_late }));
+        PREVIOUS
+            .with(|previous| *previous = Some(Hooks { process_tree: ffi::zend_ast_process, cache_linked, is_late }));
         ffi::zend_ast_process = Some(process_tree);
         if cache_linked.is_some() {
             ffi::zend_inheritance_cache_add = Some(cache_unless_ours);
@@ -67,8 +67,8 @@ unsafe extern "C" fn process_tree(root: *mut ffi::zend_ast) {
             process(root);
         }
         let _ = catch_unwind(|| ast::declare_only_if_absent(root, is_provided));
-        if previous.is_late && ffi::compiler_globals.compiler_options & ffi::ZEND_COMPILE_DELAYED_BINDING != 0 {
-            ffi::compiler_globals.compiler_options |= ffi::ZEND_COMPILE_IGNORE_INTERNAL_CLASSES;
+        if previous.is_late && (*globals::compiler()).compiler_options & ffi::ZEND_COMPILE_DELAYED_BINDING != 0 {
+            (*globals::compiler()).compiler_options |= ffi::ZEND_COMPILE_IGNORE_INTERNAL_CLASSES;
         }
     }
 }

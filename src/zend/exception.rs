@@ -4,10 +4,23 @@ use std::ffi::{CString, c_void};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::{Class, Zval, ffi};
+use super::{Class, Zval, ffi, globals};
 
 /// A fatal error was caught, and goes on once the Rust frames above it are gone.
-static BAILING_OUT: AtomicBool = AtomicBool::new(false);
+#[inline(always)]
+fn bailing_out() -> &'static AtomicBool {
+    // Every drop of a value asks, so this does without the check that `PerThread` makes.
+    #[cfg(not(php_zts))]
+    {
+        static FLAG: AtomicBool = AtomicBool::new(false);
+        &FLAG
+    }
+    #[cfg(php_zts)]
+    {
+        super::per_thread!(static FLAG: AtomicBool = AtomicBool::new(false));
+        FLAG.get()
+    }
+}
 
 /// PHP is unwinding: by an exception, by `exit`, or after a fatal error. Pass it on, or `catch` it.
 #[derive(Debug)]
@@ -26,7 +39,7 @@ impl Thrown {
     pub fn catch(self) -> PhpResult {
         // SAFETY: the pending exception is valid, and has our reference before the engine drops its own.
         unsafe {
-            let exception = ffi::executor_globals.exception;
+            let exception = (*globals::executor()).exception;
             if is_bailing_out()
                 || exception.is_null()
                 || ffi::zend_is_unwind_exit(exception)
@@ -68,19 +81,19 @@ pub(super) fn c_text(text: &str) -> CString {
 /// Err if an exception is pending.
 #[inline]
 pub(super) fn check() -> PhpResult<()> {
-    // SAFETY: only PHP's thread uses the executor's globals.
-    if unsafe { ffi::executor_globals.exception.is_null() } { Ok(()) } else { Err(Thrown(())) }
+    // SAFETY: the executor's globals are this thread's.
+    if unsafe { (*globals::executor()).exception.is_null() } { Ok(()) } else { Err(Thrown(())) }
 }
 
 #[inline]
 pub(super) fn is_bailing_out() -> bool {
-    BAILING_OUT.load(Relaxed)
+    bailing_out().load(Relaxed)
 }
 
 /// Lets a fatal error that `guarded` caught go on. The caller's frame must have nothing left to drop.
 #[cold]
 pub(super) fn resume_bailout() {
-    if BAILING_OUT.swap(false, Relaxed) {
+    if bailing_out().swap(false, Relaxed) {
         // SAFETY: the engine was jumping to this very target when we stopped it.
         unsafe { ffi::ext_php_rs_zend_bailout() }
     }
@@ -107,7 +120,7 @@ pub fn guarded<F: FnOnce() -> R, R>(work: F) -> PhpResult<R> {
         Some(Ok(result)) => Ok(result),
         Some(Err(panic)) => resume_unwind(panic),
         None => {
-            BAILING_OUT.store(true, Relaxed);
+            bailing_out().store(true, Relaxed);
             Err(Thrown(()))
         }
     }

@@ -3,11 +3,12 @@
 use std::ffi::c_int;
 use std::mem::offset_of;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
 
-use super::{ClassBuilder, Local, Object, ffi, signature};
+use super::{ClassBuilder, Object, ffi, signature};
 
 /// One class can have a finalizer.
-static HANDLERS: Local<*const ffi::zend_object_handlers> = Local::new(std::ptr::null());
+static HANDLERS: AtomicPtr<ffi::zend_object_handlers> = AtomicPtr::new(std::ptr::null_mut());
 
 pub trait Finalizer {
     /// `finalize` uses only this many leading properties. They are hidden from the cycle collector, which would
@@ -26,7 +27,7 @@ impl ClassBuilder {
             handlers.free_obj = Some(free::<F>);
             handlers.clone_obj = Some(clone);
             handlers.get_gc = Some(collectable::<F>);
-            HANDLERS.set(signature::keep(vec![handlers]));
+            HANDLERS.store(signature::keep(vec![handlers]).cast_mut(), Relaxed);
             (*self.0.raw()).__bindgen_anon_2.create_object = Some(create);
         }
         self
@@ -38,7 +39,7 @@ unsafe extern "C" fn create(class: *mut ffi::zend_class_entry) -> *mut ffi::zend
     unsafe {
         let object = ffi::zend_objects_new(class);
         ffi::object_properties_init(object, class);
-        (*object).handlers = HANDLERS.with(|handlers| *handlers);
+        (*object).handlers = HANDLERS.load(Relaxed);
         object
     }
 }

@@ -6,23 +6,12 @@ use std::ptr::{NonNull, null_mut};
 use super::exception::{check, guarded};
 use super::{Array, Class, Object, PhpResult, Str, Zval, ffi};
 
-/// `ZEND_ACC_ALLOW_DYNAMIC_PROPERTIES`
-const ALLOWS_DYNAMIC: u32 = 1 << 15;
-/// `ZEND_CLASS_CONST_IS_CASE`
-const IS_CASE: u32 = 1 << 6;
-/// `IS_OBJ_DESTRUCTOR_CALLED`
-const DESTRUCTOR_CALLED: u32 = 1 << 8;
-const SERIALIZATION_FLAGS: u32 = ALLOWS_DYNAMIC
+const SERIALIZATION_FLAGS: u32 = ffi::ZEND_ACC_ALLOW_DYNAMIC_PROPERTIES
     | ffi::ZEND_ACC_ABSTRACT
     | ffi::ZEND_ACC_INTERFACE
     | ffi::ZEND_ACC_TRAIT
     | ffi::ZEND_ACC_ENUM
     | ffi::ZEND_ACC_NOT_SERIALIZABLE;
-
-unsafe extern "C" {
-    /// Its header is not among those that the bindings are made from.
-    fn zend_enum_get_case(class: *mut ffi::zend_class_entry, name: *mut ffi::zend_string) -> *mut ffi::zend_object;
-}
 
 /// A method of a class that lasts for the request.
 #[derive(Clone, Copy)]
@@ -75,7 +64,7 @@ impl Class {
 
     /// Whether `unserialize()` would make a dynamic property of this name without a word.
     pub fn takes_dynamic(self, name: &Str) -> bool {
-        self.entry().ce_flags & ALLOWS_DYNAMIC != 0
+        self.entry().ce_flags & ffi::ZEND_ACC_ALLOW_DYNAMIC_PROPERTIES != 0
             && name.bytes().first() != Some(&0)
             // SAFETY: the table is valid and only read.
             && unsafe { ffi::zend_hash_find(&raw const self.entry().properties_info, name.raw()) }.is_null()
@@ -139,13 +128,15 @@ impl Class {
         // SAFETY: the table is valid and holds constants, whose flags lie in their value's last word.
         let is_case = unsafe {
             let found = ffi::zend_hash_find(&raw const self.entry().constants_table, name.raw()).as_ref();
-            found.is_some_and(|found| (*found.value.ptr.cast::<ffi::zval>()).u2.extra & IS_CASE != 0)
+            found.is_some_and(|found| {
+                (*found.value.ptr.cast::<ffi::zval>()).u2.extra & ffi::ZEND_CLASS_CONST_IS_CASE != 0
+            })
         };
         if !is_case || !self.is_enum() {
             return Ok(None);
         }
         // SAFETY: the case exists, and its object lasts for the request.
-        let case = guarded(|| unsafe { zend_enum_get_case(self.raw(), name.raw()) })?;
+        let case = guarded(|| unsafe { ffi::zend_enum_get_case(self.raw(), name.raw()) })?;
         // SAFETY: without an exception, the case has been made.
         check().map(|()| Some(unsafe { &*case.cast::<Object>() }.into()))
     }
@@ -158,9 +149,8 @@ impl Object {
         // SAFETY: the object and its handlers are valid.
         unsafe {
             let (object, standard) = (&*self.raw(), &raw const ffi::std_object_handlers);
-            // `IS_OBJ_LAZY_UNINITIALIZED | IS_OBJ_LAZY_PROXY`
             #[cfg(php84)]
-            if object.extra_flags & 3 << 30 != 0 {
+            if object.extra_flags & (ffi::IS_OBJ_LAZY_UNINITIALIZED | ffi::IS_OBJ_LAZY_PROXY) != 0 {
                 return false;
             }
             let address =
@@ -203,7 +193,7 @@ impl Object {
     /// For an object that never got its state.
     pub fn skip_destructor(&self) {
         // SAFETY: the object is valid, and its flags are a plain integer.
-        unsafe { (*self.raw()).gc.u.type_info |= DESTRUCTOR_CALLED };
+        unsafe { (*self.raw()).gc.u.type_info |= ffi::IS_OBJ_DESTRUCTOR_CALLED };
     }
 
     /// As `clone`. None if the class forbids it.
@@ -223,9 +213,8 @@ impl Object {
     pub unsafe fn date_fields(&self) -> Option<NonNull<[i64; 7]>> {
         // SAFETY: such an object comes after one pointer, which is null or leads to a `timelib_time` that starts so.
         unsafe {
-            let offset = (*(*self.raw()).handlers).offset.cast_unsigned() as usize;
-            (offset == size_of::<usize>())
-                .then(|| NonNull::new(self.raw().byte_sub(offset).cast::<*mut [i64; 7]>().read()))?
+            ((*(*self.raw()).handlers).offset == 8)
+                .then(|| NonNull::new(self.raw().byte_sub(8).cast::<*mut [i64; 7]>().read()))?
         }
     }
 }

@@ -1,22 +1,16 @@
 //! The module entry, its settings and its `phpinfo()` section.
 
-use std::ffi::{CStr, c_int, c_void};
+use std::ffi::{c_int, c_void};
 use std::panic::catch_unwind;
+use std::sync::atomic::{AtomicI32, Ordering::Relaxed};
 
 use super::exception::c_text;
 use super::signature::{keep, keep_text};
-use super::{Local, Str, ffi, local};
+use super::{Scoped, Str, ffi, globals, local, per_thread, threads};
 
-pub(super) const SUCCESS: c_int = 0;
-const FAILURE: c_int = -1;
-/// `MODULE_DEP_OPTIONAL`
-const OPTIONAL_DEPENDENCY: u8 = 3;
-/// `MODULE_TEMPORARY`
-pub(super) const LOADED_BY_DL: c_int = 2;
-
-/// This module's number, if it is unloaded when the request ends.
-static TEMPORARY: Local<Option<c_int>> = Local::new(None);
-static OVERRIDDEN: Local<Vec<String>> = Local::new(Vec::new());
+/// This module's number, if it is unloaded when the request ends. 0 is the engine's own.
+static TEMPORARY: AtomicI32 = AtomicI32::new(0);
+per_thread!(static OVERRIDDEN: Scoped<Vec<String>> = Scoped::new(Vec::new()));
 
 /// The hooks of an extension's life.
 pub trait Extension {
@@ -39,7 +33,7 @@ pub trait Extension {
     /// # Safety
     /// That is so.
     unsafe fn after_request();
-    /// These three run around each fork by PHP's thread.
+    /// These three run around each fork by a thread that runs PHP.
     fn before_fork();
     fn in_parent();
     fn in_child();
@@ -53,7 +47,7 @@ pub fn entry<E: Extension>() -> *mut ffi::zend_module_entry {
         name: keep_text(name),
         rel: std::ptr::null(),
         version: std::ptr::null(),
-        type_: OPTIONAL_DEPENDENCY,
+        type_: ffi::MODULE_DEP_OPTIONAL,
     };
     let entry = ffi::zend_module_entry {
         // SAFETY: zeros end a list of dependencies.
@@ -66,6 +60,8 @@ pub fn entry<E: Extension>() -> *mut ffi::zend_module_entry {
         info_func: Some(info::<E>),
         ..named_entry(E::NAME, E::VERSION)
     };
+    #[cfg(php_zts)]
+    let entry = super::thread_end::watched_by(entry);
     keep(vec![entry]).cast_mut()
 }
 
@@ -76,6 +72,7 @@ pub(super) fn named_entry(name: &str, version: &str) -> ffi::zend_module_entry {
         ffi::zend_module_entry {
             size: size_of::<ffi::zend_module_entry>() as u16,
             zend_api: ffi::ZEND_MODULE_API_NO,
+            zts: ffi::USING_ZTS,
             build_id: ffi::ext_php_rs_php_build_id(),
             name: keep_text(name),
             version: keep_text(version),
@@ -106,34 +103,36 @@ pub(super) fn declare_settings(definitions: impl Iterator<Item = ffi::zend_ini_e
 /// Whether `php.ini` or `-d` gives the setting a value, if only its default.
 #[allow(dead_code, reason = "no setting depends on it yet")]
 pub fn is_configured(name: &str) -> bool {
-    unsafe extern "C" {
-        fn cfg_get_entry(name: *const std::ffi::c_char, len: usize) -> *mut ffi::zval;
-    }
     // SAFETY: the engine only reads the name.
-    !unsafe { cfg_get_entry(name.as_ptr().cast(), name.len()) }.is_null()
+    !unsafe { ffi::cfg_get_entry(name.as_ptr().cast(), name.len()) }.is_null()
 }
 
 /// A setting's text. Empty if there is no such setting.
 pub fn setting(name: &str) -> Vec<u8> {
-    // SAFETY: the engine returns null or a C string, which is copied at once.
+    // SAFETY: the text is copied at once.
+    unsafe { setting_string(name) }.map(|value| value.bytes().to_vec()).unwrap_or_default()
+}
+
+/// # Safety
+/// The result is used only until the setting changes.
+pub(super) unsafe fn setting_string<'a>(name: &str) -> Option<&'a Str> {
+    // SAFETY: the table holds the thread's settings, each with a string or null as its value.
     unsafe {
-        let value = ffi::zend_ini_string(name.as_ptr().cast(), name.len(), 0);
-        if value.is_null() { Vec::new() } else { CStr::from_ptr(value).to_bytes().to_vec() }
+        let found = ffi::zend_hash_str_find((*globals::executor()).ini_directives, name.as_ptr().cast(), name.len());
+        (*found.as_ref()?.value.ptr.cast::<ffi::zend_ini_entry>()).value.cast::<Str>().as_ref()
     }
 }
 
 /// The settings that an FPM pool file or a virtual host has changed since the last call.
 #[inline]
 pub fn take_overridden_settings() -> Vec<String> {
-    OVERRIDDEN.take()
+    OVERRIDDEN.get().take()
 }
 
 /// For start-up only. Whether PHP had started before: the module is loaded by `dl()` or by an FPM pool file.
 pub fn is_loaded_late() -> bool {
-    unsafe extern "C" {
-        safe fn php_during_module_startup() -> bool;
-    }
-    !php_during_module_startup()
+    // SAFETY: no preconditions.
+    !unsafe { ffi::php_during_module_startup() }
 }
 
 unsafe extern "C" fn note_override(
@@ -148,21 +147,22 @@ unsafe extern "C" fn note_override(
     let [name, old, new] =
         unsafe { [(*entry).name, (*entry).value, value].map(|text| text.cast::<Str>().as_ref().map(Str::bytes)) };
     if stage.cast_unsigned() == ffi::ZEND_INI_STAGE_ACTIVATE && old != new {
-        OVERRIDDEN.try_with(|names| names.push(String::from_utf8_lossy(name.unwrap_or_default()).into_owned()));
+        OVERRIDDEN.get().try_with(|names| names.push(String::from_utf8_lossy(name.unwrap_or_default()).into_owned()));
     }
-    SUCCESS
+    ffi::SUCCESS
 }
 
 fn contain(hook: fn()) -> c_int {
     // SAFETY: the engine is calling a hook. A server may start PHP on one thread, and serve on another.
     unsafe { local::adopt_thread() };
-    if catch_unwind(hook).is_ok() { SUCCESS } else { FAILURE }
+    if catch_unwind(hook).is_ok() { ffi::SUCCESS } else { ffi::FAILURE }
 }
 
 extern "C" fn start<E: Extension>(module_type: c_int, module_number: c_int) -> c_int {
-    TEMPORARY.set((module_type == LOADED_BY_DL).then_some(module_number));
+    TEMPORARY.store(if module_type == ffi::MODULE_TEMPORARY { module_number } else { 0 }, Relaxed);
+    super::serializer::start();
     declare_settings(E::SETTINGS.iter().map(|(name, default)| setting_definition(name, Some(default))), module_number);
-    super::threads::on_fork(E::before_fork, E::in_parent, E::in_child);
+    threads::on_fork(E::before_fork, E::in_parent, E::in_child);
     contain(E::start)
 }
 
@@ -176,8 +176,8 @@ extern "C" fn stop<E: Extension>(_type: c_int, module_number: c_int) -> c_int {
 
 extern "C" fn begin_request<E: Extension>(_type: c_int, _module_number: c_int) -> c_int {
     // After loading a pool file's module, FPM calls this although no request has begun, and none will end.
-    // SAFETY: only PHP's thread uses the executor's globals.
-    if unsafe { ffi::executor_globals.active } { contain(E::begin_request) } else { SUCCESS }
+    // SAFETY: the executor's globals are this thread's.
+    if unsafe { (*globals::executor()).active } { contain(E::begin_request) } else { ffi::SUCCESS }
 }
 
 extern "C" fn finish_request<E: Extension>(_type: c_int, _module_number: c_int) -> c_int {
@@ -189,7 +189,7 @@ extern "C" fn finish_request<E: Extension>(_type: c_int, _module_number: c_int) 
 extern "C" fn after_request<E: Extension>() -> c_int {
     // SAFETY: the engine calls this once the executor has shut down.
     let status = contain(|| unsafe { E::after_request() });
-    if let Some(module_number) = TEMPORARY.take() {
+    if let module_number @ 1.. = TEMPORARY.load(Relaxed) {
         // SAFETY: the executor has shut down, and the engine unloads the module next.
         unsafe { super::Class::free_provided(module_number) };
     }

@@ -1,13 +1,7 @@
 //! Results that a function leaves in an argument passed by reference.
 
-use std::ffi::c_int;
-
 use super::exception::{check, guarded};
 use super::{PhpResult, Zval, ffi};
-
-unsafe extern "C" {
-    fn zend_try_assign_typed_ref_bool(reference: *mut ffi::zend_reference, value: bool) -> c_int;
-}
 
 impl Zval {
     /// As `$argument = $flag`, which a typed property may refuse. Does nothing unless this is a PHP reference.
@@ -38,7 +32,7 @@ impl Zval {
             if (*reference).sources.ptr.is_null() {
                 drop(Self::from(flag).swap_into(&raw mut (*reference).val));
             } else {
-                zend_try_assign_typed_ref_bool(reference, flag);
+                ffi::zend_try_assign_typed_ref_bool(reference, flag);
             }
         })?;
         check()

@@ -1,15 +1,7 @@
 //! PHP's own regular expressions, with their delimiters and flags.
 
-use std::ffi::c_void;
-
 use super::exception::{check, guarded};
 use super::{OwnedArray, PhpResult, Str, Zval, ffi};
-
-unsafe extern "C" {
-    fn pcre_get_compiled_regex_cache(pattern: *mut ffi::zend_string) -> *mut c_void;
-    /// Unlike the function behind `preg_match()`, it is the same in every version of PHP.
-    fn php_pcre_grep_impl(compiled: *mut c_void, subjects: *mut ffi::zval, matches: *mut ffi::zval, flags: i64);
-}
 
 /// False, after PCRE's warning, for a bad pattern.
 pub fn compiles(pattern: &Str) -> PhpResult<bool> {
@@ -22,15 +14,15 @@ pub fn matches(pattern: &Str, subject: &[u8]) -> PhpResult<bool> {
     let compiled = compile(pattern)?;
     if !compiled.is_null() {
         // SAFETY: nothing has been compiled since, so the engine's cache still has the pattern.
-        guarded(|| unsafe { php_pcre_grep_impl(compiled, subjects.as_raw(), found.as_raw_mut(), 0) })?;
+        guarded(|| unsafe { ffi::php_pcre_grep_impl(compiled, subjects.as_raw(), found.as_raw_mut(), 0) })?;
     }
     Ok(found.as_array().is_some_and(|found| found.len() != 0))
 }
 
-fn compile(pattern: &Str) -> PhpResult<*mut c_void> {
+fn compile(pattern: &Str) -> PhpResult<*mut ffi::pcre_cache_entry> {
     // The engine may keep the string beyond the request if it looks permanent, as a lent one does.
     let own = Zval::from(pattern.bytes());
     // SAFETY: the pattern is a valid string.
-    let compiled = guarded(|| unsafe { pcre_get_compiled_regex_cache(own.payload() as *mut _) })?;
+    let compiled = guarded(|| unsafe { ffi::pcre_get_compiled_regex_cache(own.payload() as *mut _) })?;
     check().map(|()| compiled)
 }

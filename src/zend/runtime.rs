@@ -1,11 +1,13 @@
 //! What the running PHP offers besides values and classes.
 
-use std::ffi::CStr;
+use std::ffi::{CStr, OsStr};
+use std::os::unix::ffi::OsStrExt;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::exception::{c_text, check, guarded};
 pub use super::invoke::call_function;
-use super::{PhpResult, ffi};
+use super::{PhpResult, ffi, globals};
 
 pub fn sapi_name() -> &'static [u8] {
     // SAFETY: the SAPI's name is set before any module starts, and is a static C string.
@@ -46,10 +48,8 @@ fn raise_as_function(level: u32, message: &str) -> PhpResult<()> {
 /// The second in which the request began, as in `$_SERVER['REQUEST_TIME']`.
 #[allow(dead_code, reason = "no function uses it yet")]
 pub fn request_time() -> i64 {
-    unsafe extern "C" {
-        safe fn sapi_get_request_time() -> f64;
-    }
-    sapi_get_request_time() as i64
+    // SAFETY: no preconditions.
+    unsafe { ffi::sapi_get_request_time() as i64 }
 }
 
 pub fn warn_at_startup(message: &str) {
@@ -64,11 +64,11 @@ pub fn log(message: &str) {
 }
 
 /// Does what the engine does between instructions: runs signal handlers and enforces `max_execution_time`.
-/// That limit counts processor time, of which a sleeper uses none, so `waited` is held against it too.
+/// That limit usually counts processor time, of which a sleeper uses none, so `waited` is held against it too.
 pub fn handle_interrupts(waited: Duration) -> PhpResult<()> {
     // SAFETY: the same steps as the engine's own interrupt helper, on its thread. Signal handlers write the flags.
     guarded(|| unsafe {
-        let globals = &raw mut ffi::executor_globals;
+        let globals = globals::executor();
         let limit = (*globals).timeout_seconds;
         if (&raw const (*globals).timed_out).cast::<bool>().read_volatile()
             || (limit > 0 && waited.as_secs() >= limit.cast_unsigned())
@@ -88,18 +88,34 @@ pub fn handle_interrupts(waited: Duration) -> PhpResult<()> {
 
 /// Bytes, or None without a limit.
 pub fn memory_limit() -> Option<usize> {
-    // SAFETY: only PHP's thread uses its globals.
-    usize::try_from(unsafe { ffi::core_globals.memory_limit }).ok()
+    // SAFETY: the globals are this thread's.
+    usize::try_from(unsafe { (*globals::core()).memory_limit }).ok()
 }
 
 /// The class of the method that is running. Empty in a function, and outside a request.
 pub fn running_class() -> String {
     // SAFETY: the frame, its function and that one's scope are each null or valid, and only read.
     unsafe {
-        let function = ffi::executor_globals.current_execute_data.as_ref().and_then(|frame| frame.func.as_ref());
+        let function = (*globals::executor()).current_execute_data.as_ref().and_then(|frame| frame.func.as_ref());
         let scope = function.map(|function| function.common.scope).filter(|scope| !scope.is_null());
         scope.map(|scope| super::Class::from_raw(scope).name()).unwrap_or_default()
     }
+}
+
+/// What a script means by a path. A thread-safe PHP keeps each thread's working directory to itself.
+pub fn script_path(path: &[u8]) -> PathBuf {
+    let path = Path::new(OsStr::from_bytes(path));
+    #[cfg(php_zts)]
+    if !path.as_os_str().is_empty() {
+        let mut buffer = [0; libc::PATH_MAX as usize];
+        // SAFETY: the engine gives null, or the buffer with a C string in it.
+        if let Some(folder) = unsafe {
+            ffi::virtual_getcwd(buffer.as_mut_ptr(), buffer.len()).as_ref().map(|_| CStr::from_ptr(buffer.as_ptr()))
+        } {
+            return Path::new(OsStr::from_bytes(folder.to_bytes())).join(path);
+        }
+    }
+    path.into()
 }
 
 /// Whether `open_basedir` lets scripts use the path.
@@ -113,7 +129,7 @@ pub fn may_open(path: &[u8]) -> bool {
 pub fn forget_stream_names() {
     // SAFETY: each table is null or this request's own, which nothing looks at again before it is destroyed.
     unsafe {
-        for table in [ffi::file_globals.stream_wrappers, ffi::file_globals.stream_filters] {
+        for table in [(*globals::file()).stream_wrappers, (*globals::file()).stream_filters] {
             if !table.is_null() {
                 ffi::zend_hash_clean(table);
             }

@@ -1,21 +1,6 @@
 //! Keeping secrets out of dumps and stack traces.
 
-use super::{Class, PhpResult, Zval, ffi};
-
-/// `ZEND_ATTRIBUTE_PERSISTENT`
-const PERSISTENT: u32 = 1;
-
-unsafe extern "C" {
-    /// Its header is not among those that the bindings are made from.
-    fn zend_add_attribute(
-        attributes: *mut *mut ffi::HashTable,
-        name: *mut ffi::zend_string,
-        arguments: u32,
-        flags: u32,
-        offset: u32,
-        line: u32,
-    ) -> *mut std::ffi::c_void;
-}
+use super::{Class, PhpResult, Zval, ffi, globals};
 
 impl Class {
     /// Gives a parameter, counted from 0, the attribute `SensitiveParameter`. For start-up, before any subclass.
@@ -23,7 +8,16 @@ impl Class {
         let function = self.function(method).expect("the method is declared");
         let name = Zval::permanent("SensitiveParameter").payload() as *mut _;
         // SAFETY: nobody uses the function yet, and the name is interned for good.
-        unsafe { zend_add_attribute(&raw mut (*function).common.attributes, name, 0, PERSISTENT, parameter + 1, 0) };
+        unsafe {
+            ffi::zend_add_attribute(
+                &raw mut (*function).common.attributes,
+                name,
+                0,
+                ffi::ZEND_ATTRIBUTE_PERSISTENT,
+                parameter + 1,
+                0,
+            )
+        };
     }
 }
 
@@ -43,8 +37,8 @@ pub fn reveal(concealed: &Zval) -> PhpResult {
 
 /// Exceptions made during `work` record no arguments. For passing a secret to code that may lack the attribute.
 pub fn without_trace_arguments<R>(work: impl FnOnce() -> R) -> R {
-    let globals = &raw mut ffi::executor_globals;
-    // SAFETY: only PHP's thread uses the executor's globals.
+    let globals = globals::executor();
+    // SAFETY: the executor's globals are this thread's.
     let was_set = unsafe { std::ptr::replace(&raw mut (*globals).exception_ignore_args, true) };
     let result = work();
     // Only the call that set it clears it: with Fibers, calls do not end in the order that they began.

@@ -1,13 +1,23 @@
 //! PHP's own `serialize()` and `unserialize()`.
 
+use std::ptr::null_mut;
+use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
+
 use super::exception::{check, guarded};
-use super::{PhpResult, Zval, ffi};
+use super::{PhpResult, Zval, ffi, globals};
+
+/// No function has this name, so the engine throws when it tries to call it.
+static REFUSAL: AtomicPtr<ffi::zend_string> = AtomicPtr::new(null_mut());
+
+pub(super) fn start() {
+    REFUSAL.store(Zval::permanent("(the class is missing)").payload() as *mut _, Relaxed);
+}
 
 /// Within another (un)serialization, the engine would number our back-references as part of it, unless locked.
 fn on_its_own<R>(work: impl FnOnce() -> R) -> PhpResult<R> {
-    let globals = &raw mut ffi::basic_globals;
+    let globals = globals::basic();
     check()?;
-    // SAFETY: only PHP's thread uses its globals. The engine resets the lock after a fatal error.
+    // SAFETY: the globals are this thread's. The engine resets the lock after a fatal error.
     let result = guarded(|| unsafe {
         let nested = u32::from((*globals).serialize.level != 0 || (*globals).unserialize.level != 0);
         (*globals).serialize_lock += nested;
@@ -21,8 +31,8 @@ fn on_its_own<R>(work: impl FnOnce() -> R) -> PhpResult<R> {
 /// Runs a hook or an autoloader as the serializer does: a `serialize()` inside it is no part of one that is under way.
 #[inline]
 pub fn locked<R>(work: impl FnOnce() -> R) -> R {
-    let globals = &raw mut ffi::basic_globals;
-    // SAFETY: only PHP's thread uses its globals. The engine resets the lock after a fatal error.
+    let globals = globals::basic();
+    // SAFETY: the globals are this thread's. The engine resets the lock after a fatal error.
     unsafe {
         (*globals).serialize_lock += 1;
         let result = work();
@@ -34,35 +44,45 @@ pub fn locked<R>(work: impl FnOnce() -> R) -> R {
 /// `unserialize_max_depth`
 #[inline]
 pub fn max_depth() -> Option<u32> {
-    // SAFETY: only PHP's thread uses its globals.
-    u32::try_from(unsafe { ffi::basic_globals.unserialize_max_depth }).ok().filter(|&depth| depth != 0)
+    // SAFETY: the globals are this thread's.
+    u32::try_from(unsafe { (*globals::basic()).unserialize_max_depth }).ok().filter(|&depth| depth != 0)
 }
 
 /// Within `work`, every `unserialize()` throws for a class that cannot be loaded, instead of making an incomplete object.
 pub fn demanding_classes<R>(work: impl FnOnce() -> R) -> R {
-    /// No function has this name, so the engine throws when it tries to call it.
-    static REFUSAL: &std::ffi::CStr = c"(the class is missing)";
     const SETTING: &str = "unserialize_callback_func";
-    let globals = &raw mut ffi::core_globals;
-    // SAFETY: only PHP's thread uses its globals. The setting is read again, since `work` may have changed it.
+    let globals = globals::core();
+    // SAFETY: the globals are this thread's. The setting is read again, since `work` may have changed it.
     unsafe {
-        let before = std::ptr::replace(&raw mut (*globals).unserialize_callback_func, REFUSAL.as_ptr().cast_mut());
+        let refusal = as_callback(REFUSAL.load(Relaxed));
+        let before = std::ptr::replace(&raw mut (*globals).unserialize_callback_func, refusal);
         let result = work();
-        if before.cast_const() != REFUSAL.as_ptr() {
-            let configured = ffi::zend_ini_string(SETTING.as_ptr().cast(), SETTING.len(), 0);
-            (*globals).unserialize_callback_func = configured;
+        if before != refusal {
+            let configured = super::module::setting_string(SETTING).filter(|name| !name.bytes().is_empty());
+            (*globals).unserialize_callback_func = configured.map_or(null_mut(), |name| as_callback(name.raw()));
         }
         result
     }
 }
 
+/// A name as the engine keeps `unserialize_callback_func`.
+#[cfg(php86)]
+fn as_callback(name: *mut ffi::zend_string) -> *mut ffi::zend_string {
+    name
+}
+
+#[cfg(not(php86))]
+fn as_callback(name: *mut ffi::zend_string) -> *mut std::ffi::c_char {
+    name.wrapping_byte_add(std::mem::offset_of!(ffi::zend_string, val)).cast()
+}
+
 /// Floats keep every digit, whatever `serialize_precision` says.
 pub fn serialize(value: &Zval) -> PhpResult {
-    // SAFETY: only PHP's thread uses its globals.
-    let configured = unsafe { std::ptr::replace(&raw mut ffi::core_globals.serialize_precision, -1) };
+    // SAFETY: the globals are this thread's.
+    let configured = unsafe { std::ptr::replace(&raw mut (*globals::core()).serialize_precision, -1) };
     // SAFETY: the calls that `serialize()` makes. The buffer always has room for its terminator.
     let text = on_its_own(|| unsafe {
-        let (mut buffer, mut state) = (ffi::smart_str { s: std::ptr::null_mut(), a: 0 }, ffi::php_var_serialize_init());
+        let (mut buffer, mut state) = (ffi::smart_str { s: null_mut(), a: 0 }, ffi::php_var_serialize_init());
         ffi::php_var_serialize(&raw mut buffer, value.as_raw(), &raw mut state);
         ffi::php_var_serialize_destroy(state);
         if buffer.s.is_null() {
@@ -74,7 +94,7 @@ pub fn serialize(value: &Zval) -> PhpResult {
     // Also after a fatal error: the engine knows of no change, and would leave it to the next request.
     if configured != -1 {
         // SAFETY: as above.
-        unsafe { ffi::core_globals.serialize_precision = configured };
+        unsafe { (*globals::core()).serialize_precision = configured };
     }
     text
 }

@@ -5,17 +5,15 @@
 
 use std::ffi::{CString, c_char};
 
-use super::{Local, Method, ffi};
+use super::{Method, ModuleWide, ffi};
 
 /// The engine keeps pointers into these for as long as the classes exist.
-static TABLES: Local<Vec<Box<dyn std::any::Any>>> = Local::new(Vec::new());
+static TABLES: ModuleWide<Vec<Box<dyn std::any::Any>>> = ModuleWide::new(Vec::new());
 
 #[cfg(php83)]
 const CLASS_NAME_BIT: u32 = ffi::_ZEND_TYPE_LITERAL_NAME_BIT;
 #[cfg(not(php83))]
 const CLASS_NAME_BIT: u32 = ffi::_ZEND_TYPE_NAME_BIT;
-/// `IS_STATIC`
-const STATIC_TYPE: u32 = 15;
 
 pub(super) fn keep<T: 'static>(table: Vec<T>) -> *const T {
     let start = table.as_ptr();
@@ -56,9 +54,12 @@ fn function_entry(method: &Method) -> ffi::zend_function_entry {
     entry.handler = method.handler;
     entry.num_args = arguments.len() as u32 - 1;
     entry.arg_info = keep(arguments);
-    entry.flags = if modifiers.contains("protected") { ffi::ZEND_ACC_PROTECTED } else { ffi::ZEND_ACC_PUBLIC }
+    let flags = if modifiers.contains("protected") { ffi::ZEND_ACC_PROTECTED } else { ffi::ZEND_ACC_PUBLIC }
         | flag(modifiers.contains("static"), ffi::ZEND_ACC_STATIC)
         | flag(method.handler.is_none(), ffi::ZEND_ACC_ABSTRACT);
+    #[allow(clippy::useless_conversion, reason = "the field is wider from PHP 8.6 on")]
+    let flags = flags.into();
+    entry.flags = flags;
     entry
 }
 
@@ -76,7 +77,7 @@ fn argument(declared_type: &str) -> ffi::zend_internal_arg_info {
             "callable" => 1 << ffi::IS_CALLABLE,
             "iterable" => ffi::_ZEND_TYPE_ITERABLE_BIT,
             "void" => 1 << ffi::IS_VOID,
-            "static" => 1 << STATIC_TYPE,
+            "static" => 1 << ffi::IS_STATIC,
             "mixed" => ffi::MAY_BE_ANY,
             class => {
                 type_.ptr = keep_text(class).cast_mut().cast();

@@ -1,14 +1,11 @@
 //! Where on PHP's call stacks the running method is.
 
-use super::ffi;
-
-/// `ZEND_INTERNAL_FUNCTION`
-const INTERNAL_FUNCTION: u8 = 1;
+use super::{ffi, globals};
 
 /// Tells the running Fiber from the other living ones. 0 outside any.
 pub fn fiber() -> usize {
-    // SAFETY: only PHP's thread uses the executor's globals.
-    unsafe { ffi::executor_globals.active_fiber }.addr()
+    // SAFETY: the executor's globals are this thread's.
+    unsafe { (*globals::executor()).active_fiber }.addr()
 }
 
 /// How many built-in functions have called each other since PHP code last ran. Each call takes machine stack.
@@ -27,9 +24,9 @@ pub fn native_calls() -> usize {
 fn frames_are_native() -> impl Iterator<Item = bool> {
     // SAFETY: the running call's frame and those above it are valid, and each has a function or null.
     unsafe {
-        std::iter::successors(ffi::executor_globals.current_execute_data.as_ref(), |frame| {
+        std::iter::successors((*globals::executor()).current_execute_data.as_ref(), |frame| {
             frame.prev_execute_data.as_ref()
         })
-        .map(|frame| frame.func.is_null() || (*frame.func).type_ == INTERNAL_FUNCTION)
+        .map(|frame| frame.func.is_null() || u32::from((*frame.func).type_) == ffi::ZEND_INTERNAL_FUNCTION)
     }
 }

@@ -7,8 +7,6 @@ use std::ptr::NonNull;
 use super::{Zval, ffi};
 
 const BYTES_OFFSET: usize = offset_of!(ffi::zend_string, val);
-/// `GC_STRING`: the type, and that cycles cannot pass through it.
-const TYPE_INFO: u32 = ffi::IS_STRING | 1 << 4;
 
 /// Only ever seen by reference.
 #[repr(transparent)]
@@ -83,7 +81,7 @@ impl Zval {
         unsafe {
             let string = ffi::_emalloc((BYTES_OFFSET + len + 1).next_multiple_of(8)).cast::<ffi::zend_string>();
             let bytes = string.cast::<MaybeUninit<u8>>().add(BYTES_OFFSET);
-            ((*string).gc.refcount, (*string).gc.u.type_info, (*string).h, (*string).len) = (1, TYPE_INFO, 0, len);
+            ((*string).gc.refcount, (*string).gc.u.type_info, (*string).h, (*string).len) = (1, ffi::GC_STRING, 0, len);
             bytes.add(len).write(MaybeUninit::new(0));
             let value = Self::from_parts(string as u64, ffi::IS_STRING_EX);
             fill(std::slice::from_raw_parts_mut(bytes, len)).then_some(value)

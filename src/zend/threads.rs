@@ -23,7 +23,7 @@ pub fn spawn(name: &str, work: impl FnOnce() + Send + 'static) -> std::io::Resul
     }
 }
 
-/// Runs the hooks around each fork by PHP's thread. Only the first call counts.
+/// Runs the hooks around each fork by a thread that runs PHP. Only the first call counts.
 pub(super) fn on_fork(before: fn(), in_parent: fn(), in_child: fn()) {
     extern "C" fn run<const STEP: usize>() {
         if let Some(hooks) = FORK_HOOKS.get().filter(|_| super::local::is_php_thread()) {

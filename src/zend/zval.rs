@@ -1,7 +1,7 @@
 //! An owned PHP value.
 
 use std::marker::PhantomData;
-use std::mem::ManuallyDrop;
+use std::mem::{ManuallyDrop, offset_of};
 
 use super::{Array, Object, PhpResult, Str, exception, ffi};
 
@@ -17,7 +17,11 @@ pub struct Zval {
     same_thread: PhantomData<*const ()>,
 }
 
-const _: () = assert!(size_of::<Zval>() == size_of::<ffi::zval>());
+const _: () = assert!(
+    size_of::<Zval>() == size_of::<ffi::zval>()
+        && offset_of!(Zval, payload) == offset_of!(ffi::zval, value)
+        && offset_of!(Zval, type_info) == offset_of!(ffi::zval, u1)
+);
 
 /// What a value is. A PHP reference is never looked through: see [`Zval::dereferenced`].
 #[derive(Clone, Copy)]

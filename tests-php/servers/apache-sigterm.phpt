@@ -11,7 +11,7 @@ use ZM\Cache\Test\Wait;
 
 require __DIR__ . '/../support/autoload.php';
 
-$apache = new Apache();
+$apache = new Apache(threads: 1);
 $writer = $apache->page(<<<'PHP'
     $value = str_repeat('x', 4 << 20);
     ZM\Store\WorkerCache::set("writer $_GET[round]", getmypid());

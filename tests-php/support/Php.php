@@ -70,6 +70,7 @@ final class Php
         $ini['extension'] = array_unique([...$posix, ...(array) ($ini['extension'] ?? []), ...$ours]);
         $ini += ['error_reporting' => E_ALL, 'display_errors' => 1, 'log_errors' => 0, 'html_errors' => 0];
         $ini += getenv('USE_ZEND_ALLOC') === '0' ? ['pcre.jit' => 0] : [];
+        $ini += getenv('ZM_CACHE_TEST_JIT') ? self::jit() : [];
         $text = '';
         foreach ($ini as $name => $values) {
             foreach ((array) $values as $value) {
@@ -86,7 +87,20 @@ final class Php
      */
     public static function opcache(): array
     {
-        return ['zend_extension' => 'opcache', 'opcache.enable_cli' => 1, 'opcache.file_update_protection' => 0];
+        // From 8.5 on it is built in.
+        $loading = PHP_VERSION_ID < 80500 ? ['zend_extension' => 'opcache'] : [];
+        return $loading + ['opcache.enable_cli' => 1, 'opcache.file_update_protection' => 0];
+    }
+
+    /**
+     * Settings that make opcache's JIT compile nearly all code that runs.
+     *
+     * @return array<string, mixed>
+     */
+    public static function jit(): array
+    {
+        $eagerly = ['opcache.jit_hot_func' => 1, 'opcache.jit_hot_loop' => 1, 'opcache.jit_hot_return' => 1];
+        return self::opcache() + ['opcache.jit' => 'tracing', 'opcache.jit_buffer_size' => '32M'] + $eagerly;
     }
 
     /** The version as Debian's file names have it, such as "8.2". */

@@ -14,6 +14,13 @@ final class Skip
         }
     }
 
+    public static function unlessThreadSafe(): void
+    {
+        if (!PHP_ZTS) {
+            exit('skip needs a thread-safe PHP: see make test-zts');
+        }
+    }
+
     public static function unlessMounts(): void
     {
         exec('unshare --mount mount -t tmpfs none /tmp 2>&1', $output, $status);

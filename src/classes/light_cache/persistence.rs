@@ -1,7 +1,5 @@
 //! `init()`, and the methods that concern the file.
 
-use std::ffi::OsStr;
-use std::os::unix::ffi::OsStrExt;
 use std::path::PathBuf;
 
 use zm_store::{Limit, Store};
@@ -100,7 +98,7 @@ fn number(config: &Array, name: &str) -> PhpResult<Option<u64>> {
 fn path(config: &Array) -> PhpResult<Option<PathBuf>> {
     let Some(value) = config.get("persistence_path").filter(|value| !value.is_null()) else { return Ok(None) };
     match value.as_bytes().filter(|path| !path.contains(&0)) {
-        Some(path) if path.is_empty() || runtime::may_open(path) => Ok(Some(OsStr::from_bytes(path).into())),
+        Some(path) if path.is_empty() || runtime::may_open(path) => Ok(Some(runtime::script_path(path))),
         Some(_) => Err(invalid_argument("\"persistence_path\" is outside open_basedir")),
         None => Err(invalid_argument("\"persistence_path\" must be a string without NUL")),
     }

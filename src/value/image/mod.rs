@@ -34,11 +34,11 @@ pub const DATA_POINTER: usize = 2;
 pub const fn immutable(code: u8) -> u64 {
     (code as u64 | 1 << 6 | 1 << 4) << 32 | 2
 }
-const PACKED: u64 = 1 << 2;
-const STATIC_KEYS: u64 = 1 << 4;
+pub const PACKED: u64 = 1 << 2;
+pub const STATIC_KEYS: u64 = 1 << 4;
 
 /// `HT_MIN_SIZE`
-const MIN_TABLE_SIZE: usize = 8;
+pub const MIN_TABLE_SIZE: usize = 8;
 
 #[inline(always)]
 fn table_size(len: usize) -> usize {

@@ -1,0 +1,77 @@
+//! Lending where the threads of a process share one view, so that each would see what another wrote into it.
+//!
+//! A key is lent to one request of the process at a time, and the others copy. Once the view is written nothing more is
+//! lent, and the last request that has anything in it restores it.
+
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed, Release};
+
+use zm_store::MAX_PINS;
+
+use super::trap;
+use crate::zend::Scoped;
+
+/// Keys that fall into one place go together, which only costs a copy.
+const PLACES: usize = (2 * MAX_PINS).next_power_of_two();
+const NOBODY: usize = 0;
+/// In place of a count of borrowers.
+const RESTORING: usize = usize::MAX;
+
+/// By the key's hash: the address of the `Loans` that has it.
+static HOLDERS: [AtomicUsize; PLACES] = [const { AtomicUsize::new(NOBODY) }; PLACES];
+/// How many requests have a place.
+static BORROWERS: AtomicUsize = AtomicUsize::new(0);
+
+/// What one request has.
+pub struct Loans {
+    /// None until it counts among the borrowers.
+    places: Scoped<Option<Vec<usize>>>,
+}
+
+impl Loans {
+    pub const fn new() -> Self {
+        Self { places: Scoped::new(None) }
+    }
+
+    /// Whether this request, and no other, may use the key's entry in the view until `return_all`.
+    #[inline]
+    pub fn claim(&self, hash: u32) -> bool {
+        let (place, own) = (hash as usize % PLACES, std::ptr::from_ref(self).addr());
+        let is_ours = match HOLDERS[place].load(Relaxed) {
+            NOBODY => self.take(place, own),
+            holder => holder == own,
+        };
+        // The last holder may have written since the caller looked.
+        is_ours && !trap::VIEW.is_written()
+    }
+
+    fn take(&self, place: usize, own: usize) -> bool {
+        self.places.with(|places| {
+            let join = |count| (count != RESTORING).then(|| count + 1);
+            if places.is_none() && BORROWERS.fetch_update(Acquire, Relaxed, join).is_err() {
+                return false;
+            }
+            let (places, is_taken) = (
+                places.get_or_insert_default(),
+                HOLDERS[place].compare_exchange(NOBODY, own, Acquire, Relaxed).is_ok(),
+            );
+            places.extend(is_taken.then_some(place));
+            is_taken
+        })
+    }
+
+    /// Calls `when_unused` if that leaves the view written and with no borrower. None comes meanwhile.
+    pub fn return_all(&self, when_unused: impl FnOnce()) {
+        let Some(places) = self.places.take() else { return };
+        for place in places {
+            HOLDERS[place].store(NOBODY, Release);
+        }
+        if BORROWERS.fetch_sub(1, AcqRel) == 1
+            && trap::VIEW.is_written()
+            && BORROWERS.compare_exchange(0, RESTORING, Acquire, Relaxed).is_ok()
+        {
+            when_unused();
+            BORROWERS.store(0, Release);
+        }
+    }
+}
