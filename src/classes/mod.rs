@@ -7,6 +7,7 @@ mod framework;
 mod leases;
 mod light_cache;
 mod offload;
+mod origin;
 mod psr;
 mod redis_client;
 mod spin_lock;
@@ -19,6 +20,7 @@ use crate::settings::Settings;
 use crate::zend::compiler;
 
 pub fn register(settings: &Settings) {
+    origin::register();
     if settings.psr {
         let interfaces = psr::Interfaces::register();
         exceptions::register(&interfaces.exceptions);

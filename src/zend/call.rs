@@ -257,6 +257,13 @@ impl Call {
         self.given(index).map(|value| value.as_int().map_or_else(coerce, Ok)).transpose()
     }
 
+    pub fn float(&self, index: u32) -> PhpResult<f64> {
+        match self.value(index).view() {
+            View::Float(float) => Ok(float),
+            _ => self.coerce(index, coercion::float, ffi::_zend_expected_type_Z_EXPECTED_DOUBLE),
+        }
+    }
+
     /// A `?float` that defaults to null.
     pub fn float_or_null(&self, index: u32) -> PhpResult<Option<f64>> {
         let parse = |value: &Zval| match value.view() {

@@ -74,6 +74,7 @@ fn argument(declared_type: &str) -> ffi::zend_internal_arg_info {
             "float" => 1 << ffi::IS_DOUBLE,
             "string" => 1 << ffi::IS_STRING,
             "array" => 1 << ffi::IS_ARRAY,
+            "object" => 1 << ffi::IS_OBJECT,
             "callable" => 1 << ffi::IS_CALLABLE,
             "iterable" => ffi::_ZEND_TYPE_ITERABLE_BIT,
             "void" => 1 << ffi::IS_VOID,

@@ -13,11 +13,13 @@ use ZM\Store\LightCache;
 require __DIR__ . '/../support/autoload.php';
 
 $classes = (new ReflectionExtension('zm_cache'))->getClassNames();
-Show::values(array_values(preg_grep('/^Psr|^ZM.Cache.(?!Internal)/', $classes)));
+Show::values(preg_grep('/^Psr|Pool$|Item$|(Simple|Atomic)Cache$/', $classes));
+Show::values(array_diff(['ZM\Cache\Status', 'ZM\Cache\RedisOrigin'], $classes));
 Show::values(LightCache::set('key', [1]), LightCache::get('key'));
 Show::outcome(fn () => LightCache::set('key', [STDIN]));
 ?>
 --EXPECT--
-["ZM\\Cache\\Exception\\CacheException","ZM\\Cache\\Exception\\InvalidArgumentException","ZM\\Cache\\Status"]
+[]
+[]
 true [1]
 ZM\Cache\Exception\InvalidArgumentException: a resource cannot be stored

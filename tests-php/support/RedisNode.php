@@ -11,16 +11,36 @@ final class RedisNode
 {
     public readonly int $port;
     public readonly string $address;
+    /** @var list<string> */
+    private readonly array $command;
+    private Process $process;
 
     public function __construct(string ...$options)
     {
         $this->port = Loopback::freePort();
         $this->address = "127.0.0.1:$this->port";
-        $process = new Process([
+        $this->command = [
             'redis-server', '--bind', '127.0.0.1', '--port', "$this->port", '--save', '', '--dir', TempDir::create(),
             '--repl-diskless-sync-delay', '0', ...$options,
-        ]);
-        $process->waitForOutput('Ready to accept connections');
+        ];
+        $this->start();
+    }
+
+    /** Starts the server again after `stop()`, with what `SAVE` last wrote. */
+    public function start(): void
+    {
+        $this->process = new Process($this->command);
+        $this->process->waitForOutput('Ready to accept connections');
+    }
+
+    public function stop(): void
+    {
+        $this->process->stop(SIGKILL);
+    }
+
+    public function signal(int $signal): void
+    {
+        $this->process->signal($signal);
     }
 
     /** Needs the extensions igbinary and redis, in that order. */

@@ -35,4 +35,9 @@ class AtomicCache extends SimpleCache
     public function touch(mixed $key, mixed $ttl = null): bool
     {
     }
+
+    /** Deletes the entry only if it is this string, as to release a lock that `add()` took. False otherwise. */
+    public function deleteIf(mixed $key, string $expected): bool
+    {
+    }
 }

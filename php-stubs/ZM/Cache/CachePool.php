@@ -13,8 +13,9 @@ class CachePool implements \Psr\Cache\CacheItemPoolInterface
     /**
      * @param string $namespace Any bytes, up to 4,096.
      * @param ?int $defaultTtl Seconds, for entries saved without an expiry. Null or 0: they never expire.
+     * @param ?RedisOrigin $origin Keeps the entries in Redis, and only copies of them on this machine.
      */
-    public function __construct(string $namespace = '', ?int $defaultTtl = null)
+    public function __construct(string $namespace = '', ?int $defaultTtl = null, ?RedisOrigin $origin = null)
     {
     }
 
@@ -61,7 +62,11 @@ class CachePool implements \Psr\Cache\CacheItemPoolInterface
     {
     }
 
-    /** False if any deferred item did not fit. The end of the request commits too. */
+    /**
+     * False if any deferred item could not be stored.
+     *
+     * The end of the request commits too. With an origin, a fatal error prevents that.
+     */
     public function commit(): bool
     {
     }

@@ -13,8 +13,9 @@ class SimpleCache implements \Psr\SimpleCache\CacheInterface
     /**
      * @param string $namespace Any bytes, up to 4,096.
      * @param ?int $defaultTtl Seconds, for entries saved without an expiry. Null or 0: they never expire.
+     * @param ?RedisOrigin $origin Keeps the entries in Redis, and only copies of them on this machine.
      */
-    public function __construct(string $namespace = '', ?int $defaultTtl = null)
+    public function __construct(string $namespace = '', ?int $defaultTtl = null, ?RedisOrigin $origin = null)
     {
     }
 

@@ -1,7 +1,14 @@
 //! `ZM\Cache\AtomicCache`. The methods are not `SimpleCache`'s own, since its subclasses may have these names.
 
+use zm_store::{Change, Deadline, Snapshot};
+
+use super::namespace::{self, Namespace};
 use super::simple_cache::{entries, given_key};
 use super::{key, lifetime};
+use crate::classes::origin::Text;
+use crate::classes::state;
+use crate::value::image::Node;
+use crate::value::stored;
 use crate::zend::{Call, Class, ClassBuilder, PhpResult, Zval, method};
 
 pub fn register(simple_cache: Class) {
@@ -9,20 +16,76 @@ pub fn register(simple_cache: Class) {
         method!("add(mixed $key, mixed $value, mixed $ttl = null): bool", add),
         method!("increment(mixed $key, int $by = 1, mixed $ttl = null): int|false", increment),
         method!("touch(mixed $key, mixed $ttl = null): bool", touch),
+        method!("deleteIf(mixed $key, string $expected): bool", delete_if),
     ];
     ClassBuilder::class("ZM\\Cache\\AtomicCache", Some(simple_cache), &methods).finish();
 }
 
 fn add(call: &Call) -> PhpResult<bool> {
-    entries(call).add(key::checked(&*given_key(call)?)?, call.value(1), lifetime::after(call.given(2))?)
+    let (key, entries) = (given_key(call)?, entries(call));
+    let (name, deadline) = (key::checked(&key)?, deadline(call, 2)?);
+    if let Some(entries) = entries.at_origin() {
+        return Text::of(call.value(1))?.map_or(Ok(false), |text| entries.add(name, text, deadline));
+    }
+    let (Some(encoded), Some((store, key))) = (namespace::encode(call.value(1))?, entries.locate(name)) else {
+        return Ok(false);
+    };
+    let put = Change::Put(encoded.value(), deadline);
+    Ok(store.change(&key, |current| current.map_or((put, true), |_| (Change::Keep, false))) == Ok(true))
 }
 
 fn increment(call: &Call) -> PhpResult {
     let by = call.optional(1, Call::int)?.unwrap_or(1);
-    let count = entries(call).increment(key::checked(&*given_key(call)?)?, by, lifetime::after(call.given(2))?);
+    let (key, entries) = (given_key(call)?, entries(call));
+    let (name, deadline) = (key::checked(&key)?, deadline(call, 2)?);
+    let count = match entries.at_origin() {
+        Some(entries) => entries.increment(name, by, deadline)?,
+        None => entries.locate(name).and_then(|(store, key)| {
+            state::count(store, &key, stored::as_int, || deadline, |count| count.checked_add(by)).ok()
+        }),
+    };
     Ok(count.map_or_else(|| false.into(), Zval::from))
 }
 
 fn touch(call: &Call) -> PhpResult<bool> {
-    Ok(entries(call).touch(key::checked(&*given_key(call)?)?, lifetime::after(call.given(1))?))
+    let (key, entries) = (given_key(call)?, entries(call));
+    let (name, deadline) = (key::checked(&key)?, deadline(call, 1)?);
+    match entries.at_origin() {
+        Some(entries) => entries.touch(name, deadline),
+        None => Ok(replace(&entries, name, |entry| Some(Change::Put(entry.value(), deadline)))),
+    }
+}
+
+fn delete_if(call: &Call) -> PhpResult<bool> {
+    let expected = call.php_string(1)?;
+    let (key, entries) = (given_key(call)?, entries(call));
+    let name = key::checked(&key)?;
+    let is_expected = |entry: &Snapshot| {
+        stored::check(entry.value()).is_ok()
+            && matches!(stored::node(entry), Some(Node::String(text)) if text == expected.bytes())
+    };
+    match entries.at_origin() {
+        Some(entries) => entries.delete_if(name, Text::of_plain(&expected.into())?),
+        None => Ok(replace(&entries, name, |entry| is_expected(entry).then_some(Change::Remove))),
+    }
+}
+
+fn deadline(call: &Call, index: u32) -> PhpResult<Deadline> {
+    Ok(entries(call).or_default(lifetime::after(call.given(index))?))
+}
+
+/// Changes a local entry as `decide` says on seeing a copy of it, and starts over if it has changed meanwhile.
+fn replace(entries: &Namespace, name: &[u8], decide: impl Fn(&Snapshot) -> Option<Change<'_>>) -> bool {
+    let Some((store, key)) = entries.locate(name) else { return false };
+    while let Some(snapshot) = store.snapshot(&key) {
+        let Some(change) = decide(&snapshot) else { break };
+        let changed = store.change(&key, |current| match current.filter(|current| current.matches(&snapshot)) {
+            Some(_) => (change, true),
+            None => (Change::Keep, false),
+        });
+        if changed != Ok(false) {
+            return changed.is_ok();
+        }
+    }
+    false
 }

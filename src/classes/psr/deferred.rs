@@ -1,10 +1,13 @@
-//! A pool's deferred items. Each is frozen when it is deferred, so committing runs no user code and is safe at any time.
+//! A pool's deferred items. Each is frozen when it is deferred, so committing to the table runs no PHP code.
+
+use std::borrow::Cow;
 
 use zm_store::{Body, Deadline, Value};
 
 use super::item::Contents;
 use super::lifetime;
 use super::namespace::{self, Namespace};
+use crate::classes::origin::{Entries, Text, Write};
 use crate::request;
 use crate::value::stored;
 use crate::zend::{ArrayKey, Object, OwnedArray, PhpResult, Property, Zval};
@@ -83,15 +86,31 @@ pub fn take_all(pool: &Object) -> Zval {
 }
 
 /// False if any item could not be stored.
-pub fn commit(pool: &Object) -> bool {
+pub fn commit(pool: &Object) -> PhpResult<bool> {
     let (queue, namespace) = (take_all(pool), Namespace::of(pool));
-    let commit_one = |(key, record): (ArrayKey, Zval)| {
-        Deferred::parse(&record).is_some_and(|item| match key {
-            ArrayKey::Int(number) => item.commit(&namespace, number.to_string().as_bytes()),
-            ArrayKey::String(name) => super::key::is_valid(name.bytes()) && item.commit(&namespace, name.bytes()),
-        })
+    let Some(queue) = queue.as_array().filter(|queue| queue.len() != 0) else { return Ok(true) };
+    let items = queue.iter().filter_map(|(key, record)| {
+        let name = match key {
+            ArrayKey::Int(number) => Cow::Owned(number.to_string().into_bytes()),
+            ArrayKey::String(name) => Cow::Borrowed(name.bytes()),
+        };
+        super::key::is_valid(&name).then_some(name).zip(Deferred::parse(&record))
+    });
+    let saved = match namespace.at_origin() {
+        Some(entries) => commit_to_origin(&entries, &items.collect::<Vec<_>>())?,
+        None => items.filter(|(name, item)| item.commit(&namespace, name)).count(),
     };
-    queue.as_array().is_none_or(|queue| queue.iter().map(commit_one).fold(true, |all, saved| all & saved))
+    Ok(saved == queue.len())
+}
+
+/// How many are known to be saved.
+fn commit_to_origin(entries: &Entries, items: &[(Cow<[u8]>, Deferred)]) -> PhpResult<usize> {
+    let mut writes = Vec::new();
+    for (name, item) in items {
+        let text = item.tag.map_or_else(|| Text::of(&item.data), |tag| Text::of_stored(tag, item.data.clone()))?;
+        writes.extend(text.map(|text| Write { name, content: Some((text, item.deadline)) }));
+    }
+    Ok(entries.write(&writes)?.map_or(0, |_| writes.len()))
 }
 
 fn change(pool: &Object, edit: impl FnOnce(&mut OwnedArray)) {

@@ -1,7 +1,7 @@
 //! What the standards allow as a key.
 
 use crate::classes::exceptions::invalid_argument;
-use crate::zend::{PhpResult, Str, Thrown, Zval};
+use crate::zend::{Array, PhpResult, Str, Thrown, Zval};
 
 pub const MAX_BYTES: usize = 4096;
 const RESERVED: &[u8] = b"{}()/\\@:";
@@ -32,6 +32,11 @@ pub fn checked(key: &Zval) -> PhpResult<&[u8]> {
 #[inline(always)]
 pub fn checked_string(key: &Zval) -> PhpResult<&Str> {
     key.as_string().filter(|name| is_valid(name.bytes())).ok_or_else(|| invalid(key))
+}
+
+/// For a list of keys that have been checked.
+pub fn names_in(keys: &Array) -> impl Iterator<Item = &[u8]> {
+    keys.slots().map(|(_, key)| key.as_bytes().unwrap_or_default())
 }
 
 #[cold]

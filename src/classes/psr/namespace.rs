@@ -1,21 +1,29 @@
 //! The entries of one namespace: what `CachePool` and `SimpleCache` have in common.
 
-use zm_store::{Change, Deadline, Key, Space, Store, Value};
+use std::cell::Cell;
+
+use zm_store::{Deadline, Key, Space, Store, Value};
 
 use super::{key, lifetime};
 use crate::classes::exceptions::invalid_argument;
-use crate::classes::state;
+use crate::classes::origin::{self, Entries, Link, Text, Write};
 use crate::read::{self, Addresses, Name};
 use crate::request;
 use crate::table;
 use crate::value::{self, Encoded, Fidelity, stored};
 use crate::zend::{Call, ClassBuilder, Method, Object, OwnedArray, PhpResult, Property, Str, Zval, method};
 
+/// Null with an origin, so that a local pool pays nothing to tell.
 const NAME: Property = Property::new(0, "namespace");
 const DEFAULT_TTL: Property = Property::new(1, "defaultTtl");
 pub const PROPERTY_COUNT: usize = 2;
+/// After one property of the class's own, since the cycle collector must see the origin and not a pool's queue.
+pub const LINK: Link = Link::at(PROPERTY_COUNT + 1);
 
-pub const CONSTRUCTOR: Method = method!("__construct(string $namespace = \"\", ?int $defaultTtl = null)", construct);
+pub const CONSTRUCTOR: Method = method!(
+    "__construct(string $namespace = \"\", ?int $defaultTtl = null, ?ZM\\Cache\\RedisOrigin $origin = null)",
+    construct
+);
 
 pub struct Namespace<'a> {
     owner: &'a Object,
@@ -28,13 +36,17 @@ pub fn declare_properties(class: ClassBuilder) -> ClassBuilder {
 
 fn construct(call: &Call) -> PhpResult<()> {
     let (name, ttl) = (call.optional(0, Call::string)?.unwrap_or_default(), call.int_or_null(1)?);
+    let origin = call.object_or_null(2, origin::class())?;
     if name.len() > key::MAX_BYTES {
         return Err(invalid_argument(format!("A namespace can have {} bytes, {} given", key::MAX_BYTES, name.len())));
     }
     if let Some(negative @ ..0) = ttl {
         return Err(invalid_argument(format!("The default TTL must not be negative, {negative} given")));
     }
-    call.this().set(NAME, name);
+    if let Some(origin) = origin {
+        LINK.attach(call.this(), origin, "pool", name);
+    }
+    call.this().set(NAME, origin.is_none().then_some(name));
     call.this().set(DEFAULT_TTL, ttl);
     Ok(())
 }
@@ -42,8 +54,18 @@ fn construct(call: &Call) -> PhpResult<()> {
 /// The value or what `absent` gives, if there is a shortcut to it. Only a valid key gets one.
 #[inline(always)]
 pub fn recall(owner: &Object, key: &Str, absent: impl FnOnce() -> Zval) -> Option<Zval> {
-    request::reader()
-        .recall(Addresses { space: Space::Pool, namespace: owner.string_address(NAME)?, text: key.address() }, absent)
+    let Some(namespace) = owner.string_address(NAME) else { return recall_copy(owner, key) };
+    request::reader().recall(Addresses { space: Space::Pool, namespace, text: key.address() }, absent)
+}
+
+#[inline(never)]
+fn recall_copy(owner: &Object, key: &Str) -> Option<Zval> {
+    LINK.recall(owner, key)
+}
+
+#[inline(never)]
+fn read_through(owner: &Object, key: &Str) -> PhpResult<Option<Zval>> {
+    Entries::of(owner, LINK).read(key)
 }
 
 /// None if the value cannot be stored, whatever its own methods throw.
@@ -67,19 +89,33 @@ impl<'a> Namespace<'a> {
     }
 
     #[inline(always)]
+    pub fn has_origin(&self) -> bool {
+        self.name.as_string().is_none()
+    }
+
+    #[inline(always)]
+    pub fn at_origin(&self) -> Option<Entries<'a>> {
+        self.has_origin().then(|| Entries::of(self.owner, LINK))
+    }
+
+    #[inline(always)]
     fn bytes(&self) -> &[u8] {
         self.name.as_bytes().unwrap_or_default()
     }
 
     #[inline(always)]
-    fn locate<'k>(&'k self, name: &'k [u8]) -> Option<(&'static Store, Key<'k>)> {
+    pub fn locate<'k>(&'k self, name: &'k [u8]) -> Option<(&'static Store, Key<'k>)> {
         table::store().map(|store| (store, store.key_in(Space::Pool, self.bytes(), name)))
     }
 
     #[inline(always)]
     pub fn fetch(&self, key: &Zval) -> PhpResult<Option<Zval>> {
         let text = key::checked_string(key)?;
-        request::reader().fetch_named(Name { space: Space::Pool, namespace: self.name.as_string(), text })
+        let namespace @ Some(_) = self.name.as_string() else {
+            // Rebuilt, not passed on, so that the usual path's value stays in registers.
+            return read_through(self.owner, text)?.map_or(Ok(None), |value| Ok(Some(value)));
+        };
+        request::reader().fetch_named(Name { space: Space::Pool, namespace, text })
     }
 
     /// `recall`, or else `fetch`.
@@ -103,6 +139,12 @@ impl<'a> Namespace<'a> {
         mut make: impl FnMut(&Str, &dyn Fn() -> PhpResult<Option<Zval>>) -> PhpResult,
     ) -> PhpResult<OwnedArray> {
         let mut results = OwnedArray::with_capacity(names.len());
+        if let Some(entries) = self.at_origin() {
+            for (name, value) in names.iter().zip(entries.read_many(names)?.into_iter().map(Cell::new)) {
+                results.set_shared(name, make(name, &|| Ok(value.take()))?);
+            }
+            return Ok(results);
+        }
         let Some(store) = table::store() else {
             names.iter().try_for_each(|name| make(name, &|| Ok(None)).map(|value| results.set_shared(name, value)))?;
             return Ok(results);
@@ -115,8 +157,11 @@ impl<'a> Namespace<'a> {
     }
 
     /// Agrees with `fetch`, so a value with objects has to be restored.
-    pub fn has(&self, name: &[u8]) -> PhpResult<bool> {
-        let Some((store, key)) = self.locate(name) else { return Ok(false) };
+    pub fn has(&self, name: &Str) -> PhpResult<bool> {
+        if self.has_origin() {
+            return Ok(read_through(self.owner, name)?.is_some());
+        }
+        let Some((store, key)) = self.locate(name.bytes()) else { return Ok(false) };
         match store.find(&key).map(|found| found.tag()) {
             Some(tag) if stored::tag::has_objects(tag) => Ok(request::reader().peek(store, key)?.is_some()),
             tag => Ok(tag.is_some()),
@@ -125,8 +170,11 @@ impl<'a> Namespace<'a> {
 
     #[inline(always)]
     pub fn save(&self, name: &[u8], value: &Zval, deadline: Option<Deadline>) -> PhpResult<bool> {
+        if self.has_origin() {
+            return Self::save_at_origin(self.owner, &[(name, value)], deadline);
+        }
         if deadline.is_some_and(Deadline::has_passed) {
-            return Ok(self.delete(name));
+            return self.delete(name);
         }
         match value::as_stored(value) {
             Some(value) => Ok(self.write(name, value, self.or_default(deadline))),
@@ -134,41 +182,37 @@ impl<'a> Namespace<'a> {
         }
     }
 
+    /// False if any could not be stored. The others are.
+    pub fn save_many(&self, values: &[(&[u8], &Zval)], deadline: Option<Deadline>) -> PhpResult<bool> {
+        if self.has_origin() {
+            return Self::save_at_origin(self.owner, values, deadline);
+        }
+        values.iter().try_fold(true, |all, (name, value)| Ok(self.save(name, value, deadline)? && all))
+    }
+
+    #[inline(never)]
+    fn save_at_origin(owner: &Object, values: &[(&[u8], &Zval)], deadline: Option<Deadline>) -> PhpResult<bool> {
+        let (deadline, mut writes) = (Namespace::of(owner).or_default(deadline), Vec::new());
+        for &(name, value) in values {
+            if deadline.has_passed() {
+                writes.push(Write { name, content: None });
+            } else if let Some(text) = Text::of(value)? {
+                writes.push(Write { name, content: Some((text, deadline)) });
+            }
+        }
+        Ok(Entries::of(owner, LINK).write(&writes)?.is_some() && writes.len() == values.len())
+    }
+
     #[inline(never)]
     fn encode_and_write(&self, name: &[u8], value: &Zval, deadline: Option<Deadline>) -> PhpResult<bool> {
         Ok(encode(value)?.is_some_and(|encoded| self.write(name, encoded.value(), self.or_default(deadline))))
     }
 
+    /// For a local pool.
     #[inline(always)]
     pub fn write(&self, name: &[u8], value: Value, deadline: Deadline) -> bool {
         let Some((store, key)) = self.locate(name) else { return false };
         store.set(&key, value, deadline).is_ok()
-    }
-
-    pub fn add(&self, name: &[u8], value: &Zval, deadline: Option<Deadline>) -> PhpResult<bool> {
-        let (Some(encoded), Some((store, key))) = (encode(value)?, self.locate(name)) else { return Ok(false) };
-        let put = Change::Put(encoded.value(), self.or_default(deadline));
-        Ok(store.change(&key, |current| current.map_or((put, true), |_| (Change::Keep, false))) == Ok(true))
-    }
-
-    pub fn increment(&self, name: &[u8], by: i64, deadline: Option<Deadline>) -> Option<i64> {
-        let ((store, key), deadline) = (self.locate(name)?, self.or_default(deadline));
-        state::count(store, &key, stored::as_int, || deadline, |count| count.checked_add(by)).ok()
-    }
-
-    pub fn touch(&self, name: &[u8], deadline: Option<Deadline>) -> bool {
-        let (Some((store, key)), deadline) = (self.locate(name), self.or_default(deadline)) else { return false };
-        // An entry cannot be written from itself, so it is copied first, and again if it has changed meanwhile.
-        while let Some(snapshot) = store.snapshot(&key) {
-            let renewed = store.change(&key, |current| match current.filter(|current| current.matches(&snapshot)) {
-                Some(_) => (Change::Put(snapshot.value(), deadline), true),
-                None => (Change::Keep, false),
-            });
-            if renewed != Ok(false) {
-                return renewed.is_ok();
-            }
-        }
-        false
     }
 
     /// A default of 0 is no default, as in Symfony.
@@ -181,12 +225,30 @@ impl<'a> Namespace<'a> {
         }
     }
 
-    pub fn delete(&self, name: &[u8]) -> bool {
+    #[inline]
+    pub fn delete(&self, name: &[u8]) -> PhpResult<bool> {
+        if self.has_origin() {
+            return self.delete_many(&[name]);
+        }
+        Ok(self.remove(name))
+    }
+
+    pub fn delete_many(&self, names: &[&[u8]]) -> PhpResult<bool> {
+        let Some(entries) = self.at_origin() else {
+            return Ok(names.iter().filter(|name| self.remove(name)).count() == names.len());
+        };
+        Ok(entries.write(&names.iter().map(|name| Write { name, content: None }).collect::<Vec<_>>())?.is_some())
+    }
+
+    fn remove(&self, name: &[u8]) -> bool {
         self.locate(name).is_some_and(|(store, key)| store.remove(&key).is_ok())
     }
 
-    pub fn clear(&self) -> bool {
-        table::store()
-            .is_some_and(|store| store.remove_all(Space::Pool, |entry, _| entry.namespace == self.bytes()).is_ok())
+    pub fn clear(&self) -> PhpResult<bool> {
+        if let Some(entries) = self.at_origin() {
+            return entries.clear();
+        }
+        Ok(table::store()
+            .is_some_and(|store| store.remove_all(Space::Pool, |entry, _| entry.namespace == self.bytes()).is_ok()))
     }
 }

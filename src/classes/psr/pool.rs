@@ -4,9 +4,10 @@ use super::deferred::Deferred;
 use super::int_keys::IntKeys;
 use super::namespace::{self, Namespace};
 use super::{deferred, item, key};
+use crate::classes::origin::Link;
 use crate::zend::{Call, Class, ClassBuilder, ClassCell, Finalizer, Object, OwnedArray, PhpResult, Zval, method};
 
-const INT_KEYS: IntKeys = IntKeys::at(namespace::PROPERTY_COUNT + 1);
+const INT_KEYS: IntKeys = IntKeys::at(namespace::PROPERTY_COUNT + 1 + Link::PROPERTY_COUNT);
 
 static ITEM_INTERFACE: ClassCell = ClassCell::new();
 
@@ -22,13 +23,13 @@ pub fn register(interface: Class, item_interface: Class) {
         method!("deleteItems(array $keys): bool", delete_items),
         method!("save(Psr\\Cache\\CacheItemInterface $item): bool", save),
         method!("saveDeferred(Psr\\Cache\\CacheItemInterface $item): bool", save_deferred),
-        method!("commit(): bool", |call: &Call| Ok(deferred::commit(call.this()))),
+        method!("commit(): bool", |call: &Call| deferred::commit(call.this())),
         method!("__destruct()", destruct),
     ];
     // Unserializing a pool would let whoever wrote the text fill the cache through its destructor.
     let class = ClassBuilder::class("ZM\\Cache\\CachePool", None, &methods).implements(interface).not_serializable();
     let class = namespace::declare_properties(class).private(deferred::QUEUE, Zval::empty_array());
-    INT_KEYS.declare(class).finalized_by::<Commit>().finish();
+    INT_KEYS.declare(namespace::LINK.declare(class)).finalized_by::<Commit>().finish();
     ITEM_INTERFACE.set(item_interface);
 }
 
@@ -39,7 +40,10 @@ impl Finalizer for Commit {
     const PROPERTIES: usize = namespace::PROPERTY_COUNT + 1;
 
     fn finalize(pool: &Object) {
-        deferred::commit(pool);
+        // A Redis client is PHP code, which must not run here.
+        if !Namespace::of(pool).has_origin() {
+            let _ = deferred::commit(pool);
+        }
     }
 }
 
@@ -68,8 +72,8 @@ fn get_items(call: &Call) -> PhpResult<OwnedArray> {
 
 fn has_item(call: &Call) -> PhpResult<bool> {
     let key = INT_KEYS.restore(call.this(), call.value(0))?;
-    let name = key::checked(&key)?;
-    match deferred::find(call.this(), name) {
+    let name = key::checked_string(&key)?;
+    match deferred::find(call.this(), name.bytes()) {
         Some(deferred) => Ok(deferred.value()?.is_some()),
         None => Namespace::of(call.this()).has(name),
     }
@@ -77,21 +81,25 @@ fn has_item(call: &Call) -> PhpResult<bool> {
 
 fn clear(call: &Call) -> PhpResult<bool> {
     deferred::take_all(call.this());
-    Ok(Namespace::of(call.this()).clear())
+    Namespace::of(call.this()).clear()
 }
 
 fn delete(pool: &Object, key: &Zval) -> PhpResult<bool> {
     let key = INT_KEYS.restore(pool, key)?;
     let name = key::checked(&key)?;
     deferred::forget(pool, name);
-    Ok(Namespace::of(pool).delete(name))
+    Namespace::of(pool).delete(name)
 }
 
 /// One bad key, and nothing is deleted.
 fn delete_items(call: &Call) -> PhpResult<bool> {
-    let keys = call.array(0)?;
-    keys.values().try_for_each(|key| key::checked(&*INT_KEYS.restore(call.this(), &key)?).map(drop))?;
-    keys.values().try_fold(true, |all, key| Ok(delete(call.this(), &key)? && all))
+    let checked = |key| key::checked_string(&*INT_KEYS.restore(call.this(), &key)?).map(Zval::from);
+    let keys = call.array(0)?.values().map(checked).collect::<PhpResult<OwnedArray>>()?;
+    let names: Vec<_> = key::names_in(&keys).collect();
+    for name in &names {
+        deferred::forget(call.this(), name);
+    }
+    Namespace::of(call.this()).delete_many(&names)
 }
 
 fn save(call: &Call) -> PhpResult<bool> {
@@ -108,6 +116,5 @@ fn save_deferred(call: &Call) -> PhpResult<bool> {
 }
 
 fn destruct(call: &Call) -> PhpResult<()> {
-    deferred::commit(call.this());
-    Ok(())
+    deferred::commit(call.this()).map(drop)
 }

@@ -16,15 +16,15 @@ pub fn register(interface: Class) -> Class {
         namespace::CONSTRUCTOR,
         method!("get(mixed $key, mixed $default = null): mixed", get, quickly: recall),
         method!("set(mixed $key, mixed $value, mixed $ttl = null): bool", set),
-        method!("delete(mixed $key): bool", |call: &Call| Ok(entries(call).delete(key::checked(&*given_key(call)?)?))),
-        method!("clear(): bool", |call: &Call| Ok(entries(call).clear())),
+        method!("delete(mixed $key): bool", |call: &Call| entries(call).delete(key::checked(&*given_key(call)?)?)),
+        method!("clear(): bool", |call: &Call| entries(call).clear()),
         method!("getMultiple(mixed $keys, mixed $default = null): array", get_multiple),
         method!("setMultiple(mixed $values, mixed $ttl = null): bool", set_multiple),
         method!("deleteMultiple(mixed $keys): bool", delete_multiple),
-        method!("has(mixed $key): bool", |call: &Call| entries(call).has(key::checked(&*given_key(call)?)?)),
+        method!("has(mixed $key): bool", |call: &Call| entries(call).has(key::checked_string(&*given_key(call)?)?)),
     ];
     let class = ClassBuilder::class("ZM\\Cache\\SimpleCache", None, &methods).implements(interface);
-    INT_KEYS.declare(namespace::declare_properties(class)).finish()
+    namespace::LINK.declare(INT_KEYS.declare(namespace::declare_properties(class))).finish()
 }
 
 #[inline(always)]
@@ -75,8 +75,8 @@ fn set_multiple(call: &Call) -> PhpResult<bool> {
         checked.push(value);
         Ok(())
     })?;
-    let save = |all, (key, value)| Ok(entries(call).save(key::checked(&key)?, &value, deadline)? && all);
-    keys.values().zip(checked.values()).try_fold(true, save)
+    let pairs: Vec<_> = key::names_in(&keys).zip(checked.slots().map(|(_, value)| value)).collect();
+    entries(call).save_many(&pairs, deadline)
 }
 
 /// One bad key, and nothing is deleted.
@@ -84,7 +84,7 @@ fn delete_multiple(call: &Call) -> PhpResult<bool> {
     let mut keys = OwnedArray::new();
     iterable(call)?
         .for_each(|_, key| key::checked(&*INT_KEYS.restore(call.this(), &key)?).map(|name| keys.push(name)))?;
-    keys.values().try_fold(true, |all, key| Ok(entries(call).delete(key::checked(&key)?) && all))
+    entries(call).delete_many(&key::names_in(&keys).collect::<Vec<_>>())
 }
 
 fn iterable(call: &Call) -> PhpResult<&Zval> {

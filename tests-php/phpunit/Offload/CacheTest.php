@@ -11,7 +11,7 @@ final class CacheTest extends OffloadCase
 {
     public static function caches(): array
     {
-        return self::named('tiered', ...self::ALL_BACKENDS);
+        return self::named('tiered', 'origin', ...self::ALL_BACKENDS);
     }
 
     public static function cachesToWaitFor(): array

@@ -25,7 +25,7 @@ final class ManagerTest extends OffloadCase
     public static function pairs(): array
     {
         $pairs = [];
-        foreach (['tiered', ...self::BACKENDS] as $cache) {
+        foreach (['tiered', 'origin', ...self::BACKENDS] as $cache) {
             foreach (self::BACKENDS as $lock) {
                 $pairs["$cache, locked by $lock"] = [[$cache, $lock]];
             }

@@ -8,6 +8,7 @@ use Aol\Offload\Cache;
 use Aol\Offload\Lock;
 use PHPUnit\Framework\TestCase;
 use Throwable;
+use ZM\Cache\RedisOrigin;
 use ZM\Cache\Test\TempDir;
 
 /** Every cache and lock by name. */
@@ -36,6 +37,7 @@ abstract class OffloadCase extends TestCase
             'memory' => new Cache\OffloadCacheMemory(),
             'memcached' => new Cache\OffloadCacheMemcached(Clients::memcached($name)),
             'tiered' => new Cache\OffloadCacheTiered(self::cache('shared'), self::cache('predis')),
+            'origin' => new Cache\OffloadCacheOrigin(new RedisOrigin(Clients::redis('phpredis'))),
             default => new Cache\OffloadCacheRedis(Clients::redis($name)),
         };
     }

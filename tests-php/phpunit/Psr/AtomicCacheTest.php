@@ -14,18 +14,18 @@ use ZM\Cache\Test\Fork;
 use ZM\Cache\Test\Samples;
 use ZM\Cache\Test\Wait;
 
-class AtomicCacheTest extends TestCase
+final class AtomicCacheTest extends TestCase
 {
-    protected string $namespace;
+    private string $namespace;
 
     protected function setUp(): void
     {
         $this->namespace = bin2hex(random_bytes(8));
     }
 
-    protected function cache(?int $defaultTtl = null): AtomicCache
+    private function cache(?int $defaultTtl = null): AtomicCache
     {
-        return new AtomicCache($this->namespace, $defaultTtl);
+        return new AtomicCache($this->namespace, $defaultTtl, OverOrigin::ifAsked());
     }
 
     public function testAddStoresOnlyWhenAbsent(): void
@@ -66,6 +66,19 @@ class AtomicCacheTest extends TestCase
         }
         $this->assertSame([true, false], [$cache->touch('key', 0), $cache->has('key')]);
         $this->assertSame([], Status::verify());
+    }
+
+    public function testDeleteIfTakesOnlyTheExpectedString(): void
+    {
+        $cache = $this->cache();
+        $this->assertFalse($cache->deleteIf('lock', ''));
+        foreach (['', '7', str_repeat('long', 100)] as $owner) {
+            $cache->add('lock', $owner);
+            $this->assertSame([false, $owner], [$cache->deleteIf('lock', "$owner "), $cache->get('lock')]);
+            $this->assertSame([true, false], [$cache->deleteIf('lock', $owner), $cache->has('lock')]);
+        }
+        $cache->set('lock', 7);
+        $this->assertSame([false, 7], [$cache->deleteIf('lock', '7'), $cache->get('lock')]);
     }
 
     public function testLifetimes(): void

@@ -14,6 +14,6 @@ final class CachePoolTest extends Standard
 {
     public function createCachePool(): CachePool
     {
-        return new CachePool('standard');
+        return new CachePool('standard', origin: OverOrigin::ifAsked());
     }
 }

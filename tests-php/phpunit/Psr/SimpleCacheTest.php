@@ -14,6 +14,6 @@ final class SimpleCacheTest extends Standard
 {
     public function createSimpleCache(): SimpleCache
     {
-        return new SimpleCache('standard');
+        return new SimpleCache('standard', origin: OverOrigin::ifAsked());
     }
 }

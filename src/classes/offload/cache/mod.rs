@@ -2,12 +2,13 @@
 
 mod memcached;
 mod memory;
+mod origin;
 mod redis;
 pub mod shared;
 mod tiered;
 
 use super::arguments;
-use super::parts::{elements, exactly, list};
+use super::parts::{elements, list};
 use super::time::Seconds;
 use crate::zend::{
     Call, Class, ClassBuilder, ClassCell, Method, Object, OwnedArray, PhpResult, Property, View, Zval, method,
@@ -60,6 +61,7 @@ pub fn register() {
     redis::register();
     memcached::register();
     tiered::register();
+    origin::register();
 }
 
 pub fn interface() -> Class {
@@ -68,9 +70,10 @@ pub fn interface() -> Class {
 
 /// Reads from a cache of any class.
 pub fn read(cache: &Zval, key: Zval, options: Zval, reading: Reading) -> PhpResult {
-    match exactly(cache, tiered::class()).filter(|_| reading == Reading::Again) {
-        Some(cache) => tiered::get_far_first(cache, &key, &options),
-        None => cache.call_method("get", &[key, options]),
+    match cache.as_object().filter(|_| reading == Reading::Again) {
+        Some(cache) if cache.class() == tiered::class() => tiered::get_far_first(cache, &key, &options),
+        Some(cache) if cache.class() == origin::class() => origin::get_afresh(cache, &key),
+        _ => cache.call_method("get", &[key, options]),
     }
 }
 

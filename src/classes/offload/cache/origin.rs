@@ -1,0 +1,72 @@
+//! `OffloadCacheOrigin`: entries in Redis, with copies in the table that are at most `maxLag` behind.
+
+use super::{Cache, declare, methods, only_string};
+use crate::classes::exceptions::invalid_argument;
+use crate::classes::offload::arguments::{self, bytes};
+use crate::classes::offload::parts::elements;
+use crate::classes::offload::time::Seconds;
+use crate::classes::origin::{self, Entries, Link, Text, Write};
+use crate::zend::{Call, Class, ClassCell, Object, OwnedArray, PhpResult, Zval, method};
+
+static CLASS: ClassCell = ClassCell::new();
+
+const LINK: Link = Link::at(0);
+/// As for a pool.
+const MAX_NAMESPACE_BYTES: usize = 4096;
+
+struct Origin;
+
+pub fn register() {
+    let constructor = method!("__construct(ZM\\Cache\\RedisOrigin $origin, $namespace = '')", construct);
+    CLASS.set(LINK.declare(declare("Origin", Some(constructor), methods!(Origin))).finish());
+}
+
+pub fn class() -> Class {
+    CLASS.get()
+}
+
+fn construct(call: &Call) -> PhpResult<()> {
+    let origin = call.object(0, origin::class())?;
+    let namespace = Zval::from(call.given(1).map(|_| arguments::text(call, 1)).transpose()?);
+    let len = bytes(&namespace).len();
+    if len > MAX_NAMESPACE_BYTES {
+        return Err(invalid_argument(format!("A namespace can have {MAX_NAMESPACE_BYTES} bytes, {len} given")));
+    }
+    LINK.attach(call.this(), origin, "offload", bytes(&namespace));
+    Ok(())
+}
+
+pub fn get_afresh(this: &Object, key: &Zval) -> PhpResult {
+    let value = key.as_string().map_or(Ok(None), |key| Entries::of(this, LINK).read_afresh(key))?;
+    Ok(value.and_then(only_string).into())
+}
+
+fn remove(this: &Object, keys: &[Zval]) -> PhpResult<Option<i64>> {
+    let writes: Vec<_> = keys.iter().map(|key| Write { name: bytes(key), content: None }).collect();
+    Entries::of(this, LINK).write(&writes)
+}
+
+impl Cache for Origin {
+    fn get(this: &Object, key: &Zval, _: &Zval) -> PhpResult {
+        key.as_string().map_or(Ok(None), |key| Entries::of(this, LINK).read(key)).map(Zval::from)
+    }
+
+    fn get_many(this: &Object, keys: &Zval, _: &Zval) -> PhpResult {
+        let keys: Vec<_> = elements(keys).collect();
+        let names: Vec<_> = keys.iter().filter_map(Zval::as_string).collect();
+        Ok(Entries::of(this, LINK).read_many(&names)?.into_iter().collect::<OwnedArray>().into())
+    }
+
+    fn set(this: &Object, key: Zval, value: Zval, ttl: Seconds, _: &Zval) -> PhpResult<bool> {
+        let content = Some((Text::of_plain(&value)?, ttl.deadline()));
+        Ok(Entries::of(this, LINK).write(&[Write { name: bytes(&key), content }])?.is_some())
+    }
+
+    fn delete(this: &Object, keys: &Zval, _: &Zval) -> PhpResult<i64> {
+        Ok(remove(this, &elements(keys).collect::<Vec<_>>())?.unwrap_or(0))
+    }
+
+    fn expire(this: &Object, key: Zval, _: &Zval) -> PhpResult<bool> {
+        Ok(remove(this, &[key])?.is_some())
+    }
+}

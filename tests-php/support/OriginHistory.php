@@ -1,0 +1,132 @@
+<?php
+
+declare(strict_types=1);
+
+namespace ZM\Cache\Test;
+
+use Random\Engine\Mt19937;
+use Random\Randomizer;
+use ZM\Cache\SimpleCache;
+
+/** What workers on several machines did to one namespace, by the clock of the host that they all run on. */
+final class OriginHistory
+{
+    private const KEYS = 12;
+    private const ALL_KEYS = '*';
+
+    /** @var list<array{int, int, int}> When each save began and ended, and when Redis went back to it. */
+    private array $losses = [];
+
+    public function __construct(private readonly string $folder)
+    {
+    }
+
+    /** A write is noted before it begins too, since its worker may be killed. */
+    public function work(SimpleCache $cache, string $machine, int $seed): void
+    {
+        $random = new Randomizer(new Mt19937($seed));
+        for ($step = 0; $step < 60; $step++) {
+            // The higher keys seldom change, so that a copy which is wrongly kept is not soon replaced.
+            [$roll, $key] = [$random->getInt(0, 999), $random->getInt(0, self::KEYS - 1)];
+            [$name, $id, $start] = ["key$key", "$seed.$step", hrtime(true)];
+            if ($roll >= 240 >> intdiv($key, 3)) {
+                $value = $roll % 2 ? $cache->get($name) : $cache->getMultiple(['key0', $name])[$name];
+                $value === null || $this->note('read', $machine, $name, ((array) $value)[0], $start, hrtime(true));
+            } elseif ($roll === 0) {
+                $cache->clear() && $this->note('write', $machine, self::ALL_KEYS, $id, $start, hrtime(true));
+            } elseif ($roll % 8 === 0) {
+                $cache->delete($name) && $this->note('write', $machine, $name, $id, $start, hrtime(true));
+            } else {
+                $this->note('begin', $machine, $name, $id, $start, PHP_INT_MAX);
+                $value = [$id, [$id, str_repeat('x', 2000)], (object) [$id]][$roll % 3];
+                $cache->set($name, $value) && $this->note('write', $machine, $name, $id, $start, hrtime(true));
+            }
+            usleep($random->getInt(0, 1500));
+        }
+    }
+
+    public function flush(callable $flush): void
+    {
+        $start = hrtime(true);
+        $flush();
+        $this->note('write', 'redis', self::ALL_KEYS, "flush.$start", $start, hrtime(true));
+    }
+
+    /** Redis goes back to what `$save` kept, when `$stop` has ended it. */
+    public function lose(callable $save, callable $meanwhile, callable $stop): void
+    {
+        $beforeSave = hrtime(true);
+        $save();
+        $afterSave = hrtime(true);
+        $meanwhile();
+        $stop();
+        $this->losses[] = [$beforeSave, $afterSave, hrtime(true)];
+    }
+
+    public function hitsSince(int $moment): int
+    {
+        return count(array_filter($this->events()['read'], static fn (array $read): bool => $read['start'] > $moment));
+    }
+
+    /** @return list<string> The reads of values that nobody wrote, or that were replaced or lost too long before. */
+    public function faults(float $maxLag): array
+    {
+        ['read' => $reads, 'begin' => $begun, 'write' => $done] = $this->events();
+        $sources = array_column($done, null, 'id') + array_column($begun, null, 'id');
+        $faults = $goneAt = [];
+        foreach ($reads as $read) {
+            $source = $sources[$read['id']] ?? null;
+            if ($source === null || $source['key'] !== $read['key'] || $source['start'] > $read['end']) {
+                $faults[] = 'never written: ' . json_encode($read);
+                continue;
+            }
+            $limit = $goneAt["$read[id] $read[machine]"] ??= $this->goneAt($source, $done, $read['machine'], $maxLag);
+            if ($read['start'] > $limit) {
+                $faults[] = ($read['start'] - $limit) / 1e6 . ' ms too late: ' . json_encode([$read, $source]);
+            }
+        }
+        return $faults;
+    }
+
+    /** From when the machine must not see a write's value. A write that did not answer may arrive at any time. */
+    private function goneAt(array $source, array $writes, string $machine, float $maxLag): float
+    {
+        $limit = INF;
+        foreach ($writes as $write) {
+            if ($write['start'] > $source['end'] && in_array($write['key'], [$source['key'], self::ALL_KEYS], true)) {
+                $due = $write['end'] + ($write['machine'] === $machine ? 0 : $maxLag * 1e9);
+                $limit = $due < $limit && !$this->mayBeLost($write) ? $due : $limit;
+            }
+        }
+        foreach ($this->losses as [, $afterSave, $stopped]) {
+            if ($source['start'] > $afterSave && $source['end'] < $stopped) {
+                $limit = min($limit, $stopped + $maxLag * 1e9);
+            }
+        }
+        return $limit;
+    }
+
+    private function mayBeLost(array $write): bool
+    {
+        $overlaps = static fn (array $loss): bool => $write['end'] > $loss[0] && $write['start'] < $loss[2];
+        return (bool) array_filter($this->losses, $overlaps);
+    }
+
+    private function note(string|int ...$event): void
+    {
+        file_put_contents("$this->folder/events." . getmypid(), implode(' ', $event) . " .\n", FILE_APPEND);
+    }
+
+    /** @return array<string, list<array{machine: string, key: string, id: string, start: int, end: int}>> */
+    private function events(): array
+    {
+        $events = ['read' => [], 'begin' => [], 'write' => []];
+        foreach (glob("$this->folder/events.*") as $file) {
+            foreach (preg_grep('/ \.$/', file($file)) as $line) {
+                [$kind, $machine, $key, $id, $start, $end] = sscanf($line, '%s %s %s %s %d %d');
+                $events[$kind][] = compact('machine', 'key', 'id', 'start', 'end');
+            }
+        }
+        return $events;
+    }
+}
