@@ -15,7 +15,7 @@ export PHP_CONFIG
 export PHP := $(shell $(PHP_CONFIG) --php-binary)
 endif
 
-.PHONY: build test test-php84 test-php test-zts lint demo bench stress fuzz install uninstall deb
+.PHONY: build test test-php84 test-php test-zts test-mediawiki lint demo bench stress fuzz install uninstall deb
 .NOTPARALLEL:
 
 build: setup-build
@@ -34,6 +34,10 @@ test-php84:
 # The PHP tests on a thread-safe PHP, which is built first.
 test-zts: setup-zts
 	@scripts/test-zts
+
+# Debian's MediaWiki on the APCu functions.
+test-mediawiki: setup-stress build
+	@scripts/test-mediawiki
 
 lint: setup-test
 	@scripts/lint

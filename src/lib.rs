@@ -23,6 +23,10 @@ impl Extension for ZmCache {
     const SETTINGS: &[(&str, &str)] = settings::ALL;
 
     fn start() {
+        // First, since one of its settings can size the table.
+        if settings::wants_apcu() {
+            classes::apcu::register();
+        }
         let settings = Settings::read();
         classes::register(&settings);
         if !pool_file::defers_opening() {

@@ -10,8 +10,8 @@ use crate::zend::{module, runtime};
 const NOT_SHARED: &str = "loaded by an FPM pool file without zm_cache.shm_path, so each worker has a table and locks \
     of its own. Load the extension in php.ini instead; or load it with php_value[extension], which FPM applies \
     first, and set php_admin_value[zm_cache.shm_path]";
-/// It decides which classes are declared, and that cannot wait.
-const READ_AT_ONCE: &str = "zm_cache.psr";
+/// They decide what is declared, and that cannot wait.
+const READ_AT_ONCE: [&str; 2] = ["zm_cache.psr", "zm_cache.apcu"];
 
 static IS_WAITING: AtomicBool = AtomicBool::new(false);
 
@@ -28,7 +28,7 @@ pub fn defers_opening() -> bool {
 pub fn deferred_settings() -> Option<Settings> {
     let is_waiting = IS_WAITING.load(Relaxed);
     for name in module::take_overridden_settings() {
-        if !is_waiting || name == READ_AT_ONCE {
+        if !is_waiting || READ_AT_ONCE.contains(&name.as_str()) {
             warnings::add_and_log(&format!(
                 "{name} has no effect in a pool file or a virtual host, as the extension has started by then. \
                 Set it in php.ini"

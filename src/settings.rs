@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, bail, ensure};
 use zm_store::{MAX_SEGMENT_BYTES, MIN_SEGMENT_BYTES};
 
-use crate::zend::{module, runtime};
+use crate::zend::{companion, module, runtime};
 
 type Setting = (&'static str, &'static str);
 
@@ -21,9 +21,24 @@ const SHM_GROUP: Setting = ("zm_cache.shm_group", "");
 const PSR: Setting = ("zm_cache.psr", "1");
 const ZERO_COPY: Setting = ("zm_cache.zero_copy", "1");
 const HUGE_PAGES: Setting = ("zm_cache.huge_pages", "auto");
+const APCU: Setting = ("zm_cache.apcu", "0");
 
-pub const ALL: &[Setting] =
-    &[MEMORY, SIZE, MAX_STRLEN, PERSISTENCE_PATH, AUTO_SAVE_INTERVAL, SHM_PATH, SHM_GROUP, PSR, ZERO_COPY, HUGE_PAGES];
+pub const APCU_MODULE: &str = "apcu";
+pub const APC_SHM_SIZE: Setting = ("apc.shm_size", "32M");
+
+pub const ALL: &[Setting] = &[
+    MEMORY,
+    SIZE,
+    MAX_STRLEN,
+    PERSISTENCE_PATH,
+    AUTO_SAVE_INTERVAL,
+    SHM_PATH,
+    SHM_GROUP,
+    PSR,
+    ZERO_COPY,
+    HUGE_PAGES,
+    APCU,
+];
 
 #[derive(Clone)]
 pub struct Settings {
@@ -44,7 +59,7 @@ impl Settings {
     /// For start-up only, since it warns.
     pub fn read() -> Self {
         Self {
-            memory: parse(MEMORY, memory),
+            memory: table_size(),
             size: round_size(parse(SIZE, quantity)),
             max_strlen: parse(MAX_STRLEN, quantity),
             persistence_path: text(PERSISTENCE_PATH).map(PathBuf::from),
@@ -61,6 +76,21 @@ impl Settings {
             }),
         }
     }
+}
+
+/// For start-up only.
+pub fn wants_apcu() -> bool {
+    parse(APCU, switch)
+}
+
+fn table_size() -> usize {
+    // A pool file changes a setting without PHP's configuration knowing of it.
+    let is_set = |(name, default): Setting| module::is_configured(name) || module::setting(name) != default.as_bytes();
+    if is_set(MEMORY) || !companion::is_started(APCU_MODULE) || !is_set(APC_SHM_SIZE) {
+        return parse(MEMORY, memory);
+    }
+    // APCu takes a small number for megabytes.
+    parse(APC_SHM_SIZE, |text| memory(&format!("{text}M")).or_else(|_| memory(text)))
 }
 
 /// LightCache's `size` goes up to a power of two. Zero, for no limit, stays.

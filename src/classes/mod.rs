@@ -1,5 +1,6 @@
 //! The classes that PHP programs see.
 
+pub mod apcu;
 #[cfg(feature = "crash-points")]
 mod crash_point;
 mod exceptions;

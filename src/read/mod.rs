@@ -145,7 +145,7 @@ impl Reader {
     #[inline(never)]
     pub fn peek(&self, store: &Store, key: Key) -> PhpResult<Option<Zval>> {
         match self.peek_plain(store, &key)? {
-            Some(plain) => self.finish(&key, plain, Fidelity::ExactOrMiss),
+            Some(plain) => self.finish(&key, plain, fidelity_of(&key)),
             None => Ok(None),
         }
     }
@@ -176,7 +176,7 @@ impl Reader {
     pub fn restore(&self, key: &Key, snapshot: Snapshot) -> PhpResult<Option<Zval>> {
         let (tag, stamp) = (snapshot.tag(), snapshot.word());
         match value::copy(snapshot)? {
-            Ok(copied) => self.finish(key, Plain::new(tag, copied.into_parts().0), Fidelity::ExactOrMiss),
+            Ok(copied) => self.finish(key, Plain::new(tag, copied.into_parts().0), fidelity_of(key)),
             Err(fault) => Ok(self.report_damage(key, stamp, fault)),
         }
     }
@@ -243,6 +243,12 @@ impl Reader {
         }
         None
     }
+}
+
+/// APCu's users count on what `unserialize()` does.
+#[inline(always)]
+fn fidelity_of(key: &Key) -> Fidelity {
+    if key.space() == Space::Apcu { Fidelity::AsPhp } else { Fidelity::ExactOrMiss }
 }
 
 /// The body as a string, less the bytes `before` and `after` it.

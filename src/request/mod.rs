@@ -7,6 +7,7 @@
 //!
 //! The slot in the table and the buffers stay for the thread's next request. The process's state is in `table`.
 
+mod apcu;
 mod locks;
 pub mod offload;
 #[cfg(php_zts)]
@@ -14,6 +15,7 @@ mod threads;
 
 use std::cell::Cell;
 
+use apcu::ApcuState;
 use locks::Locks;
 use offload::OffloadState;
 use zm_store::{LockOwner, Member};
@@ -29,6 +31,7 @@ pub struct Request {
     pub reader: Reader,
     pub encoder: Encoder,
     pub locks: Locks,
+    pub apcu: ApcuState,
     pub offload: Scoped<OffloadState>,
     /// The coroutines that are inside the zhamao framework's `@OnSave` handlers, one of which may save in turn.
     pub saving_coroutines: Scoped<Vec<Option<i64>>>,
@@ -72,6 +75,7 @@ impl Request {
             reader: Reader::new(),
             encoder: Encoder::new(),
             locks: Locks::new(),
+            apcu: ApcuState::new(),
             offload: Scoped::new(OffloadState::new()),
             saving_coroutines: Scoped::new(Vec::new()),
             is_running: Cell::new(false),
@@ -93,6 +97,7 @@ impl Request {
         self.locks.release_all(lock_owner);
         self.offload.set(OffloadState::new());
         self.saving_coroutines.take();
+        self.apcu.computing.take();
         self.encoder.end_request();
         runtime::forget_stream_names();
         // SAFETY: the caller's promise.

@@ -9,7 +9,6 @@ mod ast;
 mod call;
 mod class;
 mod coercion;
-#[allow(dead_code, reason = "no module uses it yet")]
 pub mod companion;
 pub mod compiler;
 mod exception;
@@ -21,9 +20,7 @@ mod layout;
 mod local;
 pub mod module;
 mod object;
-#[allow(dead_code, reason = "no function uses it yet")]
 mod reference;
-#[allow(dead_code, reason = "no function uses it yet")]
 pub mod regex;
 pub mod runtime;
 pub mod secrets;
@@ -34,7 +31,6 @@ mod string;
 #[cfg(php_zts)]
 pub mod thread_end;
 pub mod threads;
-#[allow(dead_code, reason = "no class uses it yet")]
 mod uncloneable;
 mod zval;
 

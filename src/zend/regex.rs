@@ -20,9 +20,7 @@ pub fn matches(pattern: &Str, subject: &[u8]) -> PhpResult<bool> {
 }
 
 fn compile(pattern: &Str) -> PhpResult<*mut ffi::pcre_cache_entry> {
-    // The engine may keep the string beyond the request if it looks permanent, as a lent one does.
-    let own = Zval::from(pattern.bytes());
     // SAFETY: the pattern is a valid string.
-    let compiled = guarded(|| unsafe { ffi::pcre_get_compiled_regex_cache(own.payload() as *mut _) })?;
+    let compiled = guarded(|| unsafe { ffi::pcre_get_compiled_regex_cache(pattern.raw()) })?;
     check().map(|()| compiled)
 }

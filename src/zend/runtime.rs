@@ -24,14 +24,12 @@ pub fn warn(message: &str) -> PhpResult<()> {
 
 /// Raises `E_WARNING` as PHP's own functions do, under the name of the one that is running.
 #[cold]
-#[allow(dead_code, reason = "no function uses it yet")]
 pub fn warn_as_function(message: &str) -> PhpResult<()> {
     raise_as_function(ffi::E_WARNING, message)
 }
 
 /// As `warn_as_function`, with a fatal error. Always `Err`.
 #[cold]
-#[allow(dead_code, reason = "no function uses it yet")]
 pub fn fail_as_function(message: &str) -> PhpResult<()> {
     raise_as_function(ffi::E_ERROR, message)
 }
@@ -46,7 +44,6 @@ fn raise_as_function(level: u32, message: &str) -> PhpResult<()> {
 }
 
 /// The second in which the request began, as in `$_SERVER['REQUEST_TIME']`.
-#[allow(dead_code, reason = "no function uses it yet")]
 pub fn request_time() -> i64 {
     // SAFETY: no preconditions.
     unsafe { ffi::sapi_get_request_time() as i64 }

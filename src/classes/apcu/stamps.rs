@@ -1,0 +1,42 @@
+//! What APCu tells of an entry's times, as the entry's note holds it.
+
+use zm_store::{Deadline, Note};
+
+/// In Unix seconds, of which the note has 32 bits each: enough until 2106.
+#[derive(Clone, Copy)]
+pub struct Stamps {
+    pub created: i64,
+    pub modified: i64,
+    /// As it was given.
+    pub ttl: i64,
+}
+
+impl Stamps {
+    #[inline]
+    pub fn new(now: i64, ttl: i64) -> Self {
+        Self { created: now, modified: now, ttl }
+    }
+
+    /// An entry lives through the last second of its lifetime.
+    #[inline]
+    pub fn deadline(self) -> Deadline {
+        match self.ttl {
+            0 => Deadline::NEVER,
+            ttl => Deadline::at_second(self.created.saturating_add(ttl).saturating_add(1)),
+        }
+    }
+}
+
+impl From<Note> for Stamps {
+    #[inline]
+    fn from([times, ttl]: Note) -> Self {
+        Self { created: (times as u32).into(), modified: (times >> 32).cast_signed(), ttl: ttl.cast_signed() }
+    }
+}
+
+impl From<Stamps> for Note {
+    #[inline]
+    fn from(Stamps { created, modified, ttl }: Stamps) -> Self {
+        [modified.cast_unsigned() << 32 | u64::from(created.cast_unsigned() as u32), ttl.cast_unsigned()]
+    }
+}

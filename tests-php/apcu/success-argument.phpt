@@ -1,0 +1,54 @@
+--TEST--
+$success honours types and destructors, also once a key has been read thousands of times
+--CGI--
+--INI--
+zm_cache.apcu=1
+apc.enable_cli=1
+--FILE--
+<?php
+
+declare(strict_types=1);
+
+use ZM\Cache\Test\Apcu\Hooked;
+use ZM\Cache\Test\Show;
+
+require __DIR__ . '/../support/autoload.php';
+
+apcu_store(['hit' => [1], 'false' => false]);
+$typed = new class {
+    public bool $flag = false;
+    public array $list = [];
+};
+$faults = 0;
+for ($round = 0; $round < 3000; $round++) {
+    foreach (['hit' => [1], 'false' => false, 'miss' => false] as $key => $value) {
+        $text = "counted $round";
+        $reads = [apcu_fetch($key), apcu_fetch($key, $plain), apcu_fetch($key, $text), apcu_fetch($key, $typed->flag)];
+        $faults += $reads !== array_fill(0, 4, $value) || [$plain, $text, $typed->flag] !== array_fill(0, 3, $key !== 'miss');
+        $faults += apcu_fetch([$key]) !== ($key === 'miss' ? [] : [$key => $value]);
+    }
+}
+Show::values($faults, apcu_cache_info(true)['num_hits'], apcu_cache_info(true)['num_misses']);
+apcu_store(['miss' => 'now there', 'hit' => 2]);
+Show::values(apcu_fetch('miss'), apcu_fetch(['hit']));
+Show::outcome(fn () => apcu_inc('n', 1, $typed->list));
+$doomed = new class {
+    public function __destruct()
+    {
+        apcu_delete('n');
+    }
+};
+Show::values(apcu_fetch('n', $doomed), $doomed, apcu_exists('n'));
+apcu_store('throws', new Hooked('__wakeup'));
+Show::outcome(function () use (&$plain) {
+    return apcu_fetch('throws', $plain);
+});
+Show::values($plain);
+?>
+--EXPECT--
+0 30000.0 15000.0
+"now there" {"hit":2}
+TypeError: Cannot assign bool to reference held by property class@anonymous::$list of type array
+1 true false
+RuntimeException: thrown by __wakeup
+false
