@@ -1,15 +1,22 @@
 //! PHP's own `serialize()` and `unserialize()`.
 
+use std::mem::offset_of;
 use std::ptr::null_mut;
-use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
+use std::sync::atomic::{AtomicPtr, AtomicUsize, Ordering::Relaxed};
 
 use super::exception::{check, guarded};
 use super::{PhpResult, Zval, ffi, globals};
 
 /// No function has this name, so the engine throws when it tries to call it.
 static REFUSAL: AtomicPtr<ffi::zend_string> = AtomicPtr::new(null_mut());
+/// Where the setting lies in the globals. That depends on how PHP was compiled (`_REENTRANT`), which its headers do not say.
+static MAX_DEPTH_OFFSET: AtomicUsize = AtomicUsize::new(offset_of!(ffi::php_basic_globals, unserialize_max_depth));
 
 pub(super) fn start() {
+    // SAFETY: the entry is used at once. Its first argument is that offset.
+    if let Some(entry) = unsafe { super::module::setting_entry("unserialize_max_depth") } {
+        MAX_DEPTH_OFFSET.store(entry.mh_arg1.addr(), Relaxed);
+    }
     REFUSAL.store(Zval::permanent("(the class is missing)").payload() as *mut _, Relaxed);
 }
 
@@ -45,7 +52,8 @@ pub fn locked<R>(work: impl FnOnce() -> R) -> R {
 #[inline]
 pub fn max_depth() -> Option<u32> {
     // SAFETY: the globals are this thread's.
-    u32::try_from(unsafe { (*globals::basic()).unserialize_max_depth }).ok().filter(|&depth| depth != 0)
+    let depth = unsafe { globals::basic().byte_add(MAX_DEPTH_OFFSET.load(Relaxed)).cast::<i64>().read() };
+    u32::try_from(depth).ok().filter(|&depth| depth != 0)
 }
 
 /// Within `work`, every `unserialize()` throws for a class that cannot be loaded, instead of making an incomplete object.
@@ -73,7 +81,7 @@ fn as_callback(name: *mut ffi::zend_string) -> *mut ffi::zend_string {
 
 #[cfg(not(php86))]
 fn as_callback(name: *mut ffi::zend_string) -> *mut std::ffi::c_char {
-    name.wrapping_byte_add(std::mem::offset_of!(ffi::zend_string, val)).cast()
+    name.wrapping_byte_add(offset_of!(ffi::zend_string, val)).cast()
 }
 
 /// Floats keep every digit, whatever `serialize_precision` says.

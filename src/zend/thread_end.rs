@@ -18,8 +18,11 @@ static GLOBALS_ID: AtomicI32 = AtomicI32::new(0);
 /// on the thread itself. Otherwise another thread does it later: one that has got the same id, or the one that stops PHP.
 pub fn keep_until_then(value: Box<dyn Any>) {
     let id: c_int = GLOBALS_ID.load(Relaxed);
-    // SAFETY: the engine gives this thread's globals, which `construct` has made and nobody else is using.
-    unsafe { (*ffi::ts_resource_ex(id, std::ptr::null_mut()).cast::<Kept>()).push(value) };
+    // SAFETY: the engine gives this thread's globals, which nobody else is using, or null once the module has stopped.
+    match unsafe { ffi::ts_resource_ex(id, std::ptr::null_mut()).cast::<Kept>().as_mut() } {
+        Some(kept) => kept.push(value),
+        None => std::mem::forget(value),
+    }
 }
 
 pub(super) fn watched_by(entry: ffi::zend_module_entry) -> ffi::zend_module_entry {
