@@ -13,7 +13,8 @@ require __DIR__ . '/../support/autoload.php';
 $file = new PersistenceFile();
 echo $file->run(<<<'PHP'
     Show::values(LightCache::set('a', 1, -3), LightCache::add('b', 2, PHP_INT_MIN), LightCache::increment('c', 3, -60));
-    Show::values(LightCache::getAll(), array_map(LightCache::getExpire(...), ['a', 'b', 'c']), LightCache::savePersistence());
+    $lifetimes = array_map(fn ($key) => LightCache::getExpire($key), ['a', 'b', 'c']);
+    Show::values(LightCache::getAll(), $lifetimes, LightCache::savePersistence());
     PHP);
 Show::values($file->flat());
 ?>

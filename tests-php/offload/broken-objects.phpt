@@ -49,7 +49,8 @@ foreach (array_filter((new ReflectionExtension('zm_cache'))->getClassNames(), fn
     foreach (array_filter($class->getMethods(), $isTried) as $method) {
         $call($class->newInstanceWithoutConstructor(), $method);
         foreach ($properties as $property) {
-            foreach ([null, true, -1, NAN, 'text', [[1, [2]], 'k' => 3], new stdClass(), STDIN, 'itself'] as $rubbish) {
+            // From 8.5 on, PHP warns whenever it converts NAN.
+            foreach ([null, true, -1, PHP_VERSION_ID < 80500 ? NAN : INF, 'text', [[1, [2]], 'k' => 3], new stdClass(), STDIN, 'itself'] as $rubbish) {
                 $object = $class->newInstanceWithoutConstructor();
                 $class->getConstructor() && $call($object, $class->getConstructor());
                 $property->setValue($object, $rubbish === 'itself' ? $object : $rubbish);

@@ -1,5 +1,14 @@
 --TEST--
 Waiting for a task does not use up max_execution_time, as the task's own sleep does not
+--SKIPIF--
+<?php
+
+ob_start();
+phpinfo(INFO_GENERAL);
+if (str_contains(ob_get_clean(), 'Zend Max Execution Timers => enabled')) {
+    exit('skip this PHP counts real time, sleep included');
+}
+?>
 --FILE--
 <?php
 

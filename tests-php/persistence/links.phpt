@@ -20,7 +20,8 @@ require __DIR__ . '/../support/autoload.php';
 $secret = new PersistenceFile('{"secret": 1}');
 $file = new PersistenceFile();
 chown($file->folder, 'www-data');
-$plant = fn (string $target, string $link) => symlink($target, $link) && lchown($link, 'www-data');
+// A thread-safe PHP's lchown() follows the link.
+$plant = fn (string $target, string $link) => symlink($target, $link) && exec("chown -h www-data $link");
 $try = 'LightCache::set("k", 1, -2); Show::values(LightCache::savePersistence(), LightCache::get("secret"));';
 $result = fn (array $ini = []) => preg_replace('/^zm_cache: .*\n/m', '', $file->run($try, $ini));
 

@@ -20,7 +20,7 @@ echo $file->run(<<<'PHP'
         'marked_with_deadline' => 'float:INF',
         'stored_null' => null,
     ]);
-    Show::values(array_map(LightCache::getExpireTS(...), ['cooldown', 'marked_with_deadline', 'binary']));
+    Show::values(array_map(fn ($key) => LightCache::getExpireTS($key), ['cooldown', 'marked_with_deadline', 'binary']));
     unlink($argv[1]);
     LightCache::savePersistence();
     PHP);

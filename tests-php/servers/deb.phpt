@@ -1,5 +1,12 @@
 --TEST--
 The Debian package has its files, and its module runs the demo
+--SKIPIF--
+<?php
+
+if (PHP_PREFIX !== '/usr') {
+    exit("skip needs Debian's PHP");
+}
+?>
 --FILE--
 <?php
 

@@ -14,7 +14,8 @@ use ZM\Cache\Test\TempDir;
 require __DIR__ . '/../support/autoload.php';
 
 $redis = new RedisServer();
-$ini = ['zm_cache.memory' => '2M', 'session.save_path' => TempDir::create(), 'extension' => ['igbinary', 'redis']];
+$clients = is_file(PHP_EXTENSION_DIR . '/redis.so') ? ['igbinary', 'redis'] : [];
+$ini = ['zm_cache.memory' => '2M', 'session.save_path' => TempDir::create(), 'extension' => $clients];
 $fpm = new Fpm($ini + Php::opcache(), workers: 1);
 $page = $fpm->page(<<<'PHP'
     use ZM\Store\LightCache;
@@ -30,11 +31,11 @@ $page = $fpm->page(<<<'PHP'
     define('HELD', $held);
     ini_set('user_agent', $held['text']);
 
-    $client = new Redis();
-    $client->pconnect($held['path'], 0, 5.0, $held['id']);
-    $client->setOption(Redis::OPT_PREFIX, $held['id']);
+    $client = class_exists('Redis') ? new Redis() : null;
+    $client?->pconnect($held['path'], 0, 5.0, $held['id']);
+    $client?->setOption(Redis::OPT_PREFIX, $held['id']);
     $socket = pfsockopen('unix://' . $held['path']);
-    $isRight = preg_match($held['pattern'], $held['text']) === 1 && $client->ping() && HELD === $fresh
+    $isRight = preg_match($held['pattern'], $held['text']) === 1 && ($client?->ping() ?? true) && HELD === $fresh
         && $previous['text'] === str_repeat($previous['id'][3], 999);
 
     // The space is written over as soon as the request lets go of it.

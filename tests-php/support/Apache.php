@@ -97,10 +97,13 @@ final class Apache
         array_map(Wait::untilGone(...), $workers);
     }
 
-    /** Returns the exit status. */
+    /**
+     * Returns the exit status. Workers finish their requests: SIGTERM makes a prefork worker shut PHP down from a signal
+     * handler, which crashes PHP itself if it is still cleaning up after a response.
+     */
     public function stop(): int
     {
-        return $this->process->stop()->status;
+        return $this->process->stop(SIGWINCH)->status;
     }
 
     public function log(): string

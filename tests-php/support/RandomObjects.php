@@ -197,8 +197,10 @@ final class RandomObjects
         };
         $class = $this->pick([DateTime::class, DateTimeImmutable::class]);
         $date = new $class("@$timestamp." . $this->pick(['0', '000001', '5']));
-        // Only so does a name that is also an abbreviation become a place.
-        $place = DateTime::__set_state(['date' => '2026-01-01 00:00:00', 'timezone_type' => 3, 'timezone' => 'CET']);
+        // Only so does a name that is also an abbreviation become a place. Newer systems have no such name.
+        static $name = null;
+        $name ??= in_array('CET', timezone_identifiers_list(DateTimeZone::ALL_WITH_BC), true) ? 'CET' : 'Europe/Paris';
+        $place = DateTime::__set_state(['date' => '2026-01-01 00:00:00', 'timezone_type' => 3, 'timezone' => $name]);
         $zone = $this->random->getInt(0, 9) ? new DateTimeZone($this->pick(self::ZONES)) : $place->getTimezone();
         return $this->dates[] = $date->setTimezone($zone);
     }

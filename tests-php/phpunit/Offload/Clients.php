@@ -5,6 +5,7 @@ declare(strict_types=1);
 namespace ZM\Cache\Test\Unit\Offload;
 
 use Memcached;
+use PHPUnit\Framework\Assert;
 use Predis\Client;
 use Redis;
 use RedisArray;
@@ -34,18 +35,27 @@ final class Clients
 
     private static array $servers = [];
 
+    /** Predis's tests need phpredis too, to look at the server. */
+    public static function skipWithout(string $extension): void
+    {
+        extension_loaded($extension) || Assert::markTestSkipped("this PHP lacks the $extension extension");
+    }
+
     public static function redisServer(int $number = 0): RedisServer
     {
+        self::skipWithout('redis');
         return self::$servers["redis $number"] ??= new RedisServer();
     }
 
     public static function memcachedServer(): MemcachedServer
     {
+        self::skipWithout('memcached');
         return self::$servers['memcached'] ??= new MemcachedServer();
     }
 
     public static function cluster(): RedisClusterServers
     {
+        self::skipWithout('redis');
         return self::$servers['cluster'] ??= new RedisClusterServers();
     }
 
@@ -76,6 +86,7 @@ final class Clients
 
     public static function redis(string $name): object
     {
+        self::skipWithout('redis');
         if (str_starts_with($name, 'wrapped ')) {
             return new ClientProxy(self::redis(substr($name, strlen('wrapped '))));
         }

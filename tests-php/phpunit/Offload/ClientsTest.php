@@ -75,6 +75,7 @@ final class ClientsTest extends OffloadCase
     public function testAWriteToAServerThatHasGoneLosesNoResult(): void
     {
         foreach (['phpredis', 'predis'] as $client) {
+            Clients::skipWithout('redis');
             $server = new RedisServer();
             $manager = new OffloadManager(new OffloadCacheRedis($server->$client()));
             $fetch = fn () => $manager->fetchCached($this->key, 60, fn () => $server->stop() ?? 'result')->getData();

@@ -123,9 +123,11 @@ final class ServersTest extends OffloadCase
     private static function ownServer(string $name): array
     {
         if ($name === 'memcached') {
+            Clients::skipWithout('memcached');
             $server = new MemcachedServer();
             return [$server, new OffloadCacheMemcached($server->client()), new OffloadLockMemcached($server->client())];
         }
+        Clients::skipWithout('redis');
         $server = new RedisServer();
         return [$server, new OffloadCacheRedis($server->$name()), new OffloadLockRedis($server->$name())];
     }

@@ -16,4 +16,10 @@ final class SimpleCacheTest extends Standard
     {
         return new SimpleCache('standard', origin: OverOrigin::ifAsked());
     }
+
+    /** Newer releases of the suite have it. psr/int-keys.phpt tests what happens instead. */
+    public function testGetMultiplePreservesNumericStringKeys(): void
+    {
+        self::markTestSkipped('the result is an array, in which the key "123" is an int');
+    }
 }
