@@ -30,7 +30,8 @@ $sample = fn (ReflectionParameter $parameter) => match ((string) $parameter->get
 };
 $call = function (object $object, ReflectionMethod $method) use ($sample): void {
     try {
-        $method->invokeArgs($object, array_map($sample, array_slice($method->getParameters(), 0, $method->getNumberOfRequiredParameters())));
+        $arguments = array_map($sample, array_slice($method->getParameters(), 0, $method->getNumberOfRequiredParameters()));
+        $method->invokeArgs($method->isStatic() ? null : $object, $arguments);
     } catch (Throwable $thrown) {
         str_contains($thrown->getMessage(), 'internal error') && print "$method->class::$method->name: $thrown\n";
     }

@@ -157,6 +157,7 @@ final class ClientsTest extends OffloadCase
 
     public function testMemcachedOverUdpGivesNoLock(): void
     {
+        Clients::skipWithout('memcached');
         $client = new Memcached();
         $client->setOption(Memcached::OPT_USE_UDP, true);
         $this->expectExceptionMessage('OPT_USE_UDP');

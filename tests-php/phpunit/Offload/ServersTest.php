@@ -34,6 +34,7 @@ final class ServersTest extends OffloadCase
 
     public function testReadsGoToTheReadClient(): void
     {
+        Clients::skipWithout('redis');
         $replica = new RedisServer();
         $replica->phpredis()->set($this->key, 'replica');
         $cache = new OffloadCacheRedis(Clients::redisServer()->phpredis(), $replica->predis());
