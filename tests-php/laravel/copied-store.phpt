@@ -1,5 +1,5 @@
 --TEST--
-The example store works under Laravel's cache manager, tags and rate limiter
+The store that users of version 1.0 copied into their applications works under Laravel's cache manager, tags and rate limiter
 --EXTENSIONS--
 mbstring
 --FILE--
@@ -21,7 +21,7 @@ require __DIR__ . '/../support/autoload.php';
 error_reporting(E_ALL & ~E_DEPRECATED);
 require 'Illuminate/Cache/autoload.php';
 require 'Illuminate/Container/autoload.php';
-require __DIR__ . '/../../examples/laravel/ZmCacheStore.php';
+require __DIR__ . '/fixtures/ZmCacheStore.php';
 
 $app = new Container();
 $app['config'] = ['cache.stores.zm' => ['driver' => 'zm']];
