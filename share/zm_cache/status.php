@@ -35,7 +35,6 @@ const LOCK_KINDS = ['spin_lock' => 'SpinLock', 'offload' => 'Offload', 'lease' =
 const STYLE = <<<'CSS'
     :root {
         color-scheme: light dark;
-        scrollbar-gutter: stable;
         --page: #f4f5f7; --card: #fff; --text: #1c2230; --faint: #626b7d; --line: #e2e5eb;
         --accent: #2f62d8; --good: #12805c; --bad: #c0362c; --warn: #a86400; --warn-back: #fff5e2;
     }
