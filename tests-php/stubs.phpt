@@ -17,7 +17,8 @@ $ofStubs = <<<'PHP'
     PHP;
 $stubs = explode("\n", Php::run($ofStubs, ['zm_cache' => false], [__DIR__])->output());
 $extension = new ReflectionExtension('zm_cache');
-$real = Surface::of($extension->getClassNames());
+// Only a build for tests has that class.
+$real = Surface::of(array_diff($extension->getClassNames(), ['ZM\Cache\Internal\CrashPoint']));
 
 foreach (array_diff($stubs, $real) as $fact) {
     echo "only in the stubs: $fact\n";
