@@ -4,46 +4,56 @@ declare(strict_types=1);
 
 namespace ZM\Cache\Bench;
 
-use Symfony\Component\Cache\Adapter\ApcuAdapter;
-use Symfony\Component\Cache\Adapter\ProxyAdapter;
-use Symfony\Component\Cache\Adapter\Psr16Adapter;
-use ZM\Cache\CachePool;
-use ZM\Cache\SimpleCache;
+use ZM\Cache\Test\Fpm;
 use ZM\Cache\Test\Php;
-use ZM\Cache\Test\Samples;
 
 require __DIR__ . '/../lib/autoload.php';
 
-// Symfony's three adapters over this extension.
-// Best of 7 turns, with opcache. get() is a hit on an entry with a lifetime, and save() takes a fetched item.
+// Symfony's three adapters over this extension, under PHP-FPM. A request uses each of 50 keys once.
+// The entries come from get() with a lifetime. The adapters take turns, and a figure is the median of 200 requests.
 
-$settings = ['all' => Php::opcache() + ['zm_cache.apcu' => 1, 'apc.enable_cli' => 1]];
-Report::table('ns an operation', Isolated::map($settings, function (): array {
-    require __DIR__ . '/../../tests-php/symfony/fixtures/cache-component.php';
-    $adapters = [
-        'ApcuAdapter' => new ApcuAdapter('pool'),
-        'Psr16Adapter' => new Psr16Adapter(new SimpleCache('psr16'), 'pool'),
-        'ProxyAdapter' => new ProxyAdapter(new CachePool('psr6'), 'pool'),
-    ];
-    [$keys, $rows] = [Loop::keys(64), []];
-    foreach (['int' => 42, '100 rows' => Samples::rows(100)] as $case => $value) {
-        $compute = function (object $item) use ($value): mixed {
-            $item->expiresAfter(3600);
-            return $value;
-        };
-        $loops = [];
-        foreach ($adapters as $name => $adapter) {
-            $adapter->clear();
-            array_map(fn (string $key): mixed => $adapter->get($key, $compute), $keys);
-            $adapter->getItem($keys[0])->get() === $value || throw new \RuntimeException("$name lost an entry");
-            $loops['get()'][$name] = new Loop('$handle[0]->get($key, $handle[1])', [$adapter, $compute]);
-            $items = iterator_to_array($adapter->getItems($keys));
-            $loops['save()'][$name] = new Loop('$handle[0]->save($handle[1][$key])', [$adapter, $items]);
+const REQUESTS = 200;
+
+$fpm = new Fpm(Php::opcache() + ['zm_cache.apcu' => 1], workers: 1);
+$start = sprintf('
+    use Symfony\Component\Cache\Adapter;
+    require "%1$s/tests-php/symfony/fixtures/cache-component.php";
+    require "%1$s/bench/lib/autoload.php";
+', dirname(__DIR__, 2));
+$adapters = [
+    'ApcuAdapter' => 'new Adapter\ApcuAdapter("pool")',
+    'Psr16Adapter' => 'new Adapter\Psr16Adapter(new ZM\Cache\SimpleCache("psr16"), "pool")',
+    'ProxyAdapter' => 'new Adapter\ProxyAdapter(new ZM\Cache\CachePool("psr6"), "pool")',
+];
+$values = ['int' => '42', '100 rows' => 'ZM\Cache\Test\Samples::rows(100)'];
+$calls = [
+    'getItem()' => '$adapter->getItem($key)->isHit()',
+    'get()' => '$adapter->get($key, $compute)',
+    'save()' => '$adapter->save($items[$key])',
+];
+
+$rows = [];
+foreach ($calls as $call => $expression) {
+    foreach ($values as $case => $value) {
+        $page = fn (string $adapter): string => $fpm->page($start . <<<PHP
+            \$adapter = $adapter;
+            \$compute = fn (\$item) => \$item->expiresAfter(3600) ? $value : null;
+            \$keys = ZM\Cache\Bench\Loop::keys(50, '$case');
+            isset(\$_GET['fill']) && array_map(fn (\$key) => \$adapter->get(\$key, \$compute), \$keys);
+            \$items = '$call' === 'save()' ? iterator_to_array(\$adapter->getItems(\$keys)) : [];
+            \$before = hrtime(true);
+            foreach (\$keys as \$key) {
+                $expression || throw new RuntimeException("\$key failed");
+            }
+            echo (hrtime(true) - \$before) / count(\$keys);
+            PHP);
+        [$pages, $samples] = [array_map($page, $adapters), []];
+        for ($turn = 0; $turn <= REQUESTS; $turn++) {
+            foreach ($pages as $name => $script) {
+                $samples[$name][] = (float) $fpm->get($script, $turn === 0 ? ['fill' => 1] : []);
+            }
         }
-        foreach ($loops as $call => $rivals) {
-            $rows["$call, $case"] = Loop::race($rivals, $keys, $value, passes: 50);
-        }
+        $rows["$call, $case"] = array_map(fn (array $times): float => Report::quantile($times, 0.5), $samples);
     }
-    ksort($rows);
-    return $rows;
-})['all']);
+}
+Report::table('ns an operation', $rows);
