@@ -150,7 +150,7 @@ impl Encoder {
         fidelity: Fidelity,
     ) -> PhpResult<Result<Encoded<'_>, Unstorable>> {
         let mut borrowed = self.borrow_workspace();
-        match graph::write(borrowed.start(max_weight, Purpose::Exact, true), &self.layouts, value) {
+        match graph::write(borrowed.start(max_weight, Purpose::Exact, true), &self.layouts, value, fidelity) {
             Ok(()) if borrowed.bytes().len() <= max_weight / GRAPH_SHARE => {
                 return Ok(Ok(Encoded::Image(tag::GRAPH, borrowed)));
             }

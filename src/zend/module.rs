@@ -101,7 +101,6 @@ pub(super) fn declare_settings(definitions: impl Iterator<Item = ffi::zend_ini_e
 }
 
 /// Whether `php.ini` or `-d` gives the setting a value, if only its default.
-#[allow(dead_code, reason = "no setting depends on it yet")]
 pub fn is_configured(name: &str) -> bool {
     // SAFETY: the engine only reads the name.
     !unsafe { ffi::cfg_get_entry(name.as_ptr().cast(), name.len()) }.is_null()

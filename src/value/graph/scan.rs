@@ -4,16 +4,18 @@ use hashbrown::HashMap;
 
 use super::classes::{Layouts, Way};
 use super::program::MAX_DEPTH;
+use crate::value::stored::Fidelity;
 use crate::zend::{Held, PhpResult, View, Zval, ffi};
 
 /// What a hook leaves out may be a whole application, so the search behind hooks is kept short.
 const MAX_OBJECTS_BEHIND_HOOKS: usize = 2000;
 
 /// Whether PHP's serializer is likely to be needed. Asked before the first hook runs, so that none runs twice.
-pub fn needs_serializer(value: &Zval, layouts: &Layouts) -> PhpResult<bool> {
+pub fn needs_serializer(value: &Zval, layouts: &Layouts, fidelity: Fidelity) -> PhpResult<bool> {
     any(value, layouts, MAX_OBJECTS_BEHIND_HOOKS, |value, depth| match value.view() {
         _ if depth > MAX_DEPTH => true,
         View::Reference => value.reference_count() != Some(1),
+        View::Resource => fidelity == Fidelity::AsPhp,
         View::Object(object) => match layouts.of(object.class()).way {
             Way::Serializer => !object.class().forbids_serialization(),
             Way::Slots(_) => !object.has_plain_properties(),

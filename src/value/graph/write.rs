@@ -8,6 +8,7 @@ use super::program::{DYNAMIC, MAX_DEPTH, NEEDS_TEXT, Op};
 use super::scan;
 use crate::value::arrays::{Unstorable, Workspace};
 use crate::value::image::Element;
+use crate::value::stored::Fidelity;
 use crate::zend::{Array, ArrayKey, Class, Function, Held, Object, Str, Thrown, View, Zval, ffi};
 
 /// A string needs a hash, but the program is never an array's key.
@@ -36,6 +37,7 @@ impl From<Unstorable> for Stop {
 struct Writer<'a> {
     space: &'a mut Workspace,
     layouts: &'a Layouts,
+    fidelity: Fidelity,
     /// The whole value, until it has been scanned.
     unscanned: Option<&'a Zval>,
     words: Vec<u32>,
@@ -53,12 +55,13 @@ struct Writer<'a> {
 }
 
 /// Leaves the graph in the workspace, which has just been started.
-pub fn write(space: &mut Workspace, layouts: &Layouts, value: &Zval) -> Result<(), Stop> {
+pub fn write(space: &mut Workspace, layouts: &Layouts, value: &Zval, fidelity: Fidelity) -> Result<(), Stop> {
     let mut parts = space.builder.open_array(3, true, 3);
     let mut writer = Writer {
         steps_left: space.weight_left(),
         space,
         layouts,
+        fidelity,
         unscanned: Some(value),
         words: Vec::with_capacity(512),
         constants: Vec::with_capacity(256),
@@ -325,7 +328,7 @@ impl Writer<'_> {
 
     fn call_hook(&mut self, hook: Function, object: &Object) -> Result<Zval, Stop> {
         if let Some(root) = self.unscanned.take_if(|_| !hook.is_internal())
-            && scan::needs_serializer(root, self.layouts)?
+            && scan::needs_serializer(root, self.layouts, self.fidelity)?
         {
             return Err(Stop::Serializer);
         }
