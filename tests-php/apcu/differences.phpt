@@ -9,6 +9,7 @@ apc.enable_cli=1
 declare(strict_types=1);
 
 use ZM\Cache\Status;
+use ZM\Cache\Test\Apcu\Hooked;
 use ZM\Cache\Test\Show;
 use ZM\Cache\Test\TempDir;
 
@@ -25,6 +26,8 @@ Show::values($plain === M_PI, $object->{0} === M_PI, $serialized[0] === M_PI);
 Show::outcome(fn () => apcu_store(['first' => 1, 'second' => fn () => 1, 'third' => 3]));
 Show::values(apcu_exists(['first', 'second', 'third']));
 
+Show::values(apcu_store('resource', [new Hooked(), STDIN]), apcu_fetch('resource')[1], apcu_fetch('calls of __sleep'));
+
 $iterator = new APCUIterator('/^f/');
 Show::values(iterator_count($iterator), apcu_delete($iterator), apcu_exists(['first', 'floats', 'a']));
 
@@ -38,6 +41,7 @@ Show::values(apcu_fetch($longest), apcu_delete($tooLong), Status::get()['warning
 true true true
 Exception: Serialization of 'Closure' is not allowed
 {"first":true}
+true 0 1
 2 true {"a":true}
 true false false false 3
 1 false ["an APCu key of more than 16382 bytes was not stored"] 1

@@ -7,40 +7,42 @@ require __DIR__ . '/../support/autoload.php';
 
 ZM\Cache\Test\Apcu\Side::skipWithoutReal();
 ?>
+--INI--
+memory_limit=1G
 --FILE--
 <?php
 
 declare(strict_types=1);
 
 use ZM\Cache\Test\Apcu\Side;
+use ZM\Cache\Test\Fpm;
 use ZM\Cache\Test\Php;
-use ZM\Cache\Test\Process;
 use ZM\Cache\Test\Show;
 use ZM\Cache\Test\Stress;
 
 require __DIR__ . '/../support/autoload.php';
 
 $isRecent = Php::run('echo (int) version_compare(phpversion("apcu"), "5.1.28", ">=");', Side::real())->output();
-$seeds = Stress::size(short: 10, long: 300);
-$code = <<<'PHP'
-    require $argv[1];
-    foreach (range(1, $argv[2]) as $seed) {
-        (new ZM\Cache\Test\Apcu\RandomCalls((bool) $argv[3]))->run($seed, 1000);
-    }
-    PHP;
-$arguments = [__DIR__ . '/../support/autoload.php', (string) $seeds, $isRecent];
-$start = fn (array $ini): Process => Php::start($code, $ini, $arguments);
-$lines = fn (Process $process): array => explode("\n", trim($process->wait(600)->output()));
-[$real, $ours] = array_map($lines, [$start(Side::real()), $start(Side::ours() + ['zm_cache.memory' => '16M'])]);
+$seeds = Stress::size(short: 10, long: 100);
+$code = 'require "' . __DIR__ . '/../support/autoload.php";'
+    . "array_map(fn (\$seed) => (new ZM\Cache\Test\Apcu\RandomCalls((bool) $isRecent))->run(\$seed, 1000), range(1, $seeds));";
+$ini = Side::ours() + ['zm_cache.memory' => '16M', 'max_execution_time' => 0];
+[$onApcu, $copying, $fpm] = [Php::start($code, Side::real()), Php::start($code, $ini), new Fpm($ini, workers: 1)];
+$lent = $fpm->send($fpm->page($code))->response(600)->text();
+$real = explode("\n", trim($onApcu->wait(600)->output()));
 
-foreach (array_slice(array_diff_assoc($real, $ours), 0, 3, true) as $index => $line) {
-    echo "APCu: $line\nours: $ours[$index]\n";
+foreach ([$copying->wait(600)->output(), $lent] as $output) {
+    $ours = explode("\n", trim($output));
+    foreach (array_slice(array_diff_assoc($real, $ours), 0, 3, true) as $index => $line) {
+        echo "APCu: $line\nours: $ours[$index]\n";
+    }
+    Show::values(count($real) === $seeds * 1000, count($ours) === $seeds * 1000);
 }
-Show::values(count($real) === $seeds * 1000, count($ours) === $seeds * 1000);
 // Each kind of outcome has occurred.
 $kinds = ['[2 apcu_', 'TypeError', 'thrown by __sleep', 'thrown by __wakeup', 'Closure', '__PHP_Incomplete_Class', '*RECURSION*'];
 Show::values(array_filter($kinds, fn (string $kind): bool => !str_contains(implode($ours), $kind)));
 ?>
 --EXPECT--
+true true
 true true
 []

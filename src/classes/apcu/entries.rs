@@ -153,7 +153,8 @@ impl Entries {
         };
         let outcome = self.store.change(&key, |current| match changed(current) {
             Some((int, stamps)) => {
-                (Change::PutNoted(stored::int(int), stamps.deadline(), stamps.into()), Some((int, current.is_none())))
+                let deadline = current.map_or(stamps.deadline(), |live| live.deadline());
+                (Change::PutNoted(stored::int(int), deadline, stamps.into()), Some((int, current.is_none())))
             }
             None => (Change::Keep, None),
         });

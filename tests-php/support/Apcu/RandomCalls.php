@@ -85,13 +85,13 @@ final class RandomCalls
 
     private function value(int $depth): mixed
     {
-        $shared = new stdClass();
+        [$shared, $stream] = [new stdClass(), stream_context_get_default()];
         $inner = fn (): mixed => $this->value($depth - 1);
         return match (mt_rand(0, $depth > 0 ? 13 : 4)) {
             0 => self::pick([null, true, false, [], '5', '']),
             1, 2 => self::int(),
             3 => self::pick([1.0, -0.0, INF, NAN, 0.1 + 0.2]),
-            4 => str_repeat(self::key(), self::pick([1, 50, 400])),
+            4 => str_repeat(self::pick(self::KEYS), self::pick([1, 50, 4000])),
             5 => [$inner(), $inner()],
             6 => [self::key() => $inner(), 9 => $inner()],
             7 => (object) ['inner' => $inner(), 'twice' => [$shared, $shared]],
@@ -99,7 +99,7 @@ final class RandomCalls
             9 => self::withReferences($inner()),
             10 => new Hooked(content: mt_rand(0, 9)),
             11 => $depth === 2 ? self::pick([new Hooked('__sleep'), new Hooked('__wakeup'), $inner]) : null,
-            12 => self::pick([[STDIN, 1], (object) ['stream' => STDIN], $this->isRecent ? STDIN : 0]),
+            12 => self::pick([[$stream, 1], (object) ['stream' => $stream], $this->isRecent ? $stream : 0]),
             13 => unserialize('O:4:"Gone":1:{s:1:"a";i:1;}'),
         };
     }
@@ -253,6 +253,6 @@ final class RandomCalls
             return ')#' . ($numbers[$match[1]] ??= count($numbers));
         };
         $text = preg_replace_callback('/\)#(\d+)/', $renumber, str_replace(self::longKey(), 'long', ob_get_clean()));
-        return addcslashes(preg_replace('/\n */', ' ', $text), "\0\x80..\xff");
+        return addcslashes(preg_replace(['/\n */', '/resource\(\d+\)/'], [' ', 'resource'], $text), "\0\x80..\xff");
     }
 }
