@@ -1,5 +1,7 @@
 --TEST--
 Composer accepts ext-apcu, and its autoloader keeps paths in the table
+--EXTENSIONS--
+mbstring
 --FILE--
 <?php
 
