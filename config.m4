@@ -41,6 +41,7 @@ AS_IF([test ! -x "$PHP_EXECUTABLE"],
   [AC_MSG_ERROR([the build needs PHP's command-line binary, and $PHP_EXECUTABLE is missing])])
 
 PHP_MODULES="$PHP_MODULES \$(phplibdir)/zm_cache.so"
+PHP_ADD_BUILD_DIR([modules])
 PHP_SUBST([CARGO])
 PHP_SUBST([LIBCLANG_PATH])
 PHP_SUBST([ZM_PHP_CONFIG])

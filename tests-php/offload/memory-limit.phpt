@@ -20,7 +20,7 @@ require __DIR__ . '/../support/autoload.php';
 
 $script = <<<'PHP'
     use Aol\Offload\{OffloadManager, Deferred\OffloadDeferred, Encoders};
-    function exhaust() { for ($all = []; count($all) < 100_000;) { $all[] = str_repeat('x', 1000); } }
+    function exhaust() { for ($all = []; count($all) < 100_000;) { $all[] = str_repeat('x', 1000 + count($all) % 2); } return $all; }
     class Heavy { function __serialize() { exhaust(); } }
     class Cipher extends Encoders\OffloadEncoderEncryptedAes256 { protected function encrypt($string, $key) { exhaust(); } }
     $manager = new OffloadManager();

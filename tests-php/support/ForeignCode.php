@@ -14,7 +14,9 @@ final class ForeignCode
     /** Makes an element a string where it lies, whoever else has the array. That puts a heap pointer there. */
     public static function convertToString(array $array, string $key): void
     {
-        $engine = FFI::cdef(<<<'C'
+        // Kept, because FFI remembers a struct's fields by the address of its type.
+        static $engine = null;
+        $engine ??= FFI::cdef(<<<'C'
             typedef struct value { struct value *pointer; int type; int extra; } value;
             void *zend_rebuild_symbol_table(void);
             value *zend_hash_str_find(void *table, const char *key, size_t len);

@@ -4,6 +4,7 @@ declare(strict_types=1);
 
 namespace ZM\Cache\Test;
 
+use PHPUnit\Framework\Assert;
 use Predis\Client;
 use Redis;
 
@@ -12,6 +13,9 @@ final class RedisServer extends SocketServer
     /** Needs the extensions igbinary and redis, in that order. */
     public function phpredis(): Redis
     {
+        if (!extension_loaded('redis') && class_exists(Assert::class, false)) {
+            Assert::markTestSkipped('this PHP lacks the redis extension');
+        }
         $client = new Redis();
         $client->connect($this->socket);
         return $client;

@@ -14,12 +14,10 @@ final class CachePoolTest extends Standard
 {
     public function createCachePool(): CachePool
     {
+        // Newer releases of the suite have that test. psr/int-keys.phpt shows what happens instead.
+        if (str_contains($this->toString(), 'PreservesNumericStringKeys')) {
+            self::markTestSkipped('the result is an array, in which the key "123" is an int');
+        }
         return new CachePool('standard', origin: OverOrigin::ifAsked());
-    }
-
-    /** Newer releases of the suite have it. psr/int-keys.phpt tests what happens instead. */
-    public function testGetItemsPreservesNumericStringKeys(): void
-    {
-        self::markTestSkipped('the result is an array, in which the key "123" is an int');
     }
 }
