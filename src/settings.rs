@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, bail, ensure};
 use zm_store::{MAX_SEGMENT_BYTES, MIN_SEGMENT_BYTES};
 
-use crate::zend::{companion, module, runtime};
+use crate::zend::{companion, ini, module, runtime};
 
 type Setting = (&'static str, &'static str);
 
@@ -85,7 +85,7 @@ pub fn wants_apcu() -> bool {
 
 fn table_size() -> usize {
     // A pool file changes a setting without PHP's configuration knowing of it.
-    let is_set = |(name, default): Setting| module::is_configured(name) || module::setting(name) != default.as_bytes();
+    let is_set = |(name, default): Setting| module::is_configured(name) || ini::setting(name) != default.as_bytes();
     if is_set(MEMORY) || !companion::is_started(APCU_MODULE) || !is_set(APC_SHM_SIZE) {
         return parse(MEMORY, memory);
     }
@@ -99,11 +99,11 @@ pub fn round_size(size: u64) -> u64 {
 }
 
 fn text((name, _): Setting) -> Option<OsString> {
-    Some(OsString::from_vec(module::setting(name))).filter(|text| !text.is_empty())
+    Some(OsString::from_vec(ini::setting(name))).filter(|text| !text.is_empty())
 }
 
 fn parse<T>((name, default): Setting, parser: impl Fn(&str) -> Result<T>) -> T {
-    let bytes = module::setting(name);
+    let bytes = ini::setting(name);
     let text = String::from_utf8_lossy(&bytes);
     parser(text.trim()).unwrap_or_else(|error| {
         runtime::warn_at_startup(&format!("invalid {name} \"{text}\": {error}; using {default}"));

@@ -4,23 +4,14 @@ use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::null_mut;
 
-use super::exception::{c_text, check, is_bailing_out, resume_bailout};
-use super::{Array, Class, Object, PhpResult, Str, Thrown, View, Zval, coercion, ffi, throw};
+use super::unwinding::{c_text, check, is_bailing_out, resume_bailout};
+use super::{Array, Class, Handler, Object, PhpResult, Str, Thrown, View, Zval, coercion, ffi, throw};
 
 /// Arguments follow the frame's head.
 const FIRST_ARGUMENT: usize = ffi::ZEND_CALL_FRAME_SLOT as usize;
 
 /// The first float that no int can hold.
 const INT_LIMIT: f64 = 9_223_372_036_854_775_808.0;
-
-pub type Handler = unsafe extern "C" fn(*mut ffi::zend_execute_data, *mut ffi::zval);
-
-/// A method's declaration in PHP syntax, and its body.
-#[derive(Clone, Copy)]
-pub struct Method {
-    pub signature: &'static str,
-    pub handler: Option<Handler>,
-}
 
 /// `method!("static get(string $key): mixed", get)`, where `get` is a `fn(&Call) -> PhpResult<impl Into<Zval>>`.
 /// Without a body the method is abstract. A `quickly:` function is tried first: see `dispatch_quickly`.

@@ -1,40 +1,9 @@
-//! Exceptions, `exit` and fatal errors, as `Err`.
+//! Throwing and catching exceptions.
 
-use std::ffi::{CString, c_void};
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-
-use super::{Class, Zval, ffi, globals};
-
-/// A fatal error was caught, and goes on once the Rust frames above it are gone.
-#[inline(always)]
-fn bailing_out() -> &'static AtomicBool {
-    // Every drop of a value asks, so this does without the check that `PerThread` makes.
-    #[cfg(not(php_zts))]
-    {
-        static FLAG: AtomicBool = AtomicBool::new(false);
-        &FLAG
-    }
-    #[cfg(php_zts)]
-    {
-        super::per_thread!(static FLAG: AtomicBool = AtomicBool::new(false));
-        FLAG.get()
-    }
-}
-
-/// PHP is unwinding: by an exception, by `exit`, or after a fatal error. Pass it on, or `catch` it.
-#[derive(Debug)]
-#[must_use]
-pub struct Thrown(());
-
-pub type PhpResult<T = Zval> = Result<T, Thrown>;
+use super::unwinding::{c_text, is_bailing_out};
+use super::{Class, Object, PhpResult, Thrown, Zval, ffi, globals};
 
 impl Thrown {
-    /// For when the engine has just thrown.
-    pub(super) fn pending() -> Self {
-        Self(())
-    }
-
     /// Takes the exception. `exit`, the destruction of a Fiber and fatal errors cannot be caught.
     pub fn catch(self) -> PhpResult {
         // SAFETY: the pending exception is valid, and has our reference before the engine drops its own.
@@ -47,7 +16,7 @@ impl Thrown {
             {
                 return Err(self);
             }
-            let caught = Zval::from(&*exception.cast::<super::Object>());
+            let caught = Zval::from(&*exception.cast::<Object>());
             ffi::zend_clear_exception();
             Ok(caught)
         }
@@ -60,7 +29,7 @@ pub fn throw(class: Class, message: impl AsRef<str>) -> Thrown {
         // SAFETY: the class is valid and the message is a C string.
         unsafe { ffi::zend_throw_exception(class.raw(), c_text(message.as_ref()).as_ptr(), 0) };
     }
-    Thrown(())
+    Thrown::pending()
 }
 
 /// Throws an exception that was built or caught before.
@@ -69,59 +38,7 @@ pub fn throw_object(exception: Zval) -> Thrown {
     if exception.as_object().is_some() && !is_bailing_out() {
         // SAFETY: the engine takes over the reference, and checks that the object is throwable.
         unsafe { ffi::zend_throw_exception_object(std::mem::ManuallyDrop::new(exception).as_raw_mut()) };
-        return Thrown(());
+        return Thrown::pending();
     }
     throw(Class::error(), "Can only throw objects")
-}
-
-pub(super) fn c_text(text: &str) -> CString {
-    CString::new(text.replace('\0', "\\0")).unwrap_or_default()
-}
-
-/// Err if an exception is pending.
-#[inline]
-pub(super) fn check() -> PhpResult<()> {
-    // SAFETY: the executor's globals are this thread's.
-    if unsafe { (*globals::executor()).exception.is_null() } { Ok(()) } else { Err(Thrown(())) }
-}
-
-#[inline]
-pub(super) fn is_bailing_out() -> bool {
-    bailing_out().load(Relaxed)
-}
-
-/// Lets a fatal error that `guarded` caught go on. The caller's frame must have nothing left to drop.
-#[cold]
-pub(super) fn resume_bailout() {
-    if bailing_out().swap(false, Relaxed) {
-        // SAFETY: the engine was jumping to this very target when we stopped it.
-        unsafe { ffi::ext_php_rs_zend_bailout() }
-    }
-}
-
-/// Runs `work`, and stops a fatal error there. What `work` itself owns is then leaked, so it should only borrow.
-pub fn guarded<F: FnOnce() -> R, R>(work: F) -> PhpResult<R> {
-    struct Job<F, R>(Option<F>, Option<std::thread::Result<R>>);
-
-    unsafe extern "C" fn run<F: FnOnce() -> R, R>(job: *const c_void) -> *const c_void {
-        // SAFETY: `guarded` passes its own job, and does not touch it meanwhile.
-        let job = unsafe { &mut *job.cast_mut().cast::<Job<F, R>>() };
-        job.1 = job.0.take().map(|work| catch_unwind(AssertUnwindSafe(work)));
-        std::ptr::null()
-    }
-
-    if is_bailing_out() {
-        return Err(Thrown(()));
-    }
-    let (mut job, mut unused) = (Job(Some(work), None), std::ptr::null_mut());
-    // SAFETY: `run` gets the type of job that it expects.
-    unsafe { ffi::ext_php_rs_zend_try_catch(run::<F, R>, (&raw mut job).cast(), &raw mut unused) };
-    match job.1 {
-        Some(Ok(result)) => Ok(result),
-        Some(Err(panic)) => resume_unwind(panic),
-        None => {
-            bailing_out().store(true, Relaxed);
-            Err(Thrown(()))
-        }
-    }
 }

@@ -2,7 +2,7 @@
 
 use std::ptr::null_mut;
 
-use super::exception::{check, guarded};
+use super::unwinding::{check, guarded};
 use super::{Class, Object, PhpResult, Thrown, Zval, ffi, throw};
 
 /// Runs an engine function that writes a value, and which must not start while an exception is pending.

@@ -3,7 +3,7 @@
 use std::hash::Hasher;
 use std::ptr::{NonNull, null_mut};
 
-use super::exception::{check, guarded};
+use super::unwinding::{check, guarded};
 use super::{Array, Class, Object, PhpResult, Str, Zval, ffi};
 
 const SERIALIZATION_FLAGS: u32 = ffi::ZEND_ACC_ALLOW_DYNAMIC_PROPERTIES

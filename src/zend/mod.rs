@@ -4,22 +4,21 @@
 //! Rust frames unwind normally. The allocator (`memory_limit`) and destructors can still jump: never create or drop a
 //! value while holding a store lock or a [`Scoped`] borrow, and wrap work that owns much Rust memory in [`guarded`].
 
-mod array;
 mod ast;
 mod call;
-mod class;
 mod coercion;
 pub mod companion;
 pub mod compiler;
+mod declare;
 mod exception;
 pub mod ffi;
 mod finalizer;
 mod globals;
+pub mod ini;
 mod invoke;
 mod layout;
 mod local;
 pub mod module;
-mod object;
 mod reference;
 pub mod regex;
 pub mod runtime;
@@ -27,23 +26,24 @@ pub mod secrets;
 pub mod serializer;
 mod signature;
 pub mod stack;
-mod string;
 #[cfg(php_zts)]
 pub mod thread_end;
 pub mod threads;
+mod types;
 mod uncloneable;
-mod zval;
+mod unwinding;
 
-pub use array::{Array, ArrayKey, OwnedArray};
 pub(crate) use call::method;
-pub use call::{Call, Handler, Method, dispatch, dispatch_quickly};
-pub use class::{Class, ClassBuilder, ClassCell};
-pub use exception::{PhpResult, Thrown, guarded, throw, throw_object};
+pub use call::{Call, dispatch, dispatch_quickly};
+pub use declare::ClassBuilder;
+pub use exception::{throw, throw_object};
 pub use finalizer::Finalizer;
 pub use layout::Function;
 use local::ModuleWide;
 pub(crate) use local::per_thread;
 pub use local::{PerThread, Scoped};
-pub use object::{Object, Property};
-pub use string::{OwnedStr, Str};
-pub use zval::{Held, View, Zval};
+pub use signature::{Handler, Method};
+pub use types::{
+    Array, ArrayKey, Class, ClassCell, Held, Object, OwnedArray, OwnedStr, PhpResult, Property, Str, View, Zval,
+};
+pub use unwinding::{Thrown, guarded};

@@ -4,8 +4,8 @@ use std::ffi::{c_int, c_void};
 use std::panic::catch_unwind;
 use std::sync::atomic::{AtomicI32, Ordering::Relaxed};
 
-use super::exception::c_text;
 use super::signature::{keep, keep_text};
+use super::unwinding::c_text;
 use super::{Scoped, Str, ffi, globals, local, per_thread, threads};
 
 /// This module's number, if it is unloaded when the request ends. 0 is the engine's own.
@@ -106,29 +106,6 @@ pub fn is_configured(name: &str) -> bool {
     !unsafe { ffi::cfg_get_entry(name.as_ptr().cast(), name.len()) }.is_null()
 }
 
-/// A setting's text. Empty if there is no such setting.
-pub fn setting(name: &str) -> Vec<u8> {
-    // SAFETY: the text is copied at once.
-    unsafe { setting_string(name) }.map(|value| value.bytes().to_vec()).unwrap_or_default()
-}
-
-/// # Safety
-/// The result is used only until the setting changes.
-pub(super) unsafe fn setting_string<'a>(name: &str) -> Option<&'a Str> {
-    // SAFETY: a setting has a string or null as its value.
-    unsafe { setting_entry(name)?.value.cast::<Str>().as_ref() }
-}
-
-/// # Safety
-/// As for `setting_string`.
-pub(super) unsafe fn setting_entry<'a>(name: &str) -> Option<&'a ffi::zend_ini_entry> {
-    // SAFETY: the table holds the thread's settings.
-    unsafe {
-        let found = ffi::zend_hash_str_find((*globals::executor()).ini_directives, name.as_ptr().cast(), name.len());
-        found.as_ref()?.value.ptr.cast::<ffi::zend_ini_entry>().as_ref()
-    }
-}
-
 /// The settings that an FPM pool file or a virtual host has changed since the last call.
 #[inline]
 pub fn take_overridden_settings() -> Vec<String> {
@@ -188,7 +165,7 @@ extern "C" fn begin_request<E: Extension>(_type: c_int, _module_number: c_int) -
 
 extern "C" fn finish_request<E: Extension>(_type: c_int, _module_number: c_int) -> c_int {
     let status = contain(E::finish_request);
-    super::exception::resume_bailout();
+    super::unwinding::resume_bailout();
     status
 }
 

@@ -1,6 +1,6 @@
 //! Results that a function leaves in an argument passed by reference.
 
-use super::exception::{check, guarded};
+use super::unwinding::{check, guarded};
 use super::{PhpResult, Zval, ffi};
 
 impl Zval {

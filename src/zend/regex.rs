@@ -1,6 +1,6 @@
 //! PHP's own regular expressions, with their delimiters and flags.
 
-use super::exception::{check, guarded};
+use super::unwinding::{check, guarded};
 use super::{OwnedArray, PhpResult, Str, Zval, ffi};
 
 /// False, after PCRE's warning, for a bad pattern.

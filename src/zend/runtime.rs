@@ -5,8 +5,8 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::exception::{c_text, check, guarded};
 pub use super::invoke::call_function;
+use super::unwinding::{c_text, check, guarded};
 use super::{PhpResult, ffi, globals};
 
 pub fn sapi_name() -> &'static [u8] {

@@ -4,7 +4,7 @@ use std::mem::offset_of;
 use std::ptr::null_mut;
 use std::sync::atomic::{AtomicPtr, AtomicUsize, Ordering::Relaxed};
 
-use super::exception::{check, guarded};
+use super::unwinding::{check, guarded};
 use super::{PhpResult, Zval, ffi, globals};
 
 /// No function has this name, so the engine throws when it tries to call it.
@@ -14,7 +14,7 @@ static MAX_DEPTH_OFFSET: AtomicUsize = AtomicUsize::new(offset_of!(ffi::php_basi
 
 pub(super) fn start() {
     // SAFETY: the entry is used at once. Its first argument is that offset.
-    if let Some(entry) = unsafe { super::module::setting_entry("unserialize_max_depth") } {
+    if let Some(entry) = unsafe { super::ini::setting_entry("unserialize_max_depth") } {
         MAX_DEPTH_OFFSET.store(entry.mh_arg1.addr(), Relaxed);
     }
     REFUSAL.store(Zval::permanent("(the class is missing)").payload() as *mut _, Relaxed);
@@ -66,7 +66,7 @@ pub fn demanding_classes<R>(work: impl FnOnce() -> R) -> R {
         let before = std::ptr::replace(&raw mut (*globals).unserialize_callback_func, refusal);
         let result = work();
         if before != refusal {
-            let configured = super::module::setting_string(SETTING).filter(|name| !name.bytes().is_empty());
+            let configured = super::ini::setting_string(SETTING).filter(|name| !name.bytes().is_empty());
             (*globals).unserialize_callback_func = configured.map_or(null_mut(), |name| as_callback(name.raw()));
         }
         result

@@ -5,7 +5,16 @@
 
 use std::ffi::{CString, c_char};
 
-use super::{Method, ModuleWide, ffi};
+use super::{ModuleWide, ffi};
+
+pub type Handler = unsafe extern "C" fn(*mut ffi::zend_execute_data, *mut ffi::zval);
+
+/// A method's declaration in PHP syntax, and its body.
+#[derive(Clone, Copy)]
+pub struct Method {
+    pub signature: &'static str,
+    pub handler: Option<Handler>,
+}
 
 /// The engine keeps pointers into these for as long as the classes exist.
 static TABLES: ModuleWide<Vec<Box<dyn std::any::Any>>> = ModuleWide::new(Vec::new());

@@ -9,7 +9,7 @@ use zm_store::{Body, Deadline, Key, Listed, Space, Store, Value};
 use super::entries::Entries;
 use super::stamps::Stamps;
 use crate::value::stored::tag;
-use crate::zend::{Call, OwnedArray, PhpResult, Zval, module, runtime};
+use crate::zend::{Call, OwnedArray, PhpResult, Zval, ini, runtime};
 
 pub const TTL_SETTING: &str = "apc.ttl";
 
@@ -77,7 +77,7 @@ pub fn cache_info(call: &Call) -> PhpResult {
     };
     let (epoch, now, stats) = (Epoch::last(store), counters(store), store.space_stats(Space::Apcu));
     let [hits, misses, inserts] = [0, 1, 2].map(|index| float(now[index].saturating_sub(epoch.counters[index])));
-    let ttl = String::from_utf8_lossy(&module::setting(TTL_SETTING)).trim().parse().unwrap_or(0_i64);
+    let ttl = String::from_utf8_lossy(&ini::setting(TTL_SETTING)).trim().parse().unwrap_or(0_i64);
     let mut info = map([
         ("num_slots", (store.bucket_count() as u64).into()),
         ("ttl", ttl.into()),

@@ -3,7 +3,8 @@
 use std::cell::UnsafeCell;
 use std::mem::{ManuallyDrop, offset_of};
 
-use super::{Class, Str, Zval, ffi};
+use super::{Class, Str, Zval};
+use crate::zend::ffi;
 
 /// Only ever seen by reference.
 #[repr(transparent)]
@@ -14,8 +15,8 @@ pub struct Object(UnsafeCell<ffi::zend_object>);
 /// Unserialization, Reflection and subclasses can put anything in it, so what is read must be checked.
 #[derive(Clone, Copy)]
 pub struct Property {
-    pub(super) name: &'static str,
-    pub(super) position: usize,
+    pub(in crate::zend) name: &'static str,
+    pub(in crate::zend) position: usize,
 }
 
 impl Property {
@@ -26,7 +27,7 @@ impl Property {
 
 impl Object {
     #[inline]
-    pub(super) fn raw(&self) -> *mut ffi::zend_object {
+    pub(in crate::zend) fn raw(&self) -> *mut ffi::zend_object {
         self.0.get()
     }
 
@@ -49,13 +50,13 @@ impl Object {
     }
 
     #[inline]
-    pub(super) fn slot_count(&self) -> usize {
+    pub(in crate::zend) fn slot_count(&self) -> usize {
         // SAFETY: the class is valid.
         unsafe { (*self.class().raw()).default_properties_count }.cast_unsigned() as usize
     }
 
     #[inline]
-    pub(super) fn first_slot(&self) -> *mut ffi::zval {
+    pub(in crate::zend) fn first_slot(&self) -> *mut ffi::zval {
         self.raw().wrapping_byte_add(offset_of!(ffi::zend_object, properties_table)).cast()
     }
 

@@ -4,7 +4,8 @@ use std::cell::UnsafeCell;
 use std::mem::{MaybeUninit, offset_of};
 use std::ptr::NonNull;
 
-use super::{Zval, ffi};
+use super::Zval;
+use crate::zend::ffi;
 
 const BYTES_OFFSET: usize = offset_of!(ffi::zend_string, val);
 

@@ -3,7 +3,8 @@
 use std::cell::UnsafeCell;
 use std::mem::ManuallyDrop;
 
-use super::{Str, Zval, ffi};
+use super::{Str, Zval};
+use crate::zend::ffi;
 
 /// Only ever seen by reference. Whoever holds it shares it, so PHP code copies it before writing.
 #[repr(transparent)]

@@ -1,9 +1,22 @@
-//! An owned PHP value.
+//! An owned PHP value, and the things that it can hold.
+
+mod array;
+mod class;
+mod object;
+mod string;
 
 use std::marker::PhantomData;
 use std::mem::{ManuallyDrop, offset_of};
 
-use super::{Array, Object, PhpResult, Str, exception, ffi};
+pub use array::{Array, ArrayKey, OwnedArray};
+pub use class::{Class, ClassCell};
+pub use object::{Object, Property};
+pub use string::{OwnedStr, Str};
+
+use super::ffi;
+use super::unwinding::{self, Thrown};
+
+pub type PhpResult<T = Zval> = Result<T, Thrown>;
 
 const REFCOUNTED: u32 = ffi::IS_TYPE_REFCOUNTED << ffi::Z_TYPE_FLAGS_SHIFT;
 
@@ -64,12 +77,12 @@ impl Zval {
 
     /// For engine functions that only read.
     #[inline]
-    pub(super) fn as_raw(&self) -> *mut ffi::zval {
+    pub(in crate::zend) fn as_raw(&self) -> *mut ffi::zval {
         std::ptr::from_ref(self).cast_mut().cast()
     }
 
     #[inline]
-    pub(super) fn as_raw_mut(&mut self) -> *mut ffi::zval {
+    pub(in crate::zend) fn as_raw_mut(&mut self) -> *mut ffi::zval {
         std::ptr::from_mut(self).cast()
     }
 
@@ -89,7 +102,7 @@ impl Zval {
     /// # Safety
     /// `slot` holds a value, and is valid for writing.
     #[inline(always)]
-    pub(super) unsafe fn swap_into(self, slot: *mut ffi::zval) -> Self {
+    pub(in crate::zend) unsafe fn swap_into(self, slot: *mut ffi::zval) -> Self {
         // SAFETY: the slot's reference passes to the result, and this value's to the slot.
         unsafe {
             let old = slot.cast::<Self>().read();
@@ -208,8 +221,8 @@ impl Zval {
     pub fn to_php_string(&self) -> PhpResult<Self> {
         // SAFETY: the value is valid, and the engine returns an owned string unless it throws.
         unsafe {
-            let string = exception::guarded(|| ffi::zval_try_get_string_func(self.as_raw()))?;
-            if string.is_null() { Err(exception::Thrown::pending()) } else { Ok(Self::from_string(string)) }
+            let string = unwinding::guarded(|| ffi::zval_try_get_string_func(self.as_raw()))?;
+            if string.is_null() { Err(Thrown::pending()) } else { Ok(Self::from_string(string)) }
         }
     }
 
@@ -250,7 +263,7 @@ impl Drop for Zval {
     #[inline]
     fn drop(&mut self) {
         // After a fatal error the engine frees the request's memory wholesale, and must run no more code for us.
-        if self.counter().is_some() && !exception::is_bailing_out() {
+        if self.counter().is_some() && !unwinding::is_bailing_out() {
             // SAFETY: this value owns one reference.
             unsafe { ffi::zval_ptr_dtor(self.as_raw_mut()) };
         }

@@ -1,0 +1,26 @@
+//! Reading settings.
+
+use super::{Str, ffi, globals};
+
+/// A setting's text. Empty if there is no such setting.
+pub fn setting(name: &str) -> Vec<u8> {
+    // SAFETY: the text is copied at once.
+    unsafe { setting_string(name) }.map(|value| value.bytes().to_vec()).unwrap_or_default()
+}
+
+/// # Safety
+/// The result is used only until the setting changes.
+pub(super) unsafe fn setting_string<'a>(name: &str) -> Option<&'a Str> {
+    // SAFETY: a setting has a string or null as its value.
+    unsafe { setting_entry(name)?.value.cast::<Str>().as_ref() }
+}
+
+/// # Safety
+/// As for `setting_string`.
+pub(super) unsafe fn setting_entry<'a>(name: &str) -> Option<&'a ffi::zend_ini_entry> {
+    // SAFETY: the table holds the thread's settings.
+    unsafe {
+        let found = ffi::zend_hash_str_find((*globals::executor()).ini_directives, name.as_ptr().cast(), name.len());
+        found.as_ref()?.value.ptr.cast::<ffi::zend_ini_entry>().as_ref()
+    }
+}
