@@ -1,5 +1,6 @@
 //! Read-only pages of this process's own, in one range of addresses that `trap` watches.
 
+use std::mem::ManuallyDrop;
 use std::ops::Range;
 
 use parking_lot::Mutex;
@@ -35,6 +36,28 @@ impl Pages {
 
     pub fn start(&self) -> *mut u8 {
         std::ptr::with_exposed_provenance_mut(self.0.start)
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Gives back all pages but those that hold one of the `blocks`, which are in order.
+    pub fn keep_only(self, blocks: &[Range<usize>]) -> Vec<Self> {
+        let (all, page_bytes, mut kept) = (ManuallyDrop::new(self).0.clone(), trap::page_bytes(), Vec::<Self>::new());
+        let give_back = |gap: Range<usize>| drop((!gap.is_empty()).then(|| Self(gap)));
+        for block in blocks.iter().filter(|block| all.contains(&block.start)) {
+            let pages = block.start / page_bytes * page_bytes..block.end.next_multiple_of(page_bytes);
+            match kept.last_mut() {
+                Some(last) if pages.start <= last.0.end => last.0.end = pages.end,
+                last => {
+                    give_back(last.map_or(all.start, |last| last.0.end)..pages.start);
+                    kept.push(Self(pages));
+                }
+            }
+        }
+        give_back(kept.last().map_or(all.start, |last| last.0.end)..all.end);
+        kept
     }
 
     pub fn protect(&self) -> bool {

@@ -257,10 +257,19 @@ impl Memo {
     }
 
     fn release(&self, mut seal: Seal, cost: Cost) {
+        let before = seal.array_count();
         let is_free = seal.release();
-        self.0.with(|memo| {
-            if is_free { memo.spend(cost, usize::wrapping_sub) } else { memo.lingering.push_back((seal, cost)) }
-        });
+        self.0.with(|memo| memo.spend(cost, usize::wrapping_sub));
+        if !is_free {
+            // A program that keeps one row of each version must not keep the whole of each in the budget.
+            let heap = cost.heap * seal.array_count() / before;
+            let total = if seal.array_count() == before { cost.total } else { heap + seal.shrink() };
+            let cost = Cost { heap, total, ..cost };
+            self.0.with(|memo| {
+                memo.spend(cost, usize::wrapping_add);
+                memo.lingering.push_back((seal, cost));
+            });
+        }
     }
 
     fn sweep(&self, most: usize) {

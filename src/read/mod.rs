@@ -98,7 +98,7 @@ impl Reader {
 
     /// As `fetch`, for a name that `recall` did not know. It will, once the name has been read often enough.
     #[inline(always)]
-    pub fn fetch_named(&self, name: Name) -> PhpResult<Option<Zval>> {
+    pub fn fetch_named(&'static self, name: Name) -> PhpResult<Option<Zval>> {
         let Some(store) = table::store() else { return Ok(None) };
         let key = name.key(store);
         if self.lookups.is_earned(store, name, &key) {
@@ -109,7 +109,7 @@ impl Reader {
     }
 
     #[cold]
-    fn fetch_and_cache(&self, store: &'static Store, name: Name) -> PhpResult<Option<Zval>> {
+    fn fetch_and_cache(&'static self, store: &'static Store, name: Name) -> PhpResult<Option<Zval>> {
         let key = name.key(store);
         let (lookup, value) = (store.save_lookup(&key), self.fetch(store, &key)?);
         if let Some(lookup) = lookup {
@@ -120,7 +120,7 @@ impl Reader {
 
     /// Reads a value, and counts the hit or miss. One that cannot be restored is a miss.
     #[inline(always)]
-    pub fn fetch(&self, store: &Store, key: &Key) -> PhpResult<Option<Zval>> {
+    pub fn fetch(&'static self, store: &Store, key: &Key) -> PhpResult<Option<Zval>> {
         store.prefetch(key);
         // Each path returns by itself, which keeps the value in registers.
         match store.try_find(key) {
@@ -134,7 +134,7 @@ impl Reader {
     }
 
     #[inline(always)]
-    fn fetch_slowly(&self, store: &Store, key: Key) -> PhpResult<Option<Zval>> {
+    fn fetch_slowly(&'static self, store: &Store, key: Key) -> PhpResult<Option<Zval>> {
         match self.peek(store, key)? {
             Some(value) => self.counted(&key, Some(value)),
             None => self.counted(&key, None),
@@ -143,7 +143,7 @@ impl Reader {
 
     /// As `fetch`, but unseen by the counters and by eviction.
     #[inline(never)]
-    pub fn peek(&self, store: &Store, key: Key) -> PhpResult<Option<Zval>> {
+    pub fn peek(&'static self, store: &Store, key: Key) -> PhpResult<Option<Zval>> {
         match self.peek_plain(store, &key)? {
             Some(plain) => self.finish(&key, plain, fidelity_of(&key)),
             None => Ok(None),
@@ -152,7 +152,7 @@ impl Reader {
 
     /// The entry's value with its objects not yet built. Runs no PHP code.
     #[inline(always)]
-    pub fn peek_plain(&self, store: &Store, key: &Key) -> PhpResult<Option<Plain>> {
+    pub fn peek_plain(&'static self, store: &Store, key: &Key) -> PhpResult<Option<Plain>> {
         let Some(found) = store.find(key) else { return Ok(None) };
         let version = Version { hash: key.hash(), stamp: found.word() };
         let value = match found.tag() {
@@ -204,7 +204,7 @@ impl Reader {
     }
 
     #[inline(always)]
-    fn lend(&self, version: Version, found: &Found) -> Option<Zval> {
+    fn lend(&'static self, version: Version, found: &Found) -> Option<Zval> {
         self.lender.lend(&self.membership, version.hash, found).inspect(|value| self.memo.keep_lent(version, value))
     }
 

@@ -11,10 +11,12 @@ use super::trap;
 use crate::value::Copied;
 use crate::zend::{Array, ArrayKey, Zval, ffi};
 
+const MAX_PIECES: usize = 1024;
+
 /// Dropping it frees the pages, so it has to be `release`d first, or its request be over.
 pub struct Seal {
     arrays: Vec<*mut ffi::HashTable>,
-    _pages: Pages,
+    pages: Vec<Pages>,
 }
 
 /// The block that holds an array's hash slots and elements, in bytes.
@@ -71,7 +73,26 @@ impl Seal {
             }
         }
         let is_sound = pages.protect();
-        (value, Some((Self { arrays, _pages: pages }, is_sound)))
+        (value, Some((Self { arrays, pages: vec![pages] }, is_sound)))
+    }
+
+    pub fn array_count(&self) -> usize {
+        self.arrays.len()
+    }
+
+    /// Gives back the pages that `release` has emptied, and tells the bytes of the others.
+    pub fn shrink(&mut self) -> usize {
+        // Each piece that is left is a mapping of its own, and a process can have only so many.
+        if self.arrays.len() <= MAX_PIECES {
+            let addresses = |&array: &*mut ffi::HashTable| {
+                // SAFETY: the seal's reference keeps the array alive, and both views of its data are pointers.
+                let (block, data) = unsafe { (Block::of(&*array), (*array).__bindgen_anon_1.arData.addr()) };
+                data - block.slots..data - block.slots + block.capacity
+            };
+            let blocks: Vec<_> = self.arrays.iter().map(addresses).filter(|block| !block.is_empty()).collect();
+            self.pages = self.pages.drain(..).flat_map(|pages| pages.keep_only(&blocks)).collect();
+        }
+        self.pages.iter().map(Pages::len).sum()
     }
 
     /// Frees the arrays that nobody else has. True if none is left.

@@ -10,8 +10,9 @@ use zm_store::{Found, Store};
 use super::loans::Loans;
 use super::trap;
 use crate::table::Membership;
-use crate::value;
-use crate::zend::{Zval, runtime};
+use crate::value::stored::tag;
+use crate::value::{self, image};
+use crate::zend::{Scoped, Zval, per_thread, runtime};
 
 /// Where every request ends, so that a pin is always released. Under `frankenphp`, worker mode ends none, and has the same
 /// SAPI name as its classic mode.
@@ -19,6 +20,8 @@ const LENDING_SAPIS: [&[u8]; 4] = [b"fpm-fcgi", b"cgi-fcgi", b"apache2handler", 
 
 static MAY_SHARE: AtomicBool = AtomicBool::new(false);
 static MAY_LEND: AtomicBool = AtomicBool::new(false);
+// The signal handler's way to the running request.
+per_thread!(static BORROWER: Cell<Option<&'static Lender>> = Cell::new(None));
 
 /// For a process that has just got its table.
 pub fn configure(store: &'static Store, zero_copy: bool) {
@@ -26,7 +29,21 @@ pub fn configure(store: &'static Store, zero_copy: bool) {
     MAY_SHARE.store(zero_copy, Relaxed);
     // SAFETY: the view is a private mapping, which lasts until the table is closed, after `disarm`.
     let is_watched = view.map(|view| unsafe { trap::VIEW.watch(view) }).is_some();
+    trap::VIEW_LISTENER.get_or_init(|| before_a_write);
     MAY_LEND.store(is_watched, Release);
+}
+
+/// The engine copies an immutable array without counting its elements, and a counted one is about to be put into one.
+/// Later writes to the same page will not be trapped, so every array that the request has borrowed stops being immutable.
+fn before_a_write() {
+    let Some(lender) = BORROWER.get().get() else { return };
+    lender.images.try_with(|images| {
+        for image in images.drain(..).filter(|image| trap::VIEW.unprotect(image.addr()..image.addr() + image.len())) {
+            // SAFETY: the image is pinned, aligned, and now in writable pages of this process's own. Its arrays' heads
+            // stay valid for the code that was interrupted.
+            image::make_countable(unsafe { std::slice::from_raw_parts_mut(image.cast_mut().cast(), image.len() / 8) });
+        }
+    });
 }
 
 /// Whether a copy may be remembered.
@@ -48,6 +65,8 @@ pub struct Lender {
     /// Whether writes are trapped. None until the request first borrows.
     is_armed: Cell<Option<bool>>,
     loans: Loans,
+    /// The images with arrays that it has borrowed, and that are still flagged immutable.
+    images: Scoped<Vec<*const [u8]>>,
 }
 
 /// Where a process has one request at a time, the view is all that request's.
@@ -73,23 +92,27 @@ impl Loans {
 
 impl Lender {
     pub const fn new() -> Self {
-        Self { is_armed: Cell::new(None), loans: Loans::new() }
+        Self { is_armed: Cell::new(None), loans: Loans::new(), images: Scoped::new(Vec::new()) }
     }
 
     /// The image where the view shows it, pinned until the request is over.
     #[inline]
-    pub fn lend(&self, membership: &Membership, hash: u32, found: &Found) -> Option<Zval> {
+    pub fn lend(&'static self, membership: &Membership, hash: u32, found: &Found) -> Option<Zval> {
         if !MAY_LEND.load(Acquire) || trap::VIEW.is_written() || !self.is_armed.get().unwrap_or_else(|| self.arm()) {
             return None;
         }
         self.loans.claim(hash).then_some(())?;
         let image = membership.with(|member| member.pin(found))??;
+        if found.tag() != tag::LONG_STRING {
+            self.images.with(|images| images.push(image));
+        }
         // SAFETY: the pin keeps the image unchanged for as long as PHP can use the value, and the view has no stale page.
         unsafe { value::in_place(found.tag(), image) }
     }
 
     #[cold]
-    fn arm(&self) -> bool {
+    fn arm(&'static self) -> bool {
+        BORROWER.get().set(Some(self));
         let is_armed = trap::arm();
         self.is_armed.set(Some(is_armed));
         is_armed
@@ -99,6 +122,7 @@ impl Lender {
     /// No value of the request is used again.
     pub unsafe fn end_request(&self) {
         if self.is_armed.take().is_some() {
+            self.images.with(Vec::clear);
             // SAFETY: the caller's promise, and no other request has anything in the view.
             self.loans.return_all(|| unsafe { trap::VIEW.restore() });
         }

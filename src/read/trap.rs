@@ -8,6 +8,7 @@
 
 use std::ffi::{c_int, c_void};
 use std::ops::Range;
+use std::sync::OnceLock;
 use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 
@@ -17,6 +18,9 @@ use crate::warnings;
 
 pub static VIEW: Area = Area::new();
 pub static ARENA: Area = Area::new();
+
+/// Runs in the handler, on the thread that is about to write to the view.
+pub static VIEW_LISTENER: OnceLock<fn()> = OnceLock::new();
 
 static WRITES: AtomicUsize = AtomicUsize::new(0);
 static PAGE_BYTES: AtomicUsize = AtomicUsize::new(0);
@@ -78,10 +82,11 @@ impl Area {
         }
     }
 
-    /// For the handler. False if the address is not ours.
-    fn allow_write(&self, address: usize) -> bool {
+    /// Makes the pages that hold these addresses writable. False if they are not ours.
+    pub fn unprotect(&self, addresses: Range<usize>) -> bool {
         let (all, page_bytes) = (self.start.load(Relaxed)..self.end.load(Acquire), PAGE_BYTES.load(Relaxed));
-        let page = address & !(page_bytes - 1);
+        let pages =
+            addresses.start & !(page_bytes - 1)..addresses.end.saturating_add(page_bytes - 1) & !(page_bytes - 1);
         let unprotect = |pages: Range<usize>| {
             self.written_start.fetch_min(pages.start, Relaxed);
             self.written_end.fetch_max(pages.end, AcqRel);
@@ -91,7 +96,7 @@ impl Area {
             unsafe { libc::mprotect(std::ptr::without_provenance_mut(pages.start), pages.len(), access) == 0 }
         };
         // Each page that differs from its neighbours counts toward the kernel's limit on mappings.
-        all.contains(&address) && (unprotect(page..page + page_bytes) || unprotect(all))
+        all.contains(&addresses.start) && (unprotect(pages) || unprotect(all))
     }
 }
 
@@ -169,7 +174,14 @@ unsafe extern "C" fn on_fault(signal: c_int, info: *mut libc::siginfo_t, context
     // handler is called as its flags say.
     unsafe {
         let (was_sent, errno) = ((*info).si_code <= 0, *libc::__errno_location());
-        let is_ours = !was_sent && [&VIEW, &ARENA].iter().any(|area| area.allow_write((*info).si_addr().addr()));
+        let allows = |area: &Area| {
+            !was_sent && area.unprotect((*info).si_addr().addr()..(*info).si_addr().addr().saturating_add(1))
+        };
+        let is_in_view = allows(&VIEW);
+        if is_in_view && let Some(listener) = VIEW_LISTENER.get() {
+            listener();
+        }
+        let is_ours = is_in_view || allows(&ARENA);
         *libc::__errno_location() = errno;
         match PREVIOUS_HANDLER.load(Relaxed) {
             _ if is_ours => {}

@@ -35,10 +35,10 @@ foreach (range(1, 12) as $version) {
     $before = memory_get_usage();
     $again = WorkerCache::get('rows');
     $shared += (int) (memory_get_usage() - $before < 1000 && $again[0] === $version);
-    $kept[] = end($again[1])['path'];
+    $kept[] = $again[1]['route_49999'];
     unset($again);
 }
-Show::values($shared, $privateMegabytes() - $start < 150, array_unique($kept));
+Show::values($shared, $privateMegabytes() - $start < 150, array_unique(array_column($kept, 'path')));
 ?>
 --EXPECT--
 12 true ["/items/49999"]

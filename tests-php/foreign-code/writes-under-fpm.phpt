@@ -25,6 +25,11 @@ foreach ([[], ['zm_cache.shm_path' => TempDir::create() . '/table'], ['zm_cache.
         for ($i = 0; $i < 1100; $i++) { $held = LightCache::get("config")["timeout"]; }
         ForeignCode::convertToString($held, "sec");
         ForeignCode::convertToString($cache->get("object")->options, "sec");
+        // A copy must take a reference of its own to what was put there.
+        $copy = $held;
+        $copy["more"] = 1;
+        unset($copy);
+        $reusing = array_map(fn ($i) => str_repeat("x", $i % 7 + 1), range(0, 99));
         // Some of these come to lie in the page that was written.
         $right = 0;
         for ($i = 0; $i < 50; $i++) {

@@ -32,8 +32,10 @@ pub const DATA_POINTER: usize = 2;
 /// `GC_IMMUTABLE | GC_NOT_COLLECTABLE`, and a count of 2 so that nothing takes it for its own.
 /// Never `IS_STR_PERMANENT`: that would let PCRE and others keep a string past the request.
 pub const fn immutable(code: u8) -> u64 {
-    (code as u64 | 1 << 6 | 1 << 4) << 32 | 2
+    (code as u64 | IMMUTABLE | NOT_COLLECTABLE) << 32 | 2
 }
+const IMMUTABLE: u64 = 1 << 6;
+const NOT_COLLECTABLE: u64 = 1 << 4;
 pub const PACKED: u64 = 1 << 2;
 pub const STATIC_KEYS: u64 = 1 << 4;
 
@@ -119,5 +121,17 @@ fn rebase_array(words: &mut [u64], start: usize, shift: u64) {
                 rebase_array(words, position(words, pointer), shift);
             }
         }
+    }
+}
+
+/// Turns the image's arrays into ordinary ones, with so many references that none is ever freed or changed in place.
+pub fn make_countable(words: &mut [u64]) {
+    const REFERENCES: u64 = 1 << 30;
+    let mut next = ROOT;
+    while let Some(part) = Part::at(words, next) {
+        if part.elements.is_some() {
+            words[part.start] = (u64::from(code::ARRAY) | NOT_COLLECTABLE) << 32 | REFERENCES;
+        }
+        next = part.end;
     }
 }
