@@ -71,14 +71,15 @@ Report::table('us a write', $writes);
 $pages = array_map(fn (Fpm $fpm): string => $page($fpm, $ways['origin'][0], $ofPool[0], end($cases)), $machines);
 $readAll = fn (): array => array_map(fn (Fpm $fpm, string $script): string => $fpm->get($script), $machines, $pages);
 $readAll();
-$client = $redis->phpredis();
-$client->rawCommand('CONFIG', 'RESETSTAT');
+$askRedis = fn (string $call): mixed
+    => json_decode($machines[0]->get($machines[0]->page("$connect echo json_encode(\$connect()->$call);")), true);
+$askRedis('rawCommand("CONFIG", "RESETSTAT")');
 for ($start = microtime(true), $requests = 0; microtime(true) < $start + 3; $requests += count($machines)) {
     $readAll();
 }
 $periods = (microtime(true) - $start) / 0.1 * count($machines);
 $rows = [];
-foreach (array_diff_key($client->info('commandstats'), ['cmdstat_config|resetstat' => 0]) as $command => $figures) {
+foreach (array_diff_key($askRedis('info("commandstats")'), ['cmdstat_config|resetstat' => 0]) as $command => $figures) {
     sscanf($figures, 'calls=%d,usec=%d', $calls, $time);
     $name = substr($command, strlen('cmdstat_'));
     $rows[$name] = ['a machine and maxLag' => $calls / $periods, 'us each' => $time / $calls];

@@ -15,10 +15,10 @@ use crate::zend::{PhpResult, Zval};
 macro_rules! script {
     ($operation:literal) => {
         concat!(
-            "local call, log, token = redis.call, KEYS[1], ARGV[1]
+            "local call, log, token, wrote = redis.call, KEYS[1], ARGV[1]
 local function append(name)
  local id = redis.pcall('XADD', log, 'MAXLEN', '~', 10000, '*', 'c', token .. ' ' .. name)
- if type(id) == 'string' then call('EXPIRE', log, 604800) else redis.pcall('DEL', log) end
+ if type(id) == 'string' then wrote = true else redis.pcall('DEL', log) end
 end
 local function changed(key) append(key:sub(#log)) end
 local function put(key, ttl, value)
@@ -29,7 +29,7 @@ end
 local ok, results = pcall(function()\n",
             $operation,
             "\nend)
-local probe = redis.pcall('XDEL', log, '0-1')
+local probe = wrote or redis.pcall('XDEL', log, '0-1')
 if type(probe) == 'table' and probe.err:find('READONLY') then return probe end
 local reply = {token, ok and #results or -1}
 for i, result in ipairs(ok and results or {type(results) == 'table' and results.err or results}) do reply[i + 2] = result end
@@ -40,6 +40,7 @@ if not (records[1] and records[1][1] == id and records[1][2][2]:sub(1, #seen) ==
  records = call('XREVRANGE', log, '+', '-', 'COUNT', 1)
 end
 for _, record in ipairs(records) do reply[#reply + 1] = record[1] .. ' ' .. record[2][2] end
+if wrote then call('EXPIRE', log, 604800) end
 return reply"
         )
     };

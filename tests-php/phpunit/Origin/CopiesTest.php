@@ -142,6 +142,8 @@ final class CopiesTest extends OriginCase
             self::assertSame(2, $this->later('k'), $name);
             self::assertLessThan(10_200, $this->redis->xLen($log));
         }
+        $this->pool()->set('k', 1);
+        self::assertGreaterThan(6 * 86_400, $this->redis->ttl($log));
     }
 
     public function testACopyEndsWithItsEntry(): void
