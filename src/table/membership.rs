@@ -26,12 +26,15 @@ impl Membership {
     /// None if there is no table.
     #[inline(always)]
     pub fn with<R>(&self, work: impl FnOnce(&mut Member<'static>) -> R) -> Option<R> {
-        self.member.with(|member| {
-            if member.is_none() {
-                join(member);
-            }
-            member.as_mut().map(work)
-        })
+        self.member.with(
+            #[inline(always)]
+            |member| {
+                if member.is_none() {
+                    join(member);
+                }
+                member.as_mut().map(work)
+            },
+        )
     }
 
     pub fn end_request(&self) {

@@ -54,18 +54,13 @@ fn construct(call: &Call) -> PhpResult<()> {
 /// The value or what `absent` gives, if there is a shortcut to it. Only a valid key gets one.
 #[inline(always)]
 pub fn recall(owner: &Object, key: &Str, absent: impl FnOnce() -> Zval) -> Option<Zval> {
-    let Some(namespace) = owner.string_address(NAME) else { return recall_copy(owner, key) };
+    let namespace = owner.string_address(NAME)?;
     request::reader().recall(Addresses { space: Space::Pool, namespace, text: key.address() }, absent)
 }
 
 #[inline(never)]
-fn recall_copy(owner: &Object, key: &Str) -> Option<Zval> {
-    LINK.recall(owner, key)
-}
-
-#[inline(never)]
 fn read_through(owner: &Object, key: &Str) -> PhpResult<Option<Zval>> {
-    Entries::of(owner, LINK).read(key)
+    LINK.recall(owner, key).map_or_else(|| Entries::of(owner, LINK).read(key), |copy| Ok(Some(copy)))
 }
 
 /// None if the value cannot be stored, whatever its own methods throw.
@@ -105,7 +100,8 @@ impl<'a> Namespace<'a> {
 
     #[inline(always)]
     pub fn locate<'k>(&'k self, name: &'k [u8]) -> Option<(&'static Store, Key<'k>)> {
-        table::store().map(|store| (store, store.key_in(Space::Pool, self.bytes(), name)))
+        let store = table::store()?;
+        Some((store, store.key_in(Space::Pool, self.bytes(), name)))
     }
 
     #[inline(always)]
