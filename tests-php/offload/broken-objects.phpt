@@ -77,7 +77,7 @@ $crafted = unserialize(sprintf('O:%d:"%s":2:{s:4:"near";R:1;s:3:"far";r:1;}', st
 Show::outcome(fn () => $crafted->get('k'));
 ?>
 --EXPECT--
-21
+22
 Error: Aol\Offload\OffloadManager@anonymous is not initialized: its parent constructor was not called, or its state was overwritten
 false []
 Error: Aol\Offload\Cache\OffloadCacheTiered wraps itself

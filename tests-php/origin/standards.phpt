@@ -1,5 +1,8 @@
 --TEST--
 Over an origin, the pools pass the standards' 316 cases and AtomicCache's, on each client and on a cluster
+--EXTENSIONS--
+igbinary
+redis
 --FILE--
 <?php
 

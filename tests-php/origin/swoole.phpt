@@ -1,5 +1,8 @@
 --TEST--
 Coroutines that are suspended inside their clients share one pool, and read what they wrote
+--EXTENSIONS--
+igbinary
+redis
 --SKIPIF--
 <?php
 
