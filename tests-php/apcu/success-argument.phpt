@@ -45,10 +45,10 @@ Show::outcome(function () use (&$plain) {
 });
 Show::values($plain);
 ?>
---EXPECT--
+--EXPECTF--
 0 30000.0 15000.0
 "now there" {"hit":2}
-TypeError: Cannot assign bool to reference held by property class@anonymous::$list of type array
+TypeError: Cannot assign %r(bool|true)%r to reference held by property class@anonymous::$list of type array
 1 true false
 RuntimeException: thrown by __wakeup
 false
