@@ -2,6 +2,13 @@
 The store that users of version 1.0 copied into their applications works under Laravel's cache manager, tags and rate limiter
 --EXTENSIONS--
 mbstring
+--SKIPIF--
+<?php
+
+require 'Illuminate/Contracts/autoload.php';
+
+method_exists(Illuminate\Contracts\Cache\Store::class, 'touch') && exit('skip that store never loaded on Laravel 13');
+?>
 --FILE--
 <?php
 
