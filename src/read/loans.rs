@@ -1,23 +1,22 @@
 //! Lending where the threads of a process share one view, so that each would see what another wrote into it.
 //!
-//! A key is lent to one request of the process at a time, and the others copy. Once the view is written nothing more is
-//! lent, and the last request that has anything in it restores it.
+//! A page is lent to one request of the process at a time, and the others copy: only the first write to a page is
+//! trapped, and the handler can look after no other thread's arrays. Once the view is written nothing more is lent, and
+//! the last request that has anything in it restores it.
 
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed, Release};
 
-use zm_store::MAX_PINS;
-
 use super::trap;
 use crate::zend::Scoped;
 
-/// Keys that fall into one place go together, which only costs a copy.
-const PLACES: usize = (2 * MAX_PINS).next_power_of_two();
+/// Pages that fall into one place go together, which only costs a copy.
+const PLACES: usize = 1 << 15;
 const NOBODY: usize = 0;
 /// In place of a count of borrowers.
 const RESTORING: usize = usize::MAX;
 
-/// By the key's hash: the address of the `Loans` that has it.
+/// By the page's number: the address of the `Loans` that has it.
 static HOLDERS: [AtomicUsize; PLACES] = [const { AtomicUsize::new(NOBODY) }; PLACES];
 /// How many requests have a place.
 static BORROWERS: AtomicUsize = AtomicUsize::new(0);
@@ -33,14 +32,18 @@ impl Loans {
         Self { places: Scoped::new(None) }
     }
 
-    /// Whether this request, and no other, may use the key's entry in the view until `return_all`.
+    /// Whether this request, and no other, may use the image's pages until `return_all`.
     #[inline]
-    pub fn claim(&self, hash: u32) -> bool {
-        let (place, own) = (hash as usize % PLACES, std::ptr::from_ref(self).addr());
-        let is_ours = match HOLDERS[place].load(Relaxed) {
-            NOBODY => self.take(place, own),
-            holder => holder == own,
-        };
+    pub fn claim(&self, image: *const [u8]) -> bool {
+        let own = std::ptr::from_ref(self).addr();
+        // No other entry has a part in the pages between these.
+        let is_ours = [image.addr(), image.addr() + image.len().saturating_sub(1)].into_iter().all(|address| {
+            let place = trap::page_number(address) % PLACES;
+            match HOLDERS[place].load(Relaxed) {
+                NOBODY => self.take(place, own),
+                holder => holder == own,
+            }
+        });
         // The last holder may have written since the caller looked.
         is_ours && !trap::VIEW.is_written()
     }

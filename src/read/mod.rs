@@ -205,7 +205,7 @@ impl Reader {
 
     #[inline(always)]
     fn lend(&'static self, version: Version, found: &Found) -> Option<Zval> {
-        self.lender.lend(&self.membership, version.hash, found).inspect(|value| self.memo.keep_lent(version, value))
+        self.lender.lend(&self.membership, found).inspect(|value| self.memo.keep_lent(version, value))
     }
 
     /// For what cannot be lent, was replaced while it was being read, or is damaged.

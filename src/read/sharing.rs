@@ -81,7 +81,7 @@ impl Loans {
     }
 
     #[inline(always)]
-    fn claim(&self, _hash: u32) -> bool {
+    fn claim(&self, _image: *const [u8]) -> bool {
         true
     }
 
@@ -97,12 +97,12 @@ impl Lender {
 
     /// The image where the view shows it, pinned until the request is over.
     #[inline]
-    pub fn lend(&'static self, membership: &Membership, hash: u32, found: &Found) -> Option<Zval> {
+    pub fn lend(&'static self, membership: &Membership, found: &Found) -> Option<Zval> {
         if !MAY_LEND.load(Acquire) || trap::VIEW.is_written() || !self.is_armed.get().unwrap_or_else(|| self.arm()) {
             return None;
         }
-        self.loans.claim(hash).then_some(())?;
         let image = membership.with(|member| member.pin(found))??;
+        self.loans.claim(image).then_some(())?;
         if found.tag() != tag::LONG_STRING {
             self.images.with(|images| images.push(image));
         }

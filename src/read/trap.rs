@@ -106,6 +106,13 @@ pub fn writes() -> usize {
     WRITES.load(Relaxed)
 }
 
+/// For use after `arm`.
+#[cfg(php_zts)]
+#[inline]
+pub fn page_number(address: usize) -> usize {
+    address >> PAGE_BYTES.load(Relaxed).trailing_zeros()
+}
+
 pub fn page_bytes() -> usize {
     // SAFETY: no preconditions.
     unsafe { libc::sysconf(libc::_SC_PAGESIZE).cast_unsigned() as usize }

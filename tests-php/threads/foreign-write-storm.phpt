@@ -27,15 +27,20 @@ $url = $apache->page($apache->requiring('ForeignCode') . <<<'PHP'
     $held = [];
     for ($i = 0; $i < 8; $i++) {
         $text = str_repeat(chr(mt_rand(97, 122)), mt_rand(1, 2000));
-        LightCache::set('k' . mt_rand(0, 15), ['n' => 5, 'text' => $text, 'sum' => crc32($text)]);
+        LightCache::set('k' . mt_rand(0, 15), ['n' => 55, 'text' => $text, 'sum' => crc32($text)]);
         $held[mt_rand(0, 15)] = null;
     }
     $held = array_filter(array_map(fn ($key) => LightCache::get("k$key"), array_keys($held)));
-    $written = mt_rand(0, 3) === 0 ? array_pop($held) : null;
-    $written === null || ForeignCode::convertToString($written, 'n');
+    $written = mt_rand(0, 1) === 0 ? array_pop($held) : null;
     mt_rand(0, 30) === 0 ? proc_close(proc_open(['true'], [], $pipes)) : usleep(200);
-    $wrong = array_filter($held, fn ($value) => $value['n'] !== 5 || crc32($value['text']) !== $value['sum']);
-    echo $wrong === [] && ($written['n'] ?? '5') === '5' ? 'right' : 'wrong';
+    $written === null || ForeignCode::convertToString($written, 'n');
+    // A copy that did not count the new string would free it here, for the next one to take its place.
+    $copy = $written;
+    $copy['more'] = 1;
+    $copy = null;
+    $next = str_repeat('#', mt_rand(2, 3));
+    $wrong = array_filter($held, fn ($value) => $value['n'] !== 55 || crc32($value['text']) !== $value['sum']);
+    echo $wrong === [] && ($written['n'] ?? '55') === '55' ? 'right' : 'wrong';
     PHP);
 $answers = Fork::map(4, fn () => array_map(file_get_contents(...), array_fill(0, Stress::size(short: 250, long: 5000), $url)));
 Show::values(array_unique(array_merge(...$answers)), $apache->stop(), $apache->faults());

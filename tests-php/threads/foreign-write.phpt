@@ -30,7 +30,7 @@ $start = $apache->requiring('Steps') . $apache->requiring('ForeignCode') . <<<'P
     }
     PHP;
 $page = fn (string $code): string => $apache->page($start . $code);
-readfile($page('foreach (["a", "b"] as $key) LightCache::set($key, ["sec" => 2.5, "rows" => range(1, 500)]);'));
+readfile($page('foreach (["a", "a page apart", "b"] as $key) LightCache::set($key, ["sec" => 2.5, "rows" => range(1, 500)]);'));
 $writer = $apache->send($page(<<<'PHP'
     [$held, $how] = read('a');
     Steps::meet('borrowed');
