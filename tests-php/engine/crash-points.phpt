@@ -65,7 +65,7 @@ $code = <<<'PHP'
     }
     PHP;
 putenv('DENSITY=' . Stress::size(short: 40, long: 10_000));
-$ini = ['zm_cache' => false, 'extension' => ['posix', getenv('CRASH_POINTS_SO')], 'zm_cache.memory' => '1M'] + $file->ini();
+$ini = ['zm_cache' => false, 'extension' => [getenv('CRASH_POINTS_SO')], 'zm_cache.memory' => '1M'] + $file->ini();
 $start = PersistenceFile::PRELUDE . 'use ZM\Cache\Test\{Fork, Samples, Show}; require "' . __DIR__ . '/../support/autoload.php";';
 echo Php::start($start . $code, $ini, [$file->path])->wait(170)->output();
 ?>

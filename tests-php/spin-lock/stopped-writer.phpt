@@ -34,7 +34,7 @@ $code = <<<'PHP'
     });
     Show::values(SpinLock::unlock('lock'), $waker->wait(), $stopped->wait(), SpinLock::tryLock('lock'));
     PHP;
-$ini = ['zm_cache' => false, 'extension' => ['posix', getenv('CRASH_POINTS_SO')]];
+$ini = ['zm_cache' => false, 'extension' => [getenv('CRASH_POINTS_SO')]];
 echo Php::run($code, $ini, [__DIR__ . '/../support/autoload.php'])->output();
 ?>
 --EXPECT--
