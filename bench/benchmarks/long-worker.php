@@ -26,6 +26,7 @@ foreach ([10, 1000, 50_000] as $count) {
         }
     }
     $row = array_map(fn (array $samples): float => Report::quantile($samples, 0.5), $times);
-    $rows[number_format($count) . ' rows'] = $row + ['later, vs APCu' => Report::ratio($row['APCu, later'] / $row['SimpleCache, later'])];
+    $row['later, vs APCu'] = Report::ratio($row['APCu, later'] / $row['SimpleCache, later']);
+    $rows[number_format($count) . ' rows'] = $row;
 }
 Report::table('microseconds', $rows);

@@ -10,7 +10,7 @@ use ZM\Cache\Test\Php;
 require __DIR__ . '/../lib/autoload.php';
 
 // The time that a whole PHP-FPM request spends in the cache. It builds each key as it goes, and uses it once.
-// Each column has an FPM master of its own, with 4 workers. They take turns, and a figure is the median of 300 requests.
+// Each column has an FPM master of its own, with 4 workers. They take turns. The median of 300 requests.
 
 const WARM_UP_TURNS = 4;
 const TURNS = 10;
@@ -46,6 +46,7 @@ foreach (array_keys(Workload::all()) as $workload) {
     }
     $counted = fn (array $times): float => Report::quantile(array_slice($times, WARM_UP_TURNS * REQUESTS_A_TURN), 0.5);
     $times = array_map($counted, $samples);
-    $rows[$workload] = $times + ['vs fastest APCu' => Report::ratio(min(array_slice($times, 2)) / $times['SimpleCache'])];
+    $fastestApcu = min(array_slice($times, 2));
+    $rows[$workload] = $times + ['vs fastest APCu' => Report::ratio($fastestApcu / $times['SimpleCache'])];
 }
 Report::table('microseconds', $rows);

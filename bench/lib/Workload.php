@@ -41,7 +41,9 @@ final class Workload
             ),
             range(1, $count),
         );
-        $tree = static fn (int $n): Entity => new Entity($n, "Table $n", ['columns' => $entities(20, null)($n)] + Samples::rows(10));
+        [$plain, $dated] = [$entities(20, null), $entities(20, 'Europe/Paris')];
+        $tree = static fn (int $n): Entity => new Entity($n, "Table $n", [$plain($n), Samples::rows(10)]);
+        $single = static fn (int $n): Entity => $plain($n)[0];
         $wrapped = static fn (int $n): object => (object) ['data' => $rows(1000)($n), 'expires' => 0];
         return [
             'read 200 of 50,000 strings' => new self('read', 50_000, 200, $string, '(int) $value'),
@@ -50,14 +52,14 @@ final class Workload
             'read 500 arrays of 10 rows' => new self('read', 1000, 500, $rows(10), '$value["n"]'),
             'read 4 arrays of 1,000 rows' => new self('read', 16, 4, $rows(1000), '$value["n"]'),
             'read 30 trees of 21 objects' => new self('read', 200, 30, $tree, '$value->number'),
-            'read a list of 500 objects' => new self('read', 16, 1, $entities(500, null), '$value[499]->number'),
-            'read 10 lists of 20 dated objects' => new self('read', 200, 10, $entities(20, 'Europe/Paris'), '$value[19]->number'),
+            'read a list of 500 objects' => new self('read', 16, 1, $entities(500, null), '$value[9]->number'),
+            'read 10 lists of 20 dated objects' => new self('read', 200, 10, $dated, '$value[19]->number'),
             'read 1,000 rows in one object' => new self('read', 16, 1, $wrapped, '$value->data["n"]'),
-            'read one small object' => new self('read', 200, 1, static fn (int $n): Entity => $entities(1, null)($n)[0], '$value->number'),
+            'read one small object' => new self('read', 200, 1, $single, '$value->number'),
             'write 50 strings' => new self('write', 50_000, 50, $string, '(int) $value'),
             'write 10 arrays of 10 rows' => new self('write', 1000, 10, $rows(10), '$value["n"]'),
             'write 5 trees of 21 objects' => new self('write', 200, 5, $tree, '$value->number'),
-            'write 5 lists of 20 dated objects' => new self('write', 200, 5, $entities(20, 'Europe/Paris'), '$value[19]->number'),
+            'write 5 lists of 20 dated objects' => new self('write', 200, 5, $dated, '$value[19]->number'),
         ];
     }
 
@@ -68,9 +70,11 @@ final class Workload
         [$get, $set] = [$store->getCode(), $store->setCode(3600)];
         $key = '$key = "page.' . crc32($name) . '.$n"';
         $work = match ($workload->action) {
-            'read' => "foreach (\$numbers as \$n) { $key; \$value = $get; \$right += $workload->probe === \$n; } \$value = null;",
+            'read' => "foreach (\$numbers as \$n) { $key; \$value = $get;
+                \$right += $workload->probe === \$n; } \$value = null;",
             'batch' => "foreach (\$numbers as \$n) { $key; \$numberOf[\$key] = \$n; } \$keys = array_keys(\$numberOf);
-                foreach ({$store->getManyCode()} as \$key => \$value) { \$right += $workload->probe === \$numberOf[\$key]; }",
+                foreach ({$store->getManyCode()} as \$key => \$value) {
+                \$right += $workload->probe === \$numberOf[\$key]; }",
             'write' => "foreach (\$values as \$n => \$value) { $key; \$right += $set; }",
         };
         $values = $workload->action === 'write' ? 'array_map($make, $numbers)' : '[]';
@@ -85,7 +89,10 @@ final class Workload
                 }
                 exit;
             }
-            while (count(\$numbers) < $workload->used) { \$n = mt_rand(0, $workload->stored - 1); \$numbers[\$n] = \$n; }
+            while (count(\$numbers) < $workload->used) {
+                \$n = mt_rand(0, $workload->stored - 1);
+                \$numbers[\$n] = \$n;
+            }
             \$values = $values;
             \$start = hrtime(true); $work \$elapsed = hrtime(true) - \$start;
             echo \$right === $workload->used ? \$elapsed : throw new Exception('a wrong value');";

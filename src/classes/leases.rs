@@ -1,7 +1,9 @@
 //! `ZM\Cache\Leases`: locks that belong to a name of the caller's choosing, and outlast the request.
+//!
+//! To the store, a lease is a lock of nobody's, with its owner as the token.
 
 use sha2::{Digest, Sha256};
-use zm_store::{Body, Change, Deadline, Key, LockOwner, Space, Store, Value, WriteError};
+use zm_store::{Change, Deadline, Key, LockOwner, Space, Store, WriteError};
 
 use super::exceptions::cache_failure;
 use super::state::{self, Refusal};
@@ -50,11 +52,13 @@ fn acquire(call: &Call) -> PhpResult<bool> {
 fn renew(call: &Call) -> PhpResult<bool> {
     let (name, owner, deadline) = (call.string(0)?, call.string(1)?, deadline_argument(call, 2)?);
     with_key(call, name, |store, key| {
-        let Some(held) = store.snapshot(key).filter(|held| owner_in(held.value()) == Some(owner)) else {
+        let Some(held) = store.snapshot(key).filter(|held| held.value().token_of_nobody() == Some(owner)) else {
             return Ok(false);
         };
         store.change(key, |current| match current {
-            Some(current) if owner_in(current.value()) == Some(owner) => (Change::Put(held.value(), deadline), true),
+            Some(current) if current.value().token_of_nobody() == Some(owner) => {
+                (Change::Put(held.value(), deadline), true)
+            }
             _ => (Change::Keep, false),
         })
     })
@@ -62,18 +66,12 @@ fn renew(call: &Call) -> PhpResult<bool> {
 
 fn owner(call: &Call) -> PhpResult {
     let held = with_key(call, call.string(0)?, |store, key| Ok(store.snapshot(key)))?;
-    guarded(|| held.as_ref().and_then(|held| owner_in(held.value())).into())
+    guarded(|| held.as_ref().and_then(|held| held.value().token_of_nobody()).into())
 }
 
 fn clear(call: &Call) -> PhpResult<()> {
     let namespace = stored_namespace(call);
     with_store(|store| store.remove_all(SPACE, |lock, _| lock.namespace == namespace).map(drop))
-}
-
-/// To the store, a lease is a lock of nobody's, with its owner as the token.
-fn owner_in(lock: Value<'_>) -> Option<&[u8]> {
-    let Body::Bytes(record) = lock.body else { return None };
-    record.strip_prefix(&LockOwner::NOBODY.to_bytes())
 }
 
 fn deadline_argument(call: &Call, index: u32) -> PhpResult<Deadline> {

@@ -27,7 +27,9 @@ use ZM\Cache\Test\Objects\Calls;
 /** Seeded graphs of objects, and the check that the cache treats them as PHP's serializer does. */
 final class RandomObjects
 {
-    private const ZONES = ['UTC', 'Europe/Berlin', 'Europe/Dublin', 'Australia/Lord_Howe', '+05:45', '-00:30', 'EDT', 'Z', 'CET'];
+    private const ZONES = [
+        'UTC', 'Europe/Berlin', 'Europe/Dublin', 'Australia/Lord_Howe', '+05:45', '-00:30', 'EDT', 'Z', 'CET',
+    ];
     /** Half an hour before Europe's clocks went back in 2026. */
     private const BEFORE_A_CHANGE = 1_792_888_200;
 
@@ -58,7 +60,8 @@ final class RandomObjects
 
         [, $text, $writing] = $observe(static fn () => serialize($value));
         [, $expected, $reading] = $observe(static fn () => unserialize($text));
-        $same = ['hooks of the write' => array_slice($observe(static fn () => $cache->set('k', $value)), 1) === [true, $writing]];
+        [, $stored, $calls] = $observe(static fn () => $cache->set('k', $value));
+        $same = ['hooks of the write' => [$stored, $calls] === [true, $writing]];
         // The later reads are of a remembered copy, where nothing is lent.
         for ($read = 0; $read < ($seed % 7 ? 2 : 40); $read++) {
             [, $got, $calls] = $observe(static fn () => $cache->get('k'));
@@ -92,7 +95,8 @@ final class RandomObjects
                 $notes[] = array_keys($properties);
                 if ($each instanceof DateTimeInterface) {
                     $later = DateTimeImmutable::createFromInterface($each)->modify('+1 month 30 minutes');
-                    $notes[] = [$each->format('U.u c I T e'), $later->format('U.u c'), $each->diff($later)->format('%R%m %d %h %i %f')];
+                    $between = $each->diff($later)->format('%R%m %d %h %i %f');
+                    $notes[] = [$each->format('U.u c I T e'), $later->format('U.u c'), $between];
                 }
             }
         }
@@ -140,10 +144,16 @@ final class RandomObjects
             3, 4 => new Objects\Derived($id),
             5, 6 => new Objects\Sleeper($id),
             7, 8 => new Objects\Packer($id),
-            9 => $this->isAwkward ? $this->pick([new Objects\OnlyPacks($id), new Objects\OnlyUnpacks(), new Objects\OldStyle()]) : new Base($id),
+            9 => $this->isAwkward
+                ? $this->pick([new Objects\OnlyPacks($id), new Objects\OnlyUnpacks(), new Objects\OldStyle()])
+                : new Base($id),
             10 => $this->pick([new ArrayObject(), new Objects\OwnList(), new SplDoublyLinkedList()]),
             11 => $this->pick([new SplObjectStorage(), new SplFixedArray(2)]),
-            12 => $this->pick([new DateTimeZone('Asia/Tokyo'), new DateInterval('P1DT2H'), new Objects\OwnDate('2026-03-04')]),
+            12 => $this->pick([
+                new DateTimeZone('Asia/Tokyo'),
+                new DateInterval('P1DT2H'),
+                new Objects\OwnDate('2026-03-04'),
+            ]),
             13 => new RuntimeException('message', $id),
             default => (object) [],
         };
@@ -163,7 +173,8 @@ final class RandomObjects
                 2 => (function (): void {
                     unset($this->open);
                 })->call($object),
-                3 => ($object instanceof Objects\Derived || $object instanceof Objects\Sleeper) && $object->extra = $next(),
+                3 => ($object instanceof Objects\Derived || $object instanceof Objects\Sleeper)
+                    && $object->extra = $next(),
             };
         } elseif ($object instanceof SplObjectStorage) {
             $object[(object) []] = $next();

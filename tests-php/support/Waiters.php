@@ -15,7 +15,7 @@ final class Waiters
         // Only a waiter handles a signal in the middle of the call.
         pcntl_async_signals(true);
         pcntl_signal(SIGUSR1, static function (): void {
-            if (in_array('fetch', array_column(debug_backtrace(), 'function'), true)) {
+            if (in_array('fetch', array_column(debug_backtrace(DEBUG_BACKTRACE_IGNORE_ARGS), 'function'), true)) {
                 LightCache::set('waiting ' . getmypid(), true);
             }
         });

@@ -13,6 +13,14 @@ fn parse(body: Body<'_>) -> Option<(LockOwner, &[u8])> {
     bytes.split_first_chunk().map(|(owner, token)| (LockOwner::from_bytes(*owner), token))
 }
 
+impl<'a> Value<'a> {
+    /// The token, if this is a lock that only its deadline or a release can end.
+    #[must_use]
+    pub fn token_of_nobody(self) -> Option<&'a [u8]> {
+        parse(self.body).filter(|(owner, _)| *owner == LockOwner::NOBODY).map(|(_, token)| token)
+    }
+}
+
 impl Store {
     /// Takes the lock unless it is held. It lasts until `deadline`, its release, or the end of `owner`.
     pub fn acquire(&self, key: &Key, owner: LockOwner, token: &[u8], deadline: Deadline) -> Result<bool, WriteError> {
