@@ -51,20 +51,11 @@ impl Index {
         self.enter_stripe(number, self.tables.stripes[number].mutex.try_lock()?).ok()
     }
 
-    /// Locks the key's stripe, and finds its entry or else the end of its chain.
     #[inline(always)]
-    pub fn lock_key(&self, key: &Key) -> Result<(Stripe<'_>, Place<'_>), WriteError> {
+    pub fn lock_stripe_of(&self, key: &Key) -> Result<Stripe<'_>, WriteError> {
         let bucket = self.bucket_of(key.hash());
         self.prefetch_to_lock(bucket);
-        let stripe = self.lock_stripe(self.stripe_of(bucket))?;
-        // The last writer may have run on another core, so these lines are asked for together rather than one by one.
-        self.prefetch_entry(stripe.state.spare.get(), prefetch::to_write);
-        let place = stripe.search(
-            bucket,
-            #[inline(always)]
-            |entry| entry.has_key(self.memory, key),
-        );
-        Ok((stripe, place))
+        self.lock_stripe(self.stripe_of(bucket))
     }
 
     /// The mutex is read before it is written, which would fetch its line from another core twice.
@@ -103,11 +94,22 @@ impl Index {
 
     #[inline(always)]
     fn enter_stripe<'s>(&'s self, number: usize, guard: Guard<'s>) -> Result<Stripe<'s>, WriteError> {
-        let stripe = Stripe { index: self, state: &self.tables.stripes[number], number, guard };
-        if stripe.guard.needs_repair() {
-            stripe.repair()?;
-        }
-        Ok(stripe)
+        let guard = if guard.needs_repair() { self.repair_stripe(number, guard)? } else { guard };
+        Ok(self.stripe(number, guard))
+    }
+
+    /// Takes the guard alone: a stripe whose address is passed on is built on the stack and then moved, which stalls.
+    #[cold]
+    #[inline(never)]
+    fn repair_stripe<'s>(&'s self, number: usize, guard: Guard<'s>) -> Result<Guard<'s>, WriteError> {
+        let stripe = self.stripe(number, guard);
+        stripe.repair()?;
+        Ok(stripe.guard)
+    }
+
+    #[inline(always)]
+    fn stripe<'s>(&'s self, number: usize, guard: Guard<'s>) -> Stripe<'s> {
+        Stripe { index: self, state: &self.tables.stripes[number], number, guard }
     }
 }
 
@@ -119,6 +121,19 @@ impl<'s> Place<'s> {
 }
 
 impl<'s> Stripe<'s> {
+    /// The place of the key's entry, else the end of its chain. This is the key's stripe.
+    #[inline(always)]
+    pub fn place_to_write(&self, key: &Key) -> Place<'s> {
+        let index = self.index;
+        // The last writer may have run on another core, so these lines are asked for together rather than one by one.
+        index.prefetch_entry(self.state.spare.get(), prefetch::to_write);
+        self.search(
+            index.bucket_of(key.hash()),
+            #[inline(always)]
+            |entry| entry.has_key(index.memory, key),
+        )
+    }
+
     /// The place of the first entry in `bucket` that is `wanted`, else the end of the chain.
     #[inline(always)]
     pub fn search(&self, bucket: usize, mut wanted: impl FnMut(Entry<'s>) -> bool) -> Place<'s> {

@@ -84,7 +84,8 @@ impl Store {
         decide: &mut impl FnMut(Option<Current>) -> (Change<'v>, R),
         janitor: Option<&Janitor>,
     ) -> Result<R, Obstacle> {
-        let (stripe, place) = self.index.lock_key(key)?;
+        let stripe = self.index.lock_stripe_of(key)?;
+        let place = stripe.place_to_write(key);
         let live = place.entry().filter(|entry| !key.has_passed(entry.form().deadline()));
         let (change, result) = decide(live.map(|entry| stripe.current(entry)));
         let (content, note) = match change {
