@@ -1,5 +1,5 @@
 --TEST--
-Seeded random values come back identical where they are borrowed
+Seeded random values come back identical where they are lent
 --FILE--
 <?php
 
@@ -11,7 +11,7 @@ use ZM\Cache\Test\Stress;
 
 require __DIR__ . '/../support/autoload.php';
 
-// One request can borrow only so many values.
+// One request can be lent only so many values.
 $fpm = new Fpm(['zm_cache.light_cache.max_strlen' => 0] + Php::opcache());
 $page = $fpm->page('require "' . __DIR__ . '/../support/autoload.php";' . <<<'PHP'
     foreach (range($_GET['i'] * 20, $_GET['i'] * 20 + 19) as $seed) {

@@ -7,7 +7,7 @@ namespace ZM\Cache\Test;
 use ZM\Store\LightCache;
 use ZM\Store\WorkerCache;
 
-/** Checks that run for each store, and both where values are copied (CLI) and where they are borrowed (CGI). */
+/** Checks that run for each store, and both where values are copied (CLI) and where they are lent (CGI). */
 final class ValueChecks
 {
     /** @param class-string<LightCache|WorkerCache> $store */

@@ -1,5 +1,5 @@
 --TEST--
-A borrowed value outlives its key, into shutdown functions and destructors
+A lent value outlives its key, into shutdown functions and destructors
 --CGI--
 --INI--
 zm_cache.memory=8M

@@ -1,5 +1,5 @@
 --TEST--
-Changing a borrowed value does not change the store
+Changing a lent value does not change the store
 --CGI--
 --FILE--
 <?php

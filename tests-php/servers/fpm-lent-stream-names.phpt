@@ -1,5 +1,5 @@
 --TEST--
-Borrowed strings can name stream wrappers and filters, which PHP releases last of all
+Lent strings can name stream wrappers and filters, which PHP releases last of all
 --FILE--
 <?php
 

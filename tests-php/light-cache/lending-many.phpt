@@ -1,5 +1,5 @@
 --TEST--
-A request may hold more values than it can borrow
+A request may hold more values than it can be lent
 --CGI--
 --FILE--
 <?php

@@ -1,5 +1,5 @@
 --TEST--
-What a request borrowed is free again after it ends, however it ends
+What a request was lent is free again after it ends, however it ends
 --FILE--
 <?php
 

@@ -1,5 +1,5 @@
 --TEST--
-Every plain value comes back identical and stays so where values are borrowed
+Every plain value comes back identical and stays so where values are lent
 --CGI--
 --FILE--
 <?php

@@ -1,5 +1,5 @@
 --TEST--
-Borrowed values work in sessions, and outlive no request in the regex cache or a persistent connection
+Lent values work in sessions, and outlive no request in the regex cache or a persistent connection
 --FILE--
 <?php
 
