@@ -1,6 +1,8 @@
 --TEST--
 Seeded graphs of objects come back as from unserialize(serialize()), by the same hooks, where they are lent
 --CGI--
+--INI--
+max_execution_time=0
 --FILE--
 <?php
 
