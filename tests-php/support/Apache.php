@@ -98,8 +98,8 @@ final class Apache
     }
 
     /**
-     * Returns the exit status. Workers finish their requests: SIGTERM makes a prefork worker shut PHP down from a signal
-     * handler, which crashes PHP itself if it is still cleaning up after a response.
+     * Returns the exit status. Workers finish their requests: SIGTERM makes a prefork worker shut PHP down from a
+     * signal handler, which crashes PHP itself if it is still cleaning up after a response.
      */
     public function stop(): int
     {
