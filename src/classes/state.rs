@@ -79,7 +79,7 @@ pub fn store() -> Result<&'static Store, Refusal> {
     table::store().ok_or(Refusal::NoTable)
 }
 
-/// As `read`, if there is a shortcut to the key.
+/// As `read`, if the key's lookup is cached.
 #[inline(always)]
 pub fn recall(space: Space, name: &Str) -> Option<Zval> {
     request::reader().recall(Addresses { space, namespace: 0, text: name.address() }, || Zval::NULL)

@@ -188,7 +188,7 @@ impl Reader {
     }
 
     #[inline(always)]
-    fn count(&self, space: Space, hash: u32, is_hit: bool) {
+    pub fn count(&self, space: Space, hash: u32, is_hit: bool) {
         self.membership.with(|member| member.note_read(space, hash, is_hit));
     }
 

@@ -265,7 +265,6 @@ impl Call {
     }
 
     #[inline]
-    #[allow(dead_code, reason = "every scalar type has its parser")]
     pub fn bool(&self, index: u32) -> PhpResult<bool> {
         match self.value(index).view() {
             View::Bool(value) => Ok(value),

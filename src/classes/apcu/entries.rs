@@ -4,7 +4,6 @@ use zm_store::{Change, Current, Key, MAX_KEY_BYTES, Space, Store, Value, WriteEr
 
 use super::stamps::Stamps;
 use crate::read::{Addresses, Name};
-
 use crate::value::{self, Fidelity, Unstorable, stored};
 use crate::zend::{PhpResult, Str, Zval, runtime};
 use crate::{request, table, warnings};
@@ -24,7 +23,7 @@ pub enum Existing {
     Keep,
 }
 
-/// The value or what `absent` gives, if there is a shortcut to it. Only an enabled cache has made any.
+/// The value or what `absent` gives, if its lookup is cached. None is while the cache is disabled.
 #[inline(always)]
 pub fn recall(name: &Str, absent: impl FnOnce() -> Zval) -> Option<Zval> {
     request::reader().recall(Addresses { space: Space::Apcu, namespace: 0, text: name.address() }, absent)
@@ -83,7 +82,7 @@ impl Entries {
     pub fn has(self, name: &[u8]) -> bool {
         let key = self.key(name);
         let is_hit = self.store.find(&key).is_some();
-        request::reader().membership.with(|member| member.note_read(Space::Apcu, key.hash(), is_hit));
+        request::reader().count(Space::Apcu, key.hash(), is_hit);
         is_hit
     }
 

@@ -1,10 +1,8 @@
 //! The functions that read and write: their arguments, their forms for many keys, and their warnings, in APCu's words.
 
-use std::borrow::Cow;
-
 use super::entries::{self, Entries, Existing};
 use super::iterator;
-use crate::zend::{Array, ArrayKey, Call, OwnedArray, PhpResult, Str, View, Zval, runtime};
+use crate::zend::{Array, Call, OwnedArray, PhpResult, Str, View, Zval, runtime};
 use crate::{read, request};
 
 const BAD_KEY_TO_FETCH: &str = "apc_fetch() expects a string or array of strings.";
@@ -114,10 +112,7 @@ fn write(call: &Call, existing: Existing) -> PhpResult {
 fn write_pairs(pairs: &Array, ttl: i64, existing: Existing) -> PhpResult {
     let (entries, mut failed) = (Entries::open(), None);
     for (key, value) in pairs.iter() {
-        let name = match key {
-            ArrayKey::String(name) => Cow::from(name.bytes()),
-            ArrayKey::Int(int) => int.to_string().into_bytes().into(),
-        };
+        let name = key.name();
         if !entries.map_or(Ok(false), |entries| entries.save(&name, &value, ttl, existing))? {
             failed.get_or_insert_with(OwnedArray::new).set(name, FAILED);
         }

@@ -69,10 +69,7 @@ pub fn overlaid(base: Zval, over: Option<&Array>) -> OwnedArray {
 }
 
 pub fn set_at(array: &mut OwnedArray, key: ArrayKey, value: Zval) {
-    match key {
-        ArrayKey::String(name) => array.set(name.bytes(), value),
-        ArrayKey::Int(index) => array.set(index.to_string(), value),
-    }
+    array.set(key.name(), value);
 }
 
 /// None if an exception was thrown, which is dropped.

@@ -10,7 +10,7 @@ use super::namespace::{self, Namespace};
 use crate::classes::origin::{Entries, Text, Write};
 use crate::request;
 use crate::value::stored;
-use crate::zend::{ArrayKey, Object, OwnedArray, PhpResult, Property, Zval};
+use crate::zend::{Object, OwnedArray, PhpResult, Property, Zval};
 
 /// By key: `[value, null, deadline]`, or for a value with objects, `[its stored bytes, their tag, deadline]`.
 pub const QUEUE: Property = Property::new(namespace::PROPERTY_COUNT, "deferred");
@@ -41,16 +41,14 @@ impl Deferred {
     }
 
     fn commit(&self, namespace: &Namespace, name: &[u8]) -> bool {
-        let write = |value| namespace.write(name, value, self.deadline);
+        let write = |value: Value| namespace.write(name, value, self.deadline);
         match self.tag {
             // Reflection can put anything in the queue.
             Some(tag) => {
                 let value = Value { tag, body: Body::Image(self.data.as_bytes().unwrap_or_default(), &[]) };
                 stored::check(value).is_ok() && write(value)
             }
-            None => request::encoder()
-                .again(&self.data)
-                .is_ok_and(|encoded| namespace.write(name, encoded.value(), self.deadline)),
+            None => request::encoder().again(&self.data).is_ok_and(|encoded| write(encoded.value())),
         }
     }
 }
@@ -90,10 +88,7 @@ pub fn commit(pool: &Object) -> PhpResult<bool> {
     let (queue, namespace) = (take_all(pool), Namespace::of(pool));
     let Some(queue) = queue.as_array().filter(|queue| queue.len() != 0) else { return Ok(true) };
     let items = queue.iter().filter_map(|(key, record)| {
-        let name = match key {
-            ArrayKey::Int(number) => Cow::Owned(number.to_string().into_bytes()),
-            ArrayKey::String(name) => Cow::Borrowed(name.bytes()),
-        };
+        let name = key.name();
         super::key::is_valid(&name).then_some(name).zip(Deferred::parse(&record))
     });
     let saved = match namespace.at_origin() {

@@ -51,7 +51,7 @@ fn construct(call: &Call) -> PhpResult<()> {
     Ok(())
 }
 
-/// The value or what `absent` gives, if there is a shortcut to it. Only a valid key gets one.
+/// The value or what `absent` gives, if its lookup is cached. Only a valid key's is.
 #[inline(always)]
 pub fn recall(owner: &Object, key: &Str, absent: impl FnOnce() -> Zval) -> Option<Zval> {
     let namespace = owner.string_address(NAME)?;

@@ -1,5 +1,6 @@
 //! PHP arrays.
 
+use std::borrow::Cow;
 use std::cell::UnsafeCell;
 use std::mem::ManuallyDrop;
 
@@ -113,7 +114,15 @@ unsafe fn found(slot: *const ffi::zval) -> Option<Zval> {
     (!slot.is_null()).then(|| unsafe { Zval::from_raw(slot) }.dereferenced())
 }
 
-impl ArrayKey<'_> {
+impl<'a> ArrayKey<'a> {
+    /// The string, or an int's digits.
+    pub fn name(self) -> Cow<'a, [u8]> {
+        match self {
+            Self::Int(int) => int.to_string().into_bytes().into(),
+            Self::String(string) => string.bytes().into(),
+        }
+    }
+
     /// The int that PHP makes of a string key, if it is one written in the usual way.
     pub fn int_of(key: &[u8]) -> Option<i64> {
         let (b"0" | [b'1'..=b'9', ..] | [b'-', b'1'..=b'9', ..]) = key else { return None };
