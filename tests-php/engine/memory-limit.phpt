@@ -38,7 +38,10 @@ foreach ($calls as $call) {
     $outcome = Php::run(<<<PHP
         use ZM\Store\LightCache;
         \$cache = new ZM\Cache\SimpleCache();
-        register_shutdown_function(function () use (\$cache) {
+        // Raising the limit takes memory too, and the call may have left none.
+        \$reserve = str_repeat('x', 256 << 10);
+        register_shutdown_function(function () use (\$cache, &\$reserve) {
+            \$reserve = null;
             ini_set('memory_limit', -1);
             \$cache->set('after', [new stdClass()]);
             \$locked = ZM\Store\Lock\SpinLock::tryLock('lock');

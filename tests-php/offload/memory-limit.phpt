@@ -25,7 +25,10 @@ $script = <<<'PHP'
     class Cipher extends Encoders\OffloadEncoderEncryptedAes256 { protected function encrypt($string, $key) { exhaust(); } }
     $manager = new OffloadManager();
     $encrypt = fn ($class) => $manager->getCache()->setEncoder(new $class(new Encoders\OffloadEncoderStandard(), 1, [1 => 'key']));
-    register_shutdown_function(function () {
+    // Raising the limit takes memory too, and the callback may have left none.
+    $reserve = str_repeat('x', 256 << 10);
+    register_shutdown_function(function () use (&$reserve) {
+        $reserve = null;
         ini_set('memory_limit', '-1');
         echo (new OffloadManager())->fetch('k', fn () => 'next', ['background_timeout' => 3600])->getData();
     });
