@@ -21,6 +21,8 @@ require __DIR__ . '/../support/autoload.php';
 
 $code = <<<'PHP'
     require $_GET['support'];
+    // The client's own notice, when Redis is ended in the middle of a command. Anything else is shown.
+    set_error_handler(fn ($level, $text) => preg_match('/^Redis::\w+\(\): Send of \d+ bytes failed/', $text) === 1, E_NOTICE);
     $origin = new ZM\Cache\RedisOrigin(function () {
         $client = new Redis();
         $client->connect('127.0.0.1', (int) readlink("$_GET[folder]/port"), 0.2, null, 0, 0.2);
