@@ -1,6 +1,6 @@
 //! The strings with deadlines that `OffloadCacheMemory` and `OffloadLockMemory` keep in the object itself.
 
-use super::parts::{edit, element, list, set_at};
+use super::parts::{edit, element, list};
 use super::time::{self, Seconds};
 use crate::zend::{Array, ClassBuilder, Object, OwnedArray, Property, Zval};
 
@@ -41,7 +41,7 @@ pub fn remove(this: &Object, key: &[u8]) -> bool {
 fn sweep(this: &Object) {
     let (all, mut live) = (this.get(ENTRIES), OwnedArray::new());
     for (key, entry) in all.as_array().into_iter().flat_map(Array::iter).filter(|(_, entry)| is_live(entry)) {
-        set_at(&mut live, key, entry);
+        live.set(key.name(), entry);
     }
     this.set(SWEEP_AT, SMALLEST_SWEEP.max(live.len().cast_signed() as i64 * 2));
     this.set(ENTRIES, live);

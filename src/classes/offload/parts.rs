@@ -1,6 +1,6 @@
 //! The objects and arrays that an object keeps in its properties, where anything may turn up instead.
 
-use crate::zend::{Array, ArrayKey, Class, Object, OwnedArray, PhpResult, Property, Thrown, Zval, stack, throw};
+use crate::zend::{Array, Class, Object, OwnedArray, PhpResult, Property, Thrown, Zval, stack, throw};
 
 /// Far more than any real chain of caches or encoders.
 const MAX_NESTING: usize = 64;
@@ -63,13 +63,9 @@ pub fn list<const N: usize>(values: [Zval; N]) -> Zval {
 pub fn overlaid(base: Zval, over: Option<&Array>) -> OwnedArray {
     let mut merged = OwnedArray::from(base);
     for (key, value) in over.into_iter().flat_map(Array::iter).filter(|(_, value)| !value.is_null()) {
-        set_at(&mut merged, key, value);
+        merged.set(key.name(), value);
     }
     merged
-}
-
-pub fn set_at(array: &mut OwnedArray, key: ArrayKey, value: Zval) {
-    array.set(key.name(), value);
 }
 
 /// None if an exception was thrown, which is dropped.
