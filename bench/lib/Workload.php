@@ -41,9 +41,9 @@ final class Workload
             ),
             range(1, $count),
         );
-        [$plain, $dated] = [$entities(20, null), $entities(20, 'Europe/Paris')];
+        [$plain, $dated, $many] = [$entities(20, null), $entities(20, 'Europe/Paris'), $entities(500, null)];
         $tree = static fn (int $n): Entity => new Entity($n, "Table $n", [$plain($n), Samples::rows(10)]);
-        $single = static fn (int $n): Entity => $plain($n)[0];
+        $single = static fn (int $n): Entity => $entities(1, null)($n)[0];
         $wrapped = static fn (int $n): object => (object) ['data' => $rows(1000)($n), 'expires' => 0];
         return [
             'read 200 of 50,000 strings' => new self('read', 50_000, 200, $string, '(int) $value'),
@@ -52,7 +52,7 @@ final class Workload
             'read 500 arrays of 10 rows' => new self('read', 1000, 500, $rows(10), '$value["n"]'),
             'read 4 arrays of 1,000 rows' => new self('read', 16, 4, $rows(1000), '$value["n"]'),
             'read 30 trees of 21 objects' => new self('read', 200, 30, $tree, '$value->number'),
-            'read a list of 500 objects' => new self('read', 16, 1, $entities(500, null), '$value[9]->number'),
+            'read a list of 500 objects' => new self('read', 16, 1, $many, '$value[499]->number'),
             'read 10 lists of 20 dated objects' => new self('read', 200, 10, $dated, '$value[19]->number'),
             'read 1,000 rows in one object' => new self('read', 16, 1, $wrapped, '$value->data["n"]'),
             'read one small object' => new self('read', 200, 1, $single, '$value->number'),
