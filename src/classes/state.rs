@@ -4,7 +4,6 @@ use zm_store::{Change, Deadline, Key, Limit, Space, Store, Value, WriteError};
 
 use super::exceptions::invalid_argument;
 use crate::persistence::{self, limits};
-use crate::read::{Addresses, Name};
 use crate::request;
 use crate::table;
 use crate::value::{Encoded, Unstorable, stored};
@@ -79,16 +78,11 @@ pub fn store() -> Result<&'static Store, Refusal> {
     table::store().ok_or(Refusal::NoTable)
 }
 
-/// As `read`, if the key's lookup is cached.
-#[inline(always)]
-pub fn recall(space: Space, name: &Str) -> Option<Zval> {
-    request::reader().recall(Addresses { space, namespace: 0, text: name.address() }, || Zval::NULL)
-}
-
 /// Null when absent. No key needs checking, since a bad one was never stored.
 #[inline(always)]
 pub fn read(space: Space, name: &Str) -> PhpResult {
-    request::reader().fetch_named(Name { space, namespace: None, text: name }).map(Zval::from)
+    let Some(store) = table::store() else { return Ok(Zval::NULL) };
+    request::reader().fetch(store, &store.key(space, name.bytes())).map(Zval::from)
 }
 
 /// `max_weight` of 0 allows what memory does.

@@ -13,7 +13,7 @@ const BLANKS: [char; 6] = [' ', '\t', '\n', '\r', '\x0b', '\x0c'];
 /// The framework declares no types for keys and `$async`, so whatever worked there is taken. `$async` is never read.
 pub fn register() {
     let methods = [
-        method!(lenient "static get(int|string $key): mixed", get, quickly: recall),
+        method!(lenient "static get(int|string $key): mixed", get),
         method!(lenient "static set(int|string $key, mixed $value, bool $async = false): bool", set),
         method!(lenient "static unset(int|string $key, bool $async = false): bool", unset),
         method!(lenient "static add(int|string $key, int $value, bool $async = false): bool", add),
@@ -21,11 +21,6 @@ pub fn register() {
         method!(lenient "static hasKey(int|string $key, mixed $subkey): bool", has_key),
     ];
     ClassBuilder::class("ZM\\Store\\WorkerCache", None, &methods).finish();
-}
-
-#[inline(always)]
-fn recall(call: &Call) -> Option<Zval> {
-    state::recall(Space::Worker, call.string_among(1)?)
 }
 
 #[inline(always)]
@@ -63,7 +58,7 @@ fn count(call: &Call, step: fn(i64, i64) -> Option<i64>) -> PhpResult<bool> {
 /// As `isset($value[$subkey])`, which also works on the offsets of a string.
 fn has_key(call: &Call) -> PhpResult<bool> {
     let name = call.array_key(0)?;
-    let value = state::recall(Space::Worker, name).map_or_else(|| state::read(Space::Worker, name), Ok)?;
+    let value = state::read(Space::Worker, name)?;
     let subkey = call.value(1).view();
     let index = match subkey {
         View::Null => Some(0),

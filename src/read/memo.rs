@@ -101,24 +101,6 @@ impl Memo {
         })
     }
 
-    /// Where the value lies, until the memo changes.
-    pub fn place_of(&self, hash: u32) -> u16 {
-        self.0.with(|memo| memo.entries.find_bucket_index(widen(hash), |entry| entry.version.hash == hash)).unwrap_or(0)
-            as u16
-    }
-
-    /// As `recall`, but looks in one place only.
-    #[inline(always)]
-    pub fn recall_at(&self, place: u16, version: Version) -> Option<Zval> {
-        self.0.with(
-            #[inline(always)]
-            |memo| {
-                (memo.writes == trap::writes()).then_some(())?;
-                memo.entries.get_bucket_mut(place.into())?.share(version)
-            },
-        )
-    }
-
     #[inline]
     pub fn keep_lent(&self, version: Version, value: &Zval) {
         self.take_out(version);

@@ -4,25 +4,21 @@ mod arena;
 mod batch;
 #[cfg(php_zts)]
 mod loans;
-mod lookups;
 mod memo;
 mod sealed;
 mod sharing;
 mod trap;
 
-pub use batch::prefetching;
 use hashbrown::HashSet;
-use lookups::Lookups;
-pub use lookups::{Addresses, Name};
 use memo::{Memo, Version};
 use sharing::Lender;
 pub use sharing::{configure, describe};
 use zm_store::{Disturbed, Found, Key, Shape, Snapshot, Space, Store};
 
-use crate::table::{self, Membership};
+use crate::table::Membership;
 use crate::value::stored::{STRING_HEAD_BYTES, tag};
 use crate::value::{self, Decoder, Fidelity, Plain};
-use crate::zend::{PhpResult, Scoped, Zval, runtime};
+use crate::zend::{OwnedArray, PhpResult, Scoped, Str, Zval, runtime};
 
 /// Each damaged version is logged once, up to so many for a process.
 const MAX_DAMAGE_REPORTS: usize = 1000;
@@ -32,7 +28,6 @@ pub struct Reader {
     pub decoder: Decoder,
     lender: Lender,
     memo: Memo,
-    lookups: Lookups,
     damaged: Scoped<Option<HashSet<(u32, u64)>>>,
 }
 
@@ -53,7 +48,6 @@ impl Reader {
             decoder: Decoder::new(),
             lender: Lender::new(),
             memo: Memo::new(),
-            lookups: Lookups::new(),
             damaged: Scoped::new(None),
         }
     }
@@ -61,14 +55,12 @@ impl Reader {
     pub fn begin_request(&self) {
         if sharing::may_share() {
             self.memo.open();
-            self.lookups.open();
         }
     }
 
     /// Releases the PHP values that it has kept.
     pub fn finish_request(&self) {
         self.memo.close();
-        self.lookups.close();
     }
 
     /// Drops the pins, and all else that values point into.
@@ -77,45 +69,10 @@ impl Reader {
     /// No value of the request is used again.
     pub unsafe fn after_request(&self) {
         self.memo.abandon();
-        self.lookups.abandon();
         self.decoder.end_request();
         // SAFETY: the caller's promise.
         unsafe { self.lender.end_request() };
         self.membership.end_request();
-    }
-
-    /// The value, or what `absent` gives, and the read counted. None unless the key's lookup is cached.
-    #[inline(always)]
-    pub fn recall(&self, name: Addresses, absent: impl FnOnce() -> Zval) -> Option<Zval> {
-        self.lookups.recall(
-            name,
-            &self.memo,
-            absent,
-            #[inline(always)]
-            |hash, is_hit| self.count(name.space, hash, is_hit),
-        )
-    }
-
-    /// As `fetch`, for a name that `recall` did not know. It will, once the name has been read often enough.
-    #[inline(always)]
-    pub fn fetch_named(&'static self, name: Name) -> PhpResult<Option<Zval>> {
-        let Some(store) = table::store() else { return Ok(None) };
-        let key = name.key(store);
-        if self.lookups.is_earned(store, name, &key) {
-            // Rebuilt, not passed on, so that the usual path's value stays in registers.
-            return self.fetch_and_cache(store, name)?.map_or(Ok(None), |value| Ok(Some(value)));
-        }
-        self.fetch(store, &key)
-    }
-
-    #[cold]
-    fn fetch_and_cache(&'static self, store: &'static Store, name: Name) -> PhpResult<Option<Zval>> {
-        let key = name.key(store);
-        let (lookup, value) = (store.save_lookup(&key), self.fetch(store, &key)?);
-        if let Some(lookup) = lookup {
-            self.lookups.add(name, key.hash(), lookup, value.as_ref(), self.memo.place_of(key.hash()));
-        }
-        Ok(value)
     }
 
     /// Reads a value, and counts the hit or miss. One that cannot be restored is a miss.
@@ -131,6 +88,26 @@ impl Reader {
             },
             Err(Disturbed) => self.fetch_slowly(store, *key),
         }
+    }
+
+    /// An array by name of what `make` gives for each name and a function that fetches its key. Faster than one by one.
+    #[inline(always)]
+    pub fn fetch_batch<'n>(
+        &'static self,
+        store: &Store,
+        names: impl Iterator<Item = &'n Str> + Clone,
+        key_of: impl Fn(&'n [u8]) -> Key<'n>,
+        mut make: impl FnMut(&Str, &dyn Fn() -> PhpResult<Option<Zval>>) -> PhpResult<Option<Zval>>,
+    ) -> PhpResult<OwnedArray> {
+        let mut keys = Vec::with_capacity(names.size_hint().1.unwrap_or(0));
+        keys.extend(names.clone().map(|name| key_of(name.bytes())));
+        let mut results = OwnedArray::with_capacity(keys.len());
+        for (name, key) in names.zip(batch::prefetching(store, &keys)) {
+            if let Some(value) = make(name, &|| self.fetch(store, key))? {
+                results.set_shared(name, value);
+            }
+        }
+        Ok(results)
     }
 
     #[inline(always)]

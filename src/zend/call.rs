@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::null_mut;
 
 use super::unwinding::{c_text, check, is_bailing_out, resume_bailout};
-use super::{Array, Class, Handler, Object, PhpResult, Str, Thrown, View, Zval, coercion, ffi, throw};
+use super::{Array, Class, Object, PhpResult, Str, Thrown, View, Zval, coercion, ffi, throw};
 
 /// Arguments follow the frame's head.
 const FIRST_ARGUMENT: usize = ffi::ZEND_CALL_FRAME_SLOT as usize;
@@ -14,7 +14,7 @@ const FIRST_ARGUMENT: usize = ffi::ZEND_CALL_FRAME_SLOT as usize;
 const INT_LIMIT: f64 = 9_223_372_036_854_775_808.0;
 
 /// `method!("static get(string $key): mixed", get)`, where `get` is a `fn(&Call) -> PhpResult<impl Into<Zval>>`.
-/// Without a body the method is abstract. A `quickly:` function is tried first: see `dispatch_quickly`.
+/// Without a body the method is abstract.
 /// `method!(lenient "...", get)` ignores surplus arguments, as a method written in PHP does.
 macro_rules! method {
     (lenient $signature:literal, $($rest:tt)+) => {
@@ -31,18 +31,6 @@ macro_rules! method {
             unsafe { $crate::zend::dispatch(frame, result, $allows, body) }
         }
         $crate::zend::Method { signature: $signature, handler: Some(handler) }
-    }};
-    (@allowing_surplus $allows:literal, $signature:expr, $body:expr, quickly: $quick:expr) => {{
-        const GENERAL: $crate::zend::Handler = $crate::zend::method!(@allowing_surplus $allows, $signature, $body).handler.unwrap();
-        unsafe extern "C" fn quick_handler(
-            frame: *mut $crate::zend::ffi::zend_execute_data,
-            result: *mut $crate::zend::ffi::zval,
-        ) {
-            let quick: fn(&$crate::zend::Call) -> _ = $quick;
-            // SAFETY: as above.
-            unsafe { $crate::zend::dispatch_quickly(frame, result, quick, GENERAL) }
-        }
-        $crate::zend::Method { signature: $signature, handler: Some(quick_handler) }
     }};
     ($signature:expr) => {
         $crate::zend::Method { signature: $signature, handler: None }
@@ -75,28 +63,6 @@ pub unsafe fn dispatch<R: Into<Zval>>(
     }
     if is_bailing_out() {
         resume_bailout();
-    }
-}
-
-/// Leaves the call to `general` unless `quick` answers it. `quick` must not throw, allocate or run PHP code, and has
-/// to check the number of arguments itself. Its handler then needs next to no frame.
-///
-/// # Safety
-/// As for `dispatch`.
-#[inline(always)]
-pub unsafe fn dispatch_quickly(
-    frame: *mut ffi::zend_execute_data,
-    result: *mut ffi::zval,
-    quick: impl FnOnce(&Call) -> Option<Zval>,
-    general: Handler,
-) {
-    // SAFETY: the slot holds null, so nothing is lost by overwriting it.
-    let answer = || quick(&Call::new(frame)).map(|value| unsafe { value.move_to(result) });
-    match catch_unwind(AssertUnwindSafe(answer)) {
-        Ok(Some(())) => {}
-        // SAFETY: the caller's promise.
-        Ok(None) => unsafe { general(frame, result) },
-        Err(panic) => report_panic(panic),
     }
 }
 
@@ -209,12 +175,6 @@ impl Call {
     #[inline]
     pub fn php_string(&self, index: u32) -> PhpResult<&Str> {
         self.value(index).as_string().map_or_else(|| self.coerce_to_string(index), Ok)
-    }
-
-    /// The first argument, if it is a string as it stands and there are at most `most`.
-    #[inline(always)]
-    pub fn string_among(&self, most: u32) -> Option<&Str> {
-        (1..=most).contains(&self.count()).then(|| self.value(0))?.as_string()
     }
 
     #[cold]

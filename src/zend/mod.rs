@@ -34,7 +34,7 @@ mod uncloneable;
 mod unwinding;
 
 pub(crate) use call::method;
-pub use call::{Call, dispatch, dispatch_quickly};
+pub use call::{Call, dispatch};
 pub use declare::ClassBuilder;
 pub use exception::{throw, throw_object};
 pub use finalizer::Finalizer;
@@ -42,8 +42,6 @@ pub use layout::Function;
 use local::ModuleWide;
 pub(crate) use local::per_thread;
 pub use local::{PerThread, Scoped};
-pub use signature::{Handler, Method};
-pub use types::{
-    Array, ArrayKey, Class, ClassCell, Held, Object, OwnedArray, OwnedStr, PhpResult, Property, Str, View, Zval,
-};
+pub use signature::Method;
+pub use types::{Array, ArrayKey, Class, ClassCell, Held, Object, OwnedArray, PhpResult, Property, Str, View, Zval};
 pub use unwinding::{Thrown, guarded};

@@ -12,7 +12,7 @@ impl Zval {
 
     /// False, with nothing done, where the assignment could throw or run a destructor.
     #[inline(always)]
-    pub fn assign_flag_quickly(&self, flag: bool) -> bool {
+    fn assign_flag_quickly(&self, flag: bool) -> bool {
         // SAFETY: this value keeps the reference alive. What is overwritten is not counted, and no type is to be honoured.
         self.reference().is_some_and(|reference| unsafe {
             let slot = &raw mut (*reference).val;

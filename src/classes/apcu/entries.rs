@@ -3,7 +3,6 @@
 use zm_store::{Change, Current, Key, MAX_KEY_BYTES, Space, Store, Value, WriteError, now_ms};
 
 use super::stamps::Stamps;
-use crate::read::{Addresses, Name};
 use crate::value::{self, Fidelity, Unstorable, stored};
 use crate::zend::{PhpResult, Str, Zval, runtime};
 use crate::{request, table, warnings};
@@ -21,12 +20,6 @@ pub struct Entries {
 pub enum Existing {
     Replace,
     Keep,
-}
-
-/// The value or what `absent` gives, if its lookup is cached. None is while the cache is disabled.
-#[inline(always)]
-pub fn recall(name: &Str, absent: impl FnOnce() -> Zval) -> Option<Zval> {
-    request::reader().recall(Addresses { space: Space::Apcu, namespace: 0, text: name.address() }, absent)
 }
 
 impl Entries {
@@ -49,28 +42,9 @@ impl Entries {
         self.stopped_at.map_or(key, |second| key.as_of(second.cast_unsigned() * 1000))
     }
 
-    /// For a name that `recall` did not know.
     #[inline(always)]
     pub fn fetch(self, name: &Str) -> PhpResult<Option<Zval>> {
-        if self.stopped_at.is_some() {
-            return self.fetch_by_stopped_clock(name);
-        }
-        request::reader().fetch_named(Name { space: Space::Apcu, namespace: None, text: name })
-    }
-
-    #[cold]
-    fn fetch_by_stopped_clock(self, name: &Str) -> PhpResult<Option<Zval>> {
         request::reader().fetch(self.store, &self.key(name.bytes()))
-    }
-
-    /// `recall`, or else `fetch`.
-    pub fn read(self, name: &Str) -> PhpResult<Option<Zval>> {
-        let mut is_hit = true;
-        let recalled = recall(name, || {
-            is_hit = false;
-            Zval::NULL
-        });
-        recalled.map_or_else(|| self.fetch(name), |value| Ok(is_hit.then_some(value)))
     }
 
     /// As `fetch`, but not counted.

@@ -26,7 +26,7 @@ pub fn entry(call: &Call) -> PhpResult {
     let (name, callback, ttl) = (call.php_string(0)?, call.callable(1)?, call.optional(2, Call::int)?.unwrap_or(0));
     let run_callback = || callback.call(&[name.into()]);
     let Some(entries) = Entries::open() else { return run_callback() };
-    if let Some(value) = entries.read(name)? {
+    if let Some(value) = entries.fetch(name)? {
         return Ok(value);
     }
     let compute = || {

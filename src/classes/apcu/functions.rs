@@ -1,9 +1,9 @@
 //! The functions that read and write: their arguments, their forms for many keys, and their warnings, in APCu's words.
 
-use super::entries::{self, Entries, Existing};
+use super::entries::{Entries, Existing};
 use super::iterator;
+use crate::request;
 use crate::zend::{Array, Call, OwnedArray, PhpResult, Str, View, Zval, runtime};
-use crate::{read, request};
 
 const BAD_KEY_TO_FETCH: &str = "apc_fetch() expects a string or array of strings.";
 const BAD_KEY_TO_TEST: &str = "apc_exists() expects a string or array of strings.";
@@ -13,17 +13,6 @@ const BAD_KEY_TO_DELETE: &str = "apc_delete() expects a string, array of strings
 const FAILED: i64 = -1;
 /// Fewer keys gain less from overlapping their waits for memory than it costs.
 const SMALLEST_BATCH: usize = 3;
-
-#[inline(always)]
-pub fn recall(call: &Call) -> Option<Zval> {
-    let name = call.string_among(2)?;
-    let report = |is_hit| call.passed(1).is_none_or(|success| success.assign_flag_quickly(is_hit));
-    let absent = || {
-        report(false);
-        false.into()
-    };
-    report(true).then(|| entries::recall(name, absent))?
-}
 
 #[inline(always)]
 pub fn fetch(call: &Call) -> PhpResult {
@@ -38,7 +27,7 @@ pub fn fetch(call: &Call) -> PhpResult {
 
 #[inline(never)]
 fn fetch_otherwise(key: &Zval, entries: Option<Entries>) -> PhpResult<Option<Zval>> {
-    let read = |name: &Str| entries.map_or(Ok(None), |entries| entries.read(name));
+    let read = |name: &Str| entries.map_or(Ok(None), |entries| entries.fetch(name));
     let Some(names) = key.as_array() else { return key.to_php_string()?.as_string().map_or(Ok(None), read) };
     let is_batch = names.len() >= SMALLEST_BATCH && names.slots().all(|(_, name)| name.as_string().is_some());
     let found = match entries.filter(|_| is_batch) {
@@ -49,16 +38,8 @@ fn fetch_otherwise(key: &Zval, entries: Option<Entries>) -> PhpResult<Option<Zva
 }
 
 fn fetch_batch(entries: Entries, names: &Array) -> PhpResult<OwnedArray> {
-    let texts = || names.slots().filter_map(|(_, name)| name.as_string());
-    let mut keys = Vec::with_capacity(names.len());
-    keys.extend(texts().map(|name| entries.key(name.bytes())));
-    let mut found = OwnedArray::with_capacity(keys.len());
-    for (name, key) in texts().zip(read::prefetching(entries.store, &keys)) {
-        if let Some(value) = request::reader().fetch(entries.store, key)? {
-            found.set_shared(name, value);
-        }
-    }
-    Ok(found)
+    let texts = names.slots().filter_map(|(_, name)| name.as_string());
+    request::reader().fetch_batch(entries.store, texts, |name| entries.key(name), |_, fetch| fetch())
 }
 
 /// An array by key of what `find` gives.

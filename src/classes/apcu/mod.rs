@@ -37,7 +37,7 @@ const SETTINGS: &[(&str, Option<&str>, Use)] = &[
 ];
 
 const FUNCTIONS: &[Method] = &[
-    method!("apcu_fetch($key, &$success = null): mixed", functions::fetch, quickly: functions::recall),
+    method!("apcu_fetch($key, &$success = null): mixed", functions::fetch),
     method!("apcu_exists($key): array|bool", functions::exists),
     method!("apcu_store($key, mixed $value = UNKNOWN, int $ttl = 0): array|bool", functions::store),
     method!("apcu_add($key, mixed $value = UNKNOWN, int $ttl = 0): array|bool", functions::add),

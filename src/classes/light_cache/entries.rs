@@ -16,11 +16,6 @@ const NO_DEADLINE: i64 = -1;
 const PERSISTENT: i64 = -2;
 
 #[inline(always)]
-pub fn recall(call: &Call) -> Option<Zval> {
-    state::recall(Space::Light, call.string_among(1)?)
-}
-
-#[inline(always)]
 pub fn get(call: &Call) -> PhpResult {
     state::read(Space::Light, call.php_string(0)?)
 }

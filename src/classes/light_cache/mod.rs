@@ -11,7 +11,7 @@ pub fn register() {
     let methods = [
         method!(lenient "static set(string $key, mixed $value, int $expire = -1): bool", entries::set),
         method!(lenient "static update(string $key, mixed $value): bool", entries::update),
-        method!(lenient "static get(string $key): mixed", entries::get, quickly: entries::recall),
+        method!(lenient "static get(string $key): mixed", entries::get),
         method!(lenient "static getExpire(string $key): ?int", entries::get_expire),
         method!(lenient "static getExpireTS(string $key): ?int", entries::get_expire_ts),
         method!(lenient "static isset(string $key): bool", entries::isset),

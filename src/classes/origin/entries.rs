@@ -9,7 +9,6 @@ use super::format::Text;
 use super::link::Link;
 use super::protocol::{self, Answer, Command, Keys};
 use super::turn::{Turn, Turns};
-use crate::read::Name;
 use crate::request;
 use crate::table;
 use crate::zend::{Object, PhpResult, Str, Zval, runtime};
@@ -176,7 +175,9 @@ impl<'a> Entries<'a> {
         if source != Source::CopiesFirst {
             return Ok(None);
         }
-        request::reader().fetch_named(Name { space: Space::Origin, namespace: self.namespace.as_string(), text })
+        let Some(store) = table::store() else { return Ok(None) };
+        let key = store.key_in(Space::Origin, self.namespace.as_bytes().unwrap_or_default(), text.bytes());
+        request::reader().fetch(store, &key)
     }
 
     /// Fetches the values that are still missing.

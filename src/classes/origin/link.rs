@@ -1,11 +1,9 @@
-//! The properties that tie an object to one namespace of an origin, and the reads that need nothing more.
+//! The properties that tie an object to one namespace of an origin.
 
-use zm_store::{Space, clock};
+use zm_store::clock;
 
 use super::redis_origin::Origin;
-use crate::read::Addresses;
-use crate::request;
-use crate::zend::{Class, ClassBuilder, Object, PhpResult, Property, Str, Zval, throw};
+use crate::zend::{Class, ClassBuilder, Object, PhpResult, Property, Zval, throw};
 
 #[derive(Clone, Copy)]
 pub struct Link {
@@ -35,19 +33,6 @@ impl Link {
         owner.set(self.trusted_until, ());
         owner.set(self.namespace, Zval::joined(&[kind.as_bytes(), b":", namespace]));
         owner.set(self.origin, origin);
-    }
-
-    /// The copy, if it can be trusted and its lookup is cached.
-    #[inline(always)]
-    pub fn recall(self, owner: &Object, name: &Str) -> Option<Zval> {
-        let namespace = owner.string_address(self.namespace).filter(|_| self.is_trusted(owner))?;
-        let mut is_hit = true;
-        let copy =
-            request::reader().recall(Addresses { space: Space::Origin, namespace, text: name.address() }, || {
-                is_hit = false;
-                Zval::NULL
-            });
-        copy.filter(|_| is_hit)
     }
 
     #[inline(always)]

@@ -7,7 +7,6 @@ use zm_store::{Deadline, Key, Space, Store, Value};
 use super::{key, lifetime};
 use crate::classes::exceptions::invalid_argument;
 use crate::classes::origin::{self, Entries, Link, Text, Write};
-use crate::read::{self, Addresses, Name};
 use crate::request;
 use crate::table;
 use crate::value::{self, Encoded, Fidelity, stored};
@@ -51,16 +50,9 @@ fn construct(call: &Call) -> PhpResult<()> {
     Ok(())
 }
 
-/// The value or what `absent` gives, if its lookup is cached. Only a valid key's is.
-#[inline(always)]
-pub fn recall(owner: &Object, key: &Str, absent: impl FnOnce() -> Zval) -> Option<Zval> {
-    let namespace = owner.string_address(NAME)?;
-    request::reader().recall(Addresses { space: Space::Pool, namespace, text: key.address() }, absent)
-}
-
 #[inline(never)]
 fn read_through(owner: &Object, key: &Str) -> PhpResult<Option<Zval>> {
-    LINK.recall(owner, key).map_or_else(|| Entries::of(owner, LINK).read(key), |copy| Ok(Some(copy)))
+    Entries::of(owner, LINK).read(key)
 }
 
 /// None if the value cannot be stored, whatever its own methods throw.
@@ -107,25 +99,12 @@ impl<'a> Namespace<'a> {
     #[inline(always)]
     pub fn fetch(&self, key: &Zval) -> PhpResult<Option<Zval>> {
         let text = key::checked_string(key)?;
-        let namespace @ Some(_) = self.name.as_string() else {
+        if self.has_origin() {
             // Rebuilt, not passed on, so that the usual path's value stays in registers.
             return read_through(self.owner, text)?.map_or(Ok(None), |value| Ok(Some(value)));
-        };
-        request::reader().fetch_named(Name { space: Space::Pool, namespace, text })
-    }
-
-    /// `recall`, or else `fetch`.
-    #[inline(always)]
-    pub fn read(&self, key: &Zval) -> PhpResult<Option<Zval>> {
-        let mut is_hit = true;
-        let absent = || {
-            is_hit = false;
-            Zval::NULL
-        };
-        match key.as_string().and_then(|key| recall(self.owner, key, absent)) {
-            Some(value) => Ok(is_hit.then_some(value)),
-            None => self.fetch(key),
         }
+        let Some((store, key)) = self.locate(text.bytes()) else { return Ok(None) };
+        request::reader().fetch(store, &key)
     }
 
     /// An array by key of what `make` gives for each key, which is valid, and for a function that reads it.
@@ -134,20 +113,18 @@ impl<'a> Namespace<'a> {
         names: &[&Str],
         mut make: impl FnMut(&Str, &dyn Fn() -> PhpResult<Option<Zval>>) -> PhpResult,
     ) -> PhpResult<OwnedArray> {
-        let mut results = OwnedArray::with_capacity(names.len());
-        if let Some(entries) = self.at_origin() {
-            for (name, value) in names.iter().zip(entries.read_many(names)?.into_iter().map(Cell::new)) {
-                results.set_shared(name, make(name, &|| Ok(value.take()))?);
-            }
-            return Ok(results);
+        if let Some(store) = table::store().filter(|_| !self.has_origin()) {
+            let key_of = |name| store.key_in(Space::Pool, self.bytes(), name);
+            let make = |name: &Str, fetch: &dyn Fn() -> _| make(name, fetch).map(Some);
+            return request::reader().fetch_batch(store, names.iter().copied(), key_of, make);
         }
-        let Some(store) = table::store() else {
-            names.iter().try_for_each(|name| make(name, &|| Ok(None)).map(|value| results.set_shared(name, value)))?;
-            return Ok(results);
+        let values = match self.at_origin() {
+            Some(entries) => entries.read_many(names)?,
+            None => vec![None; names.len()],
         };
-        let keys: Vec<_> = names.iter().map(|name| store.key_in(Space::Pool, self.bytes(), name.bytes())).collect();
-        for (name, key) in names.iter().zip(read::prefetching(store, &keys)) {
-            results.set_shared(name, make(name, &|| request::reader().fetch(store, key))?);
+        let mut results = OwnedArray::with_capacity(names.len());
+        for (name, value) in names.iter().zip(values.into_iter().map(Cell::new)) {
+            results.set_shared(name, make(name, &|| Ok(value.take()))?);
         }
         Ok(results)
     }

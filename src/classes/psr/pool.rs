@@ -51,7 +51,7 @@ impl Finalizer for Commit {
 fn item_for(pool: &Object, key: &Zval) -> PhpResult {
     let value = match key.as_bytes().and_then(|name| deferred::find(pool, name)) {
         Some(deferred) => deferred.value()?,
-        None => Namespace::of(pool).read(key)?,
+        None => Namespace::of(pool).fetch(key)?,
     };
     item::new(key, value)
 }

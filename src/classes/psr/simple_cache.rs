@@ -14,7 +14,7 @@ const INT_KEYS: IntKeys = IntKeys::at(namespace::PROPERTY_COUNT);
 pub fn register(interface: Class) -> Class {
     let methods = [
         namespace::CONSTRUCTOR,
-        method!("get(mixed $key, mixed $default = null): mixed", get, quickly: recall),
+        method!("get(mixed $key, mixed $default = null): mixed", get),
         method!("set(mixed $key, mixed $value, mixed $ttl = null): bool", set),
         method!("delete(mixed $key): bool", |call: &Call| entries(call).delete(key::checked(&*given_key(call)?)?)),
         method!("clear(): bool", |call: &Call| entries(call).clear()),
@@ -35,11 +35,6 @@ pub fn entries(call: &Call) -> Namespace<'_> {
 #[inline(always)]
 pub fn given_key(call: &Call) -> PhpResult<Cow<'_, Zval>> {
     INT_KEYS.restore(call.this(), call.value(0))
-}
-
-#[inline(always)]
-fn recall(call: &Call) -> Option<Zval> {
-    namespace::recall(call.this(), call.string_among(2)?, || default(call))
 }
 
 #[inline(always)]

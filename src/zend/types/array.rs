@@ -65,7 +65,7 @@ impl Array {
 
     /// The elements as they lie in the table, PHP references included.
     #[inline]
-    pub fn slots(&self) -> impl Iterator<Item = (ArrayKey<'_>, &Zval)> {
+    pub fn slots(&self) -> impl Iterator<Item = (ArrayKey<'_>, &Zval)> + Clone {
         let packed = self.is_packed();
         // SAFETY: both views of the data are pointers.
         let data = unsafe { self.table().__bindgen_anon_1.arData };

@@ -11,7 +11,7 @@ use std::mem::{ManuallyDrop, offset_of};
 pub use array::{Array, ArrayKey, OwnedArray};
 pub use class::{Class, ClassCell};
 pub use object::{Object, Property};
-pub use string::{OwnedStr, Str};
+pub use string::Str;
 
 use super::ffi;
 use super::unwinding::{self, Thrown};

@@ -3,7 +3,7 @@
 use std::cell::UnsafeCell;
 use std::mem::{ManuallyDrop, offset_of};
 
-use super::{Class, Str, Zval};
+use super::{Class, Zval};
 use crate::zend::ffi;
 
 /// Only ever seen by reference.
@@ -78,13 +78,6 @@ impl Object {
     pub fn get(&self, property: Property) -> Zval {
         // SAFETY: the slot is valid, and cloned at once.
         unsafe { Zval::from_raw(self.slot(property)) }.dereferenced()
-    }
-
-    /// Where the property's string lies, if it holds one. Cheaper than `get`, since it takes no reference.
-    #[inline]
-    pub fn string_address(&self, property: Property) -> Option<usize> {
-        // SAFETY: the slot is valid, and the borrow ends at once.
-        unsafe { Zval::from_raw(self.slot(property)) }.as_string().map(Str::address)
     }
 
     /// Returns the old value. Taking an array out with this lets it be changed without a copy.

@@ -2,7 +2,6 @@
 
 use std::cell::UnsafeCell;
 use std::mem::{MaybeUninit, offset_of};
-use std::ptr::NonNull;
 
 use super::Zval;
 use crate::zend::ffi;
@@ -12,9 +11,6 @@ const BYTES_OFFSET: usize = offset_of!(ffi::zend_string, val);
 /// Only ever seen by reference.
 #[repr(transparent)]
 pub struct Str(UnsafeCell<ffi::zend_string>);
-
-/// One reference to a string, in half the room of a `Zval`.
-pub struct OwnedStr(NonNull<Str>);
 
 impl Str {
     #[inline]
@@ -136,29 +132,5 @@ impl From<&Str> for Zval {
     fn from(string: &Str) -> Self {
         // SAFETY: the temporary is never dropped, so only the clone owns a reference.
         Self::clone(&std::mem::ManuallyDrop::new(unsafe { Self::from_string(string.raw()) }))
-    }
-}
-
-impl From<&Str> for OwnedStr {
-    fn from(string: &Str) -> Self {
-        std::mem::forget(Zval::from(string));
-        Self(string.into())
-    }
-}
-
-impl std::ops::Deref for OwnedStr {
-    type Target = Str;
-
-    #[inline]
-    fn deref(&self) -> &Str {
-        // SAFETY: our reference keeps the string alive.
-        unsafe { self.0.as_ref() }
-    }
-}
-
-impl Drop for OwnedStr {
-    fn drop(&mut self) {
-        // SAFETY: this gives up the reference that `from` took.
-        drop(unsafe { Zval::from_string(self.raw()) });
     }
 }
