@@ -1,13 +1,16 @@
 //! The `zm_cache` PHP extension: its module entry and lifecycle.
 
 mod classes;
+mod origin;
 mod persistence;
 mod pool_file;
 mod read;
+mod redis;
 mod request;
 mod settings;
 mod table;
 mod value;
+mod wait;
 mod warnings;
 mod zend;
 

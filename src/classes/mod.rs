@@ -8,20 +8,19 @@ mod framework;
 mod leases;
 mod light_cache;
 mod offload;
-mod origin;
 mod psr;
-mod redis_client;
+mod redis_origin;
 mod spin_lock;
 mod state;
 mod status;
-mod wait;
 mod worker_cache;
 
 use crate::settings::Settings;
+use crate::wait;
 use crate::zend::compiler;
 
 pub fn register(settings: &Settings) {
-    origin::register();
+    redis_origin::register();
     if settings.psr {
         let interfaces = psr::Interfaces::register();
         exceptions::register(&interfaces.exceptions);

@@ -10,6 +10,7 @@
 mod apcu;
 mod locks;
 pub mod offload;
+pub mod redis;
 #[cfg(php_zts)]
 mod threads;
 
@@ -18,6 +19,7 @@ use std::cell::Cell;
 use apcu::ApcuState;
 use locks::Locks;
 use offload::OffloadState;
+use redis::RedisState;
 use zm_store::{LockOwner, Member};
 
 use crate::read::Reader;
@@ -33,6 +35,7 @@ pub struct Request {
     pub locks: Locks,
     pub apcu: ApcuState,
     pub offload: Scoped<OffloadState>,
+    pub redis: RedisState,
     /// The coroutines that are inside the zhamao framework's `@OnSave` handlers, one of which may save in turn.
     pub saving_coroutines: Scoped<Vec<Option<i64>>>,
     is_running: Cell<bool>,
@@ -77,6 +80,7 @@ impl Request {
             locks: Locks::new(),
             apcu: ApcuState::new(),
             offload: Scoped::new(OffloadState::new()),
+            redis: RedisState::new(),
             saving_coroutines: Scoped::new(Vec::new()),
             is_running: Cell::new(false),
         }
@@ -88,6 +92,7 @@ impl Request {
     }
 
     pub fn finish(&self) {
+        self.redis.finish_request();
         self.reader.finish_request();
     }
 
@@ -96,6 +101,7 @@ impl Request {
     pub unsafe fn end(&self) {
         self.locks.release_all(lock_owner);
         self.offload.set(OffloadState::new());
+        self.redis.end_request();
         self.saving_coroutines.take();
         self.apcu.computing.take();
         self.encoder.end_request();

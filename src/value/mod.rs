@@ -11,6 +11,7 @@ pub mod image;
 pub mod stored;
 
 pub use arrays::Unstorable;
+pub use class_names::class_names;
 pub use copy::{Copied, copy, has_sound_string_head, in_place};
 pub use decode::{Decoder, Plain, unserialize_exactly, with_its_classes};
 pub use encode::{Encoded, Encoder, as_stored};

@@ -7,7 +7,7 @@ use zm_store::{Body, Deadline, Value};
 use super::item::Contents;
 use super::lifetime;
 use super::namespace::{self, Namespace};
-use crate::classes::origin::{Entries, Text, Write};
+use crate::origin::{Entries, Text, Write};
 use crate::request;
 use crate::value::stored;
 use crate::zend::{Object, OwnedArray, PhpResult, Property, Zval};

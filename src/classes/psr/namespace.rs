@@ -6,7 +6,7 @@ use zm_store::{Deadline, Key, Space, Store, Value};
 
 use super::{key, lifetime};
 use crate::classes::exceptions::invalid_argument;
-use crate::classes::origin::{self, Entries, Link, Text, Write};
+use crate::origin::{self, Entries, Link, Text, Write};
 use crate::request;
 use crate::table;
 use crate::value::{self, Encoded, Fidelity, stored};

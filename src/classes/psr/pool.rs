@@ -4,7 +4,7 @@ use super::deferred::Deferred;
 use super::int_keys::IntKeys;
 use super::namespace::{self, Namespace};
 use super::{deferred, item, key};
-use crate::classes::origin::Link;
+use crate::origin::Link;
 use crate::zend::{Call, Class, ClassBuilder, ClassCell, Finalizer, Object, OwnedArray, PhpResult, Zval, method};
 
 const INT_KEYS: IntKeys = IntKeys::at(namespace::PROPERTY_COUNT + 1 + Link::PROPERTY_COUNT);

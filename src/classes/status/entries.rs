@@ -9,15 +9,21 @@ use crate::table;
 use crate::zend::{Call, OwnedArray, PhpResult, Zval, guarded};
 
 /// For `(string $space, string $key, string $namespace = "")`. None if there is no table.
-fn locate(call: &Call) -> PhpResult<Option<(&'static Store, Key<'_>)>> {
-    let (space, name) = (spaces::argument(call)?, call.string(1)?);
+fn with_key<T>(call: &Call, work: impl FnOnce(&'static Store, Key) -> PhpResult<Option<T>>) -> PhpResult<Option<T>> {
+    let space = spaces::argument(call)?;
+    let name = call.string(1)?;
     let namespace = call.optional(2, Call::string)?.unwrap_or_default();
-    Ok(table::store().map(|store| (store, store.key_in(space, namespace, name))))
+    let Some(store) = table::store() else { return Ok(None) };
+    work(store, store.key_in(space, &spaces::stored_namespace(store, space, namespace), name))
 }
 
 pub fn preview(call: &Call) -> PhpResult<Option<OwnedArray>> {
-    let Some((store, key)) = locate(call)? else { return Ok(None) };
-    let (Some(entry), Some(preview)) = (store.describe(&key), preview::of(store, &key)?) else { return Ok(None) };
+    with_key(call, preview_of)
+}
+
+fn preview_of(store: &'static Store, key: Key) -> PhpResult<Option<OwnedArray>> {
+    let entry = store.describe(&key).and_then(|entry| spaces::shown_entry(store, key.space(), entry));
+    let (Some(entry), Some(preview)) = (entry, preview::of(store, &key)?) else { return Ok(None) };
     guarded(|| {
         let mut row = Row::from(entry).to_array();
         row.set("type", preview.kind);
@@ -28,12 +34,12 @@ pub fn preview(call: &Call) -> PhpResult<Option<OwnedArray>> {
 }
 
 pub fn peek(call: &Call) -> PhpResult {
-    let value = locate(call)?.map(|(store, key)| request::reader().peek(store, key)).transpose()?.flatten();
+    let value = with_key(call, |store, key| request::reader().peek(store, key))?;
     Ok(value.or_else(|| call.given(3).cloned()).into())
 }
 
 pub fn delete(call: &Call) -> PhpResult<bool> {
-    Ok(locate(call)?.is_some_and(|(store, key)| store.remove(&key) == Ok(true)))
+    Ok(with_key(call, |store, key| Ok(store.remove(&key).ok()))? == Some(true))
 }
 
 pub fn clear(call: &Call) -> PhpResult {
@@ -41,7 +47,7 @@ pub fn clear(call: &Call) -> PhpResult {
     let mut live = 0_u64;
     let cleared = table::store().map(|store| {
         store.remove_all(space, |entry, _| {
-            let goes = is_meant(entry.namespace);
+            let goes = is_meant(spaces::shown_namespace(space, entry.namespace));
             live += u64::from(goes && !entry.deadline.has_passed());
             goes
         })

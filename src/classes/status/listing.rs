@@ -60,7 +60,7 @@ fn sorted(mut rows: Vec<Row>) -> PhpResult<OwnedArray> {
 pub fn keys(call: &Call) -> PhpResult<OwnedArray> {
     let (space, mut rows) = (spaces::argument(call)?, Vec::new());
     if let Some(store) = table::store() {
-        store.list(space, |entry| rows.push(entry.into()));
+        store.list(space, |entry| rows.extend(spaces::shown_entry(store, space, entry).map(Row::from)));
     }
     sorted(rows)
 }
@@ -72,7 +72,10 @@ pub fn scan(call: &Call) -> PhpResult<OwnedArray> {
     let (mut rows, end) = (Vec::new(), Instant::now() + SCAN_TIME);
     let next = table::store().and_then(|store| {
         store.scan(space, cursor, |entry| {
-            if is_meant(entry.namespace) && contains(entry.name, part) {
+            if let Some(entry) = spaces::shown_entry(store, space, entry)
+                && is_meant(entry.namespace)
+                && contains(entry.name, part)
+            {
                 rows.push(entry.into());
             }
             rows.len() < limit && Instant::now() < end

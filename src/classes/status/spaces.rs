@@ -1,7 +1,10 @@
 //! The key spaces that hold users' entries, by the names that `Status` gives them.
 
-use zm_store::{Space, SpaceStats, Stats};
+use std::borrow::Cow;
 
+use zm_store::{Listed, Space, SpaceStats, Stats, Store};
+
+use crate::origin;
 use crate::zend::{Call, PhpResult};
 
 pub const PUBLIC_SPACES: [(Space, &str); 6] = [
@@ -26,4 +29,20 @@ pub fn argument(call: &Call) -> PhpResult<Space> {
     PUBLIC_SPACES.iter().find(|public| public.1.as_bytes() == name).map(|public| public.0).ok_or_else(|| {
         call.value_error(0, &format!("must be one of {}", PUBLIC_SPACES.map(|public| public.1).join(", ")))
     })
+}
+
+/// An origin's copies lie under a namespace with their generation, of which an operator need not know.
+pub fn shown_namespace(space: Space, stored: &[u8]) -> &[u8] {
+    if space == Space::Origin { origin::names::without_generation(stored) } else { stored }
+}
+
+pub fn stored_namespace<'a>(store: &'static Store, space: Space, shown: &'a [u8]) -> Cow<'a, [u8]> {
+    if space == Space::Origin { origin::current_namespace(store, shown).into() } else { shown.into() }
+}
+
+/// None for a copy that has been dropped, and waits to be evicted.
+pub fn shown_entry<'a>(store: &'static Store, space: Space, entry: Listed<'a>) -> Option<Listed<'a>> {
+    let namespace = shown_namespace(space, entry.namespace);
+    let is_live = space != Space::Origin || stored_namespace(store, space, namespace) == entry.namespace;
+    is_live.then_some(Listed { namespace, ..entry })
 }

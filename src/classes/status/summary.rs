@@ -69,7 +69,7 @@ impl Summary {
         let (mut summary, start) = (Self::default(), Instant::now());
         let rest = store.scan(space, 0, |entry| {
             summary.all.add(entry.bytes);
-            summary.namespaces.entry_ref(entry.namespace).or_default().add(entry.bytes);
+            summary.namespaces.entry_ref(spaces::shown_namespace(space, entry.namespace)).or_default().add(entry.bytes);
             summary.sizes.entry(entry.bytes.next_power_of_two()).or_default().add(entry.bytes);
             !summary.all.entries.is_multiple_of(ENTRIES_BETWEEN_CLOCK_READS) || start.elapsed() < allowed
         });

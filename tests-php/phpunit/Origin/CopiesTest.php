@@ -171,7 +171,8 @@ final class CopiesTest extends OriginCase
             $expected[$number] = null;
         }
         self::assertSame(['local', 'offload'], [$local->get('k'), $offload->get('k')]);
-        self::assertSame(5000 + count($names) + 2, $this->redis->dbSize());
+        self::assertSame(["zm1:{offload:a}:e:k"], $this->redis->keys('zm1:*}:e:k'));
+        self::assertCount(5000, array_filter($this->redis->mGet(range(1, 5000))));
     }
 
     public function testEveryKindOfClient(): void

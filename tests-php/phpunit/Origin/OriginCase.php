@@ -53,7 +53,7 @@ abstract class OriginCase extends OffloadCase
         return new AtomicCache($this->key, origin: $this->origin($maxLag));
     }
 
-    protected function origin(float $maxLag = self::LONG): RedisOrigin
+    protected function origin(float $maxLag = self::LONG, string $name = ''): RedisOrigin
     {
         $onReply = function (): void {
             $this->trips++;
@@ -71,7 +71,7 @@ abstract class OriginCase extends OffloadCase
                 ($this->onReply)();
                 return $reply;
             }
-        }, $maxLag);
+        }, $maxLag, $name);
     }
 
     /** Runs code on a machine with a table of its own, which has `$origin` and `$cache`. */

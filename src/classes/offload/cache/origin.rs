@@ -5,7 +5,7 @@ use crate::classes::exceptions::invalid_argument;
 use crate::classes::offload::arguments::{self, bytes};
 use crate::classes::offload::parts::elements;
 use crate::classes::offload::time::Seconds;
-use crate::classes::origin::{self, Entries, Link, Text, Write};
+use crate::origin::{self, Entries, Link, Text, Write};
 use crate::zend::{Call, Class, ClassCell, Object, OwnedArray, PhpResult, Zval, method};
 
 static CLASS: ClassCell = ClassCell::new();

@@ -3,7 +3,7 @@
 use super::{Cache, READ, WRITE, declare_with_clients, methods};
 use crate::classes::offload::parts::{list, part};
 use crate::classes::offload::time::Seconds;
-use crate::classes::redis_client::{RedisClient, Reply, exception_as_refusal};
+use crate::redis::{RedisClient, Reply, exception_as_refusal};
 use crate::zend::{Object, PhpResult, Property, Zval, runtime};
 
 struct Redis;

@@ -4,21 +4,21 @@ use super::{CLIENT, Lock, declare_with_client, methods};
 use crate::classes::exceptions::lock_failure;
 use crate::classes::offload::parts::part;
 use crate::classes::offload::time::Seconds;
-use crate::classes::redis_client::{DialectMemo, RedisClient, Reply};
-use crate::zend::{Class, ClassCell, Object, PhpResult, Property, Zval};
+use crate::redis::{RedisClient, Reply};
+use crate::zend::{Class, ClassCell, Object, PhpResult, Zval};
 
 static CLASS: ClassCell = ClassCell::new();
 
-const DIALECT: Property = Property::new(1, "dialect");
-
 const OWNER_SCRIPT: &str = "return redis.call('get', KEYS[1]) or 0";
-const LOCK_SCRIPT: &str = "return redis.call('set', KEYS[1], ARGV[1], 'NX', 'PX', ARGV[2]) and 1 or 0";
+/// A client may send it again after a timeout, and must not then lose to itself.
+const LOCK_SCRIPT: &str = "local is_new = redis.call('set', KEYS[1], ARGV[1], 'NX', 'PX', ARGV[2])
+return (is_new or redis.pcall('get', KEYS[1]) == ARGV[1]) and 1 or 0";
 const UNLOCK_SCRIPT: &str = "return redis.call('get', KEYS[1]) == ARGV[1] and redis.call('del', KEYS[1]) or 0";
 
 struct Redis;
 
 pub fn register() {
-    CLASS.set(declare_with_client("Redis", methods!(Redis)).private(DIALECT, ()).finish());
+    CLASS.set(declare_with_client("Redis", methods!(Redis)).finish());
 }
 
 pub fn class() -> Class {
@@ -30,7 +30,7 @@ pub fn owner(this: &Object, name: &[u8]) -> PhpResult {
 }
 
 fn run(this: &Object, script: &str, name: &[u8], arguments: &[Zval]) -> PhpResult<Reply> {
-    RedisClient::new(part(this, CLIENT)?).eval(script, &[name.into()], arguments, DialectMemo(this, DIALECT))
+    RedisClient::new(part(this, CLIENT)?).eval(script, &[name.into()], arguments, Ok)
 }
 
 impl Lock for Redis {

@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use zm_store::{Deadline, Key, Space, Store, clock};
 
-use crate::classes::wait;
 use crate::request;
 use crate::value::stored;
+use crate::wait;
 use crate::zend::{PhpResult, runtime};
 
 /// A worker that is stopped, or a Fiber that is never resumed, keeps the turn for no more seconds than this.
@@ -79,6 +79,10 @@ impl<'a> Turns<'a> {
         wait::for_result(patience, || Ok(is_over())).map(|()| is_over())
     }
 
+    pub fn is_in_outage(self) -> bool {
+        self.since_failure().is_some()
+    }
+
     /// In an outage, the microseconds since the last failure.
     pub fn since_failure(self) -> Option<u64> {
         self.store.find(&self.outage_key()).map(|failed_at| clock::steady_us().abs_diff(failed_at.word()))
@@ -86,14 +90,14 @@ impl<'a> Turns<'a> {
 
     /// True if an outage begins with this.
     pub fn note_failure(self) -> bool {
-        let is_news = self.since_failure().is_none();
+        let is_news = !self.is_in_outage();
         let now = stored::int(clock::steady_us().cast_signed());
         let _ = self.store.set(&self.outage_key(), now, Deadline::after_seconds(OUTAGE_MEMORY));
         is_news
     }
 
     pub fn note_success(self) {
-        if self.since_failure().is_some() && self.store.remove(&self.outage_key()) == Ok(true) {
+        if self.is_in_outage() && self.store.remove(&self.outage_key()) == Ok(true) {
             runtime::log(&format!("the origin of \"{}\" answers again", self.namespace.escape_ascii()));
         }
     }

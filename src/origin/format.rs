@@ -5,10 +5,11 @@ use zm_store::{Body, Value};
 use crate::request;
 use crate::value::stored::tag;
 use crate::value::{self, Encoded, Fidelity, Plain};
-use crate::zend::{PhpResult, Zval, serializer};
+use crate::zend::{Class, PhpResult, Zval, serializer};
 
 /// Redis's limit for a string.
 const MAX_BYTES: usize = 512 << 20;
+const HOOKS: [&str; 4] = ["__sleep", "__wakeup", "__serialize", "__unserialize"];
 
 pub struct Text(pub(super) Zval);
 
@@ -38,31 +39,44 @@ impl Text {
         Self::of_stored(tag, bytes.into())
     }
 
+    pub(super) fn as_int(&self) -> Option<i64> {
+        str::from_utf8(self.0.as_bytes()?).ok()?.parse().ok()
+    }
+
     /// None if it cannot be restored: a class is gone, a hook throws, or it is not of this format.
     pub(super) fn value(&self) -> PhpResult<Option<Zval>> {
         match self.0.as_bytes() {
-            Some(digits @ [b'-' | b'0'..=b'9', ..]) => {
-                Ok(str::from_utf8(digits).ok().and_then(|digits| digits.parse::<i64>().ok()).map(Zval::from))
-            }
+            Some([b'-' | b'0'..=b'9', ..]) => Ok(self.as_int().map(Zval::from)),
             _ => value::unserialize_exactly(&self.0).or_else(|thrown| thrown.catch().map(|_| None)),
         }
     }
 
-    /// As `value`, and gives `keep` the value in the table's form.
+    /// As `value`, and gives `keep` the value in the table's form. The program sees one restoring, and nothing else.
     pub(super) fn value_and_copy(&self, keep: impl FnOnce(Value) -> PhpResult<()>) -> PhpResult<Option<Zval>> {
         let Some(value) = self.value()? else { return Ok(None) };
-        match encode(&value)? {
-            Some(encoded) if !tag::has_objects(encoded.value().tag) => {
-                return keep(encoded.value()).map(|()| Some(value.clone()));
-            }
-            // Waking objects and putting them to sleep again need not give what was written.
-            Some(encoded) if Self::of_encoded(&encoded)?.is_some_and(|again| again.0.is_identical(&self.0)) => {
-                keep(encoded.value())?;
-            }
+        let encoded = if self.has_hooks() { None } else { encode(&value)? };
+        match encoded {
+            Some(encoded) if self.is_same_as(&encoded)? => keep(encoded.value())?,
             _ => keep(Encoded::Serialized(self.0.clone()).value())?,
         }
-        // `__sleep` may have changed the first one.
-        self.value()
+        Ok(Some(value.clone()))
+    }
+
+    /// Whether restoring it has run the program's code, or encoding it would. Its classes are loaded.
+    fn has_hooks(&self) -> bool {
+        let is_hooked = |class: Class| HOOKS.iter().any(|hook| class.method(hook).is_some_and(|it| !it.is_internal()));
+        value::class_names(self.0.as_bytes().unwrap_or_default()).any(|(kind, name)| {
+            let class = str::from_utf8(name).ok().and_then(Class::declared);
+            kind == b'C' || class.is_none_or(is_hooked)
+        })
+    }
+
+    /// A class may have changed since the text was written.
+    fn is_same_as(&self, encoded: &Encoded) -> PhpResult<bool> {
+        if !tag::has_objects(encoded.value().tag) {
+            return Ok(true);
+        }
+        Ok(Self::of_encoded(encoded)?.is_some_and(|again| again.0.is_identical(&self.0)))
     }
 }
 

@@ -1,0 +1,199 @@
+//! The reads and writes of one namespace.
+
+use zm_store::{Deadline, Space, clock};
+
+use super::copies::{Copies, Permit};
+use super::format::Text;
+use super::freshness::{self, Source};
+use super::link::Link;
+use super::names;
+use super::protocol::Command;
+use super::scripts::{self, Script};
+use super::trips::{Outcome, Purpose, Trips};
+use crate::request;
+use crate::table;
+use crate::zend::{Object, PhpResult, Str, Zval};
+
+/// Redis does nothing else while a script runs, so a larger batch is sent in parts.
+const BATCH: usize = 256;
+
+pub struct Entries<'a> {
+    owner: &'a Object,
+    link: Link,
+}
+
+pub struct Write<'a> {
+    pub name: &'a [u8],
+    /// None deletes.
+    pub content: Option<(Text, Deadline)>,
+}
+
+impl<'a> Entries<'a> {
+    #[inline(always)]
+    pub fn of(owner: &'a Object, link: Link) -> Self {
+        Self { owner, link }
+    }
+
+    #[inline(always)]
+    pub fn read(&self, name: &Str) -> PhpResult<Option<Zval>> {
+        let source = freshness::source(self.owner, self.link)?;
+        if let Some(copy) = self.copy(source, name)? {
+            return Ok(Some(copy));
+        }
+        self.fetch_one(source, name)
+    }
+
+    pub fn read_many(&self, names: &[&Str]) -> PhpResult<Vec<Option<Zval>>> {
+        if names.is_empty() {
+            return Ok(Vec::new());
+        }
+        let source = freshness::source(self.owner, self.link)?;
+        let mut values = names.iter().map(|name| self.copy(source, name)).collect::<PhpResult<Vec<_>>>()?;
+        self.fetch_missing(source, names, &mut values)?;
+        Ok(values)
+    }
+
+    /// Asks Redis, whatever copy there is.
+    pub fn read_afresh(&self, name: &Str) -> PhpResult<Option<Zval>> {
+        self.fetch_one(Source::Redis, name)
+    }
+
+    /// How many entries were deleted. None if Redis did not do it all.
+    pub fn write(&self, writes: &[Write]) -> PhpResult<Option<i64>> {
+        let mut deleted = 0;
+        for batch in writes.chunks(BATCH) {
+            let names: Vec<_> = batch.iter().map(|write| write.name).collect();
+            let pair = |write: &Write| match &write.content {
+                Some((text, deadline)) => [lifetime(*deadline), text.0.clone()],
+                None => ["0".into(), "-".into()],
+            };
+            let arguments: Vec<_> = batch.iter().flat_map(pair).collect();
+            let Some(count) = self.change(scripts::WRITE, &names, &arguments)? else { return Ok(None) };
+            deleted += count;
+        }
+        Ok(Some(deleted))
+    }
+
+    pub fn add(&self, name: &[u8], text: Text, deadline: Deadline) -> PhpResult<bool> {
+        Ok(self.change(scripts::ADD, &[name], &[lifetime(deadline), text.0])?.is_some())
+    }
+
+    pub fn increment(&self, name: &[u8], by: i64, deadline: Deadline) -> PhpResult<Option<i64>> {
+        self.change(scripts::INCREMENT, &[name], &[lifetime(deadline), by.to_string().into()])
+    }
+
+    pub fn touch(&self, name: &[u8], deadline: Deadline) -> PhpResult<bool> {
+        Ok(self.change(scripts::TOUCH, &[name], &[lifetime(deadline)])?.is_some())
+    }
+
+    pub fn delete_if(&self, name: &[u8], expected: Text) -> PhpResult<bool> {
+        Ok(self.change(scripts::DELETE_IF, &[name], &[expected.0])?.is_some())
+    }
+
+    pub fn clear(&self) -> PhpResult<bool> {
+        let trips = self.trips()?;
+        let Some(_turn) = trips.leave_to_go(Purpose::Writing)? else { return Ok(false) };
+        let is_cleared = purge(&trips)?;
+        if let Some(copies) = trips.copies() {
+            copies.forget_all()?;
+        }
+        Ok(is_cleared)
+    }
+
+    #[inline(always)]
+    fn copy(&self, source: Source, text: &Str) -> PhpResult<Option<Zval>> {
+        let (Source::CopiesFirst, Some(store)) = (source, table::store()) else { return Ok(None) };
+        let generation = self.owner.get(self.link.generation());
+        let key = store.key_in(Space::Origin, generation.as_bytes().unwrap_or_default(), text.bytes());
+        request::reader().fetch(store, &key)
+    }
+
+    #[inline(never)]
+    fn fetch_one(&self, source: Source, name: &Str) -> PhpResult<Option<Zval>> {
+        let mut value = [None];
+        self.fetch_missing(source, &[name], &mut value)?;
+        Ok(value[0].take())
+    }
+
+    fn fetch_missing(&self, source: Source, names: &[&Str], values: &mut [Option<Zval>]) -> PhpResult<()> {
+        if source == Source::Nowhere {
+            return Ok(());
+        }
+        let trips = self.trips()?;
+        let copies = trips.copies().filter(|_| source == Source::CopiesFirst);
+        let purpose = if copies.is_some() { Purpose::Copying } else { Purpose::Reading };
+        let mut missing: Vec<_> = names.iter().map(|name| name.bytes()).zip(values).collect();
+        missing.retain(|(_, value)| value.is_none());
+        if let Some(Copies { store, .. }) = copies {
+            let absences = names::absences_of(self.owner.get(self.link.generation()).as_bytes().unwrap_or_default());
+            missing.retain(|(name, _)| store.find(&store.key_in(Space::Origin, &absences, name)).is_none());
+        }
+        for batch in missing.chunks_mut(BATCH) {
+            let names: Vec<_> = batch.iter().map(|(name, _)| *name).collect();
+            let sent_ms = clock::now_ms();
+            let fetch = Command { script: scripts::FETCH, names: &names, arguments: &[] };
+            let Some(Outcome { results, permits }) = trips.exchange_in_turn(purpose, fetch)? else { break };
+            for (index, ((name, value), [text, left])) in batch.iter_mut().zip(results.as_chunks().0).enumerate() {
+                let leave = copies.zip(permits.get(index).copied().flatten());
+                **value = restore(name, text, deadline(sent_ms, left), leave)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The script's result. None if it has none, or failed.
+    fn change(&self, script: Script, names: &[&[u8]], arguments: &[Zval]) -> PhpResult<Option<i64>> {
+        let outcome = self.trips()?.exchange_in_turn(Purpose::Writing, Command { script, names, arguments })?;
+        Ok(outcome.and_then(|outcome| Text(outcome.results.into_iter().next()?).as_int()))
+    }
+
+    fn trips(&self) -> PhpResult<Trips> {
+        Trips::of(self.owner, self.link)
+    }
+}
+
+/// The value of what was fetched. With leave, a copy is kept of it, or of its absence.
+fn restore(name: &[u8], text: &Zval, deadline: Deadline, leave: Option<(Copies, Permit)>) -> PhpResult<Option<Zval>> {
+    let text = text.as_bytes().map(|_| Text(text.clone()));
+    match (text, leave) {
+        (Some(text), Some((copies, permit))) => {
+            text.value_and_copy(|copy| copies.keep(name, Some((copy, deadline)), permit))
+        }
+        (Some(text), None) => text.value(),
+        (None, Some((copies, permit))) => copies.keep(name, None, permit).map(|()| None),
+        (None, None) => Ok(None),
+    }
+}
+
+/// Deletes the namespace's entries in Redis. False if some may be left.
+fn purge(trips: &Trips) -> PhpResult<bool> {
+    let run = |script, names: &[&[u8]], arguments: &[Zval]| {
+        trips.exchange(Purpose::Reading, Command { script, names, arguments })
+    };
+    let mut place = [Zval::from("0"), Zval::from("-")];
+    loop {
+        let Some(step) = run(scripts::SCAN, &[], &place)? else { return Ok(false) };
+        let [cursor, server, found @ ..] = step.results.as_slice() else { return Ok(false) };
+        let names: Vec<_> = found.iter().filter_map(Zval::as_bytes).collect();
+        let is_last = cursor.as_bytes() == Some(b"0");
+        // The log goes at the end in any case, since entries that Redis has evicted may have copies.
+        if (is_last || !names.is_empty()) && run(scripts::PURGE, &names, &[])?.is_none() {
+            return Ok(false);
+        }
+        if is_last {
+            return Ok(true);
+        }
+        place = [cursor.clone(), server.clone()];
+    }
+}
+
+/// As the scripts take it.
+fn lifetime(deadline: Deadline) -> Zval {
+    deadline.unix_ms().map_or_else(|| "-".into(), |at| at.saturating_sub(clock::now_ms()).to_string().into())
+}
+
+/// Counted from before the question, so that a copy never outlives its entry.
+fn deadline(sent_ms: u64, left_ms: &Zval) -> Deadline {
+    let left_ms = left_ms.as_int().and_then(|left| u64::try_from(left).ok());
+    left_ms.map_or(Deadline::NEVER, |left| Deadline::at_ms(sent_ms.saturating_add(left)))
+}
