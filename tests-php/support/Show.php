@@ -9,6 +9,20 @@ use Throwable;
 /** Prints results compactly, for a phpt file to expect. */
 final class Show
 {
+    /** A line that names what it shows, so that a failure does too. */
+    public static function fact(string $label, mixed $value): void
+    {
+        echo "$label: ";
+        self::values($value);
+    }
+
+    /** As `fact()`, of what `$call` returns or throws. */
+    public static function attempt(string $label, callable $call): void
+    {
+        echo "$label: ";
+        self::outcome($call);
+    }
+
     /** On one line. */
     public static function values(mixed ...$values): void
     {
