@@ -52,6 +52,9 @@ final class Apache
             $user
             StartServers $processes
             SetHandler application/x-httpd-php
+            <Directory />
+                AllowOverride None
+            </Directory>
             CONF);
         $command = ['apache2', '-f', "$folder/apache.conf", '-DFOREGROUND'];
         // A folder without ini files keeps the machine's own extensions out.
