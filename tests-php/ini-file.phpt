@@ -12,7 +12,11 @@ require __DIR__ . '/support/autoload.php';
 preg_match_all('/^;(zm_cache\.\S+)=(.*)$/m', file_get_contents(__DIR__ . '/../packaging/zm_cache.ini'), $lines);
 $shown = array_combine($lines[1], $lines[2]);
 $real = ini_get_all('zm_cache', details: false);
-Show::values(array_diff_assoc($shown, $real), array_diff_assoc($real, $shown), $shown['zm_cache.memory']);
+Show::fact('only in the file', array_diff_assoc($shown, $real));
+Show::fact('only in the extension', array_diff_assoc($real, $shown));
+Show::fact('memory', $shown['zm_cache.memory']);
 ?>
 --EXPECT--
-[] [] "128M"
+only in the file: []
+only in the extension: []
+memory: "128M"

@@ -23,21 +23,27 @@ $files = function () use ($stage): array {
 
 $run('install');
 ['zm_cache.so' => $module, 'zm_cache.ini' => $ini, 'zm-cache' => $command] = $files();
-Show::values(array_keys($files()), is_executable($command), $files()['status.php'] === dirname($command, 2) . '/share/zm_cache/status.php');
+Show::fact('installed', array_keys($files()));
+Show::fact('the command is executable', is_executable($command));
+Show::fact('the page is under share', $files()['status.php'] === dirname($command, 2) . '/share/zm_cache/status.php');
 
 file_put_contents($ini, "zm_cache.memory=16M\n", FILE_APPEND);
 $run('install');
-$code = 'echo ZM\Store\LightCache::getMemoryUsage() >> 20, "\n";';
+$code = 'echo "megabytes after installing again: ", ZM\Store\LightCache::getMemoryUsage() >> 20, "\n";';
 echo (new Process([PHP_BINARY, '-n', '-c', $ini, '-d', 'extension_dir=' . dirname($module), '-r', $code]))->wait()->output();
 
 $run('uninstall');
-Show::values(array_keys($files()));
+Show::fact('left by uninstalling', array_keys($files()));
 $run('install');
 $run('uninstall');
-Show::values(array_keys($files()), str_ends_with(file_get_contents("$ini.saved"), "=16M\n"));
+Show::fact('left after another round', array_keys($files()));
+Show::fact('the edit is kept', str_ends_with(file_get_contents("$ini.saved"), "=16M\n"));
 ?>
 --EXPECT--
-["status.php","zm-cache","zm_cache.ini","zm_cache.so"] true true
-16
-["zm_cache.ini.saved"]
-["zm_cache.ini.saved"] true
+installed: ["status.php","zm-cache","zm_cache.ini","zm_cache.so"]
+the command is executable: true
+the page is under share: true
+megabytes after installing again: 16
+left by uninstalling: ["zm_cache.ini.saved"]
+left after another round: ["zm_cache.ini.saved"]
+the edit is kept: true

@@ -39,15 +39,16 @@ foreach (["CARGO=$tools/none", "CARGO=$tools/cargo VERSION=1.63.0", "CARGO=$tool
 
 $configure("CARGO=$tools/cargo")->output();
 $run("make -j2 && make install INSTALL_ROOT=$stage")->output();
-Show::values(
-    file_get_contents("$tools/calls") === 'build --release ' . PHP_VERSION_ID . ' ' . PHP_VERSION_ID . "\n",
-    md5_file("$checkout/modules/zm_cache.so") === md5_file($module),
-    md5_file($stage . PHP_EXTENSION_DIR . '/zm_cache.so') === md5_file($module),
-    str_contains($run('make -n demo')->output(), 'examples/demo.php'),
-);
+Show::fact('cargo was asked once, for this PHP', file_get_contents("$tools/calls") === 'build --release ' . PHP_VERSION_ID . ' ' . PHP_VERSION_ID . "\n");
+Show::fact('the module is in modules', md5_file("$checkout/modules/zm_cache.so") === md5_file($module));
+Show::fact('the module is installed', md5_file($stage . PHP_EXTENSION_DIR . '/zm_cache.so') === md5_file($module));
+Show::fact('the other targets still work', str_contains($run('make -n demo')->output(), 'examples/demo.php'));
 ?>
 --EXPECT--
 configure: error: zm_cache is written in Rust, and cargo is missing
 configure: error: Rust 1.63.0 is too old
 configure: error: libclang is missing, and the build reads PHP's headers with it
-true true true true
+cargo was asked once, for this PHP: true
+the module is in modules: true
+the module is installed: true
+the other targets still work: true

@@ -26,9 +26,11 @@ foreach (array_diff($stubs, $real) as $fact) {
 foreach (array_diff($real, $stubs) as $fact) {
     echo "only in the extension: $fact\n";
 }
-Show::values(in_array('ZM\Store\LightCache: public static function get(string $key): mixed', $real, true));
-Show::values($extension->getFunctions(), $extension->getConstants());
+Show::fact('the stubs were read', in_array('ZM\Store\LightCache: public static function get(string $key): mixed', $real, true));
+Show::fact('functions', $extension->getFunctions());
+Show::fact('constants', $extension->getConstants());
 ?>
 --EXPECT--
-true
-[] []
+the stubs were read: true
+functions: []
+constants: []

@@ -61,7 +61,8 @@ $code = <<<'PHP'
             ]));
             $faults && print("$name, step $step: " . implode(', ', $faults) . "\n");
         }
-        Show::values($name, $status, $step > 10);
+        Show::fact("$name, status once no kill is left", $status);
+        Show::fact("$name, over 10 steps", $step > 10);
     }
     PHP;
 putenv('DENSITY=' . Stress::size(short: 40, long: 10_000));
@@ -70,9 +71,15 @@ $start = PersistenceFile::PRELUDE . 'use ZM\Cache\Test\{Fork, Samples, Show}; re
 echo Php::start($start . $code, $ini, [$file->path])->wait(170)->output();
 ?>
 --EXPECT--
-"set" 0 true
-"set and mark" 0 true
-"swap" 0 true
-"pool" 0 true
-"lock" 0 true
-"save" 0 true
+set, status once no kill is left: 0
+set, over 10 steps: true
+set and mark, status once no kill is left: 0
+set and mark, over 10 steps: true
+swap, status once no kill is left: 0
+swap, over 10 steps: true
+pool, status once no kill is left: 0
+pool, over 10 steps: true
+lock, status once no kill is left: 0
+lock, over 10 steps: true
+save, status once no kill is left: 0
+save, over 10 steps: true

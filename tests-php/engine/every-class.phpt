@@ -48,10 +48,12 @@ foreach ((new ReflectionExtension('zm_cache'))->getClasses() as $class) {
         $exercise($object);
     }
 }
-Show::values($tried > 1000, Status::verify());
+Show::fact('over 1,000 calls tried', $tried > 1000);
+Show::fact('faults in the table', Status::verify());
 // The drains that the calls have registered are no part of this.
 ini_set('display_errors', '0');
 ini_set('log_errors', '0');
 ?>
 --EXPECT--
-true []
+over 1,000 calls tried: true
+faults in the table: []

@@ -30,7 +30,9 @@ for ($kills = 0; $kills < Stress::size(short: 300, long: 10_000); $kills++) {
     $workers[$kills % 3] = $spawn();
 }
 array_map(fn (Fork $worker) => $worker->kill(), $workers);
-Show::values(Storm::verdict(), Storm::capacity() >= 0.99 * $before);
+Show::fact('verdict', Storm::verdict());
+Show::fact('capacity is kept', Storm::capacity() >= 0.99 * $before);
 ?>
 --EXPECT--
-{"faults":null,"evicted":true,"broken":[]} true
+verdict: {"faults":null,"evicted":true,"broken":[]}
+capacity is kept: true

@@ -33,12 +33,24 @@ for ($i = 0; $i < $workers; $i++) {
 Wait::until(fn () => LightCache::get('ready') === $workers, 'every worker', 110);
 $status = Status::get();
 $refused = WorkerCache::get('zm_cache: cannot take the lock: too many processes use the table; raise zm_cache.memory');
-Show::values($status['processes'], $status['max_processes'], WorkerCache::get('locked') + $refused, $refused > 0);
-Show::values($status['locks'] > 900, $status['locks'] === WorkerCache::get('locked'));
+Show::fact('processes', $status['processes']);
+Show::fact('most processes', $status['max_processes']);
+Show::fact('workers counted', WorkerCache::get('locked') + $refused);
+Show::fact('some locks were refused', $refused > 0);
+Show::fact('over 900 locks', $status['locks'] > 900);
+Show::fact('Status counts each lock', $status['locks'] === WorkerCache::get('locked'));
 array_map(fn (int $pid) => $pid > 0 && posix_kill($pid, SIGKILL) && pcntl_waitpid($pid, $ignored), $children);
-Show::values(SpinLock::tryLock('lock 1'), Status::get()['locks'], Status::verify());
+Show::fact('a lock after the kills', SpinLock::tryLock('lock 1'));
+Show::fact('locks', Status::get()['locks']);
+Show::fact('faults in the table', Status::verify());
 ?>
 --EXPECT--
-960 960 1000 true
-true true
-true 1 []
+processes: 960
+most processes: 960
+workers counted: 1000
+some locks were refused: true
+over 900 locks: true
+Status counts each lock: true
+a lock after the kills: true
+locks: 1
+faults in the table: []

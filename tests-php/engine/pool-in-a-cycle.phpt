@@ -25,7 +25,9 @@ $pool->saveDeferred($pool->getItem('key')->set(Samples::rows(3)));
 $weak = WeakReference::create($pool);
 unset($pool);
 gc_collect_cycles();
-Show::values($weak->get(), (new SimpleCache())->get('key') === $rows);
+Show::fact('the pool', $weak->get());
+Show::fact('its item was committed', (new SimpleCache())->get('key') === $rows);
 ?>
 --EXPECT--
-null true
+the pool: null
+its item was committed: true

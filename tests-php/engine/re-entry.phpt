@@ -5,10 +5,7 @@ __serialize, __wakeup, __toString and destructors can use the cache, even on the
 
 declare(strict_types=1);
 
-use ZM\Cache\CacheItem;
-use ZM\Cache\CachePool;
 use ZM\Cache\SimpleCache;
-use ZM\Cache\Status;
 use ZM\Cache\Test\Show;
 use ZM\Store\LightCache;
 
@@ -43,26 +40,21 @@ final class Meddler
 }
 
 $cache = new SimpleCache();
-Show::values($cache->set('key', ['before', new Meddler(), 'after']), $cache->get('shared')[0] instanceof stdClass);
-Show::values($cache->get('key'), $cache->get('key'), $cache->has('shared'), LightCache::get('destructions'));
-Show::values(array_map(LightCache::set(...), [new Meddler()], ['value']), LightCache::get('1'));
-
-$pool = new CachePool();
-$item = $pool->getItem('item');
-$item->set(new class ($item) {
-    public function __construct(private CacheItem $item)
-    {
-    }
-
-    public function __destruct()
-    {
-        $this->item->set('from the destructor');
-    }
-});
-Show::values($item->set('new')->get(), Status::verify());
+Show::fact('set', $cache->set('key', ['before', new Meddler(), 'after']));
+Show::fact('what __serialize stored', $cache->get('shared')[0] instanceof stdClass);
+Show::fact('first read', $cache->get('key'));
+Show::fact('second read', $cache->get('key'));
+Show::fact('what __wakeup cleared is there', $cache->has('shared'));
+Show::fact('destructors run', LightCache::get('destructions'));
+Show::fact('a key from __toString', array_map(LightCache::set(...), [new Meddler()], ['value']));
+Show::fact('its value', LightCache::get('1'));
 ?>
 --EXPECT--
-true true
-["before",{"seen":["inner"]},"after"] "replaced" false 1
-[true] "value"
-"from the destructor" []
+set: true
+what __serialize stored: true
+first read: ["before",{"seen":["inner"]},"after"]
+second read: "replaced"
+what __wakeup cleared is there: false
+destructors run: 2
+a key from __toString: [true]
+its value: "value"

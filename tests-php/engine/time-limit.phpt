@@ -27,10 +27,16 @@ $work = function (int $child): void {
     }
 };
 $children = [new Fork(fn () => $work(0)), new Fork(fn () => $work(1))];
-Show::values(array_map(fn (Fork $child) => $child->wait(), $children), Status::verify(), Status::get()['recoveries']);
+Show::fact('statuses', array_map(fn (Fork $child) => $child->wait(), $children));
+Show::fact('faults in the table', Status::verify());
+Show::fact('recoveries', Status::get()['recoveries']);
 // Any fatal error would give that status.
-Show::values(array_map(LightCache::get(...), ['ending0', 'ending1']), Status::get()['spaces']['pools']['hits'] > 0);
+Show::fact('errors', array_map(LightCache::get(...), ['ending0', 'ending1']));
+Show::fact('there were hits', Status::get()['spaces']['pools']['hits'] > 0);
 ?>
 --EXPECT--
-[255,255] [] 0
-["Maximum execution time","Maximum execution time"] true
+statuses: [255,255]
+faults in the table: []
+recoveries: 0
+errors: ["Maximum execution time","Maximum execution time"]
+there were hits: true

@@ -16,7 +16,9 @@ $kept = 0;
 foreach ($won as $child => $keys) {
     $kept += count(array_filter($keys, fn (int $i) => LightCache::get("key$i") === $child));
 }
-Show::values(count(array_merge(...$won)), $kept);
+Show::fact('adds that succeeded', count(array_merge(...$won)));
+Show::fact('keys with the value of their winner', $kept);
 ?>
 --EXPECT--
-20000 20000
+adds that succeeded: 20000
+keys with the value of their winner: 20000

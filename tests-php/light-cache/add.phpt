@@ -10,9 +10,13 @@ use ZM\Store\LightCache;
 
 require __DIR__ . '/../support/autoload.php';
 
-Show::values(LightCache::add('key', 'first', 1000), LightCache::add('key', 'second'));
-Show::values(LightCache::get('key'), LightCache::getExpire('key') > 0);
+Show::fact('add to an absent key', LightCache::add('key', 'first', 1000));
+Show::fact('add to a present key', LightCache::add('key', 'second'));
+Show::fact('value', LightCache::get('key'));
+Show::fact('has a deadline', LightCache::getExpire('key') > 0);
 ?>
 --EXPECT--
-true false
-"first" true
+add to an absent key: true
+add to a present key: false
+value: "first"
+has a deadline: true

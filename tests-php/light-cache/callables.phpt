@@ -11,11 +11,15 @@ use ZM\Store\LightCache;
 require __DIR__ . '/../support/autoload.php';
 
 [$key, $value] = ['key', ['value']];
-Show::values(call_user_func_array([LightCache::class, 'set'], [&$key, &$value]));
-Show::values(array_map('ZM\Store\LightCache::get', ['key', 'absent']), LightCache::get(...)('key'));
-Show::values((new ReflectionMethod(LightCache::class, 'get'))->invoke(null, 'key'), LightCache::GET('key'));
+Show::fact('call_user_func_array', call_user_func_array([LightCache::class, 'set'], [&$key, &$value]));
+Show::fact('callable string', array_map('ZM\Store\LightCache::get', ['key', 'absent']));
+Show::fact('closure', LightCache::get(...)('key'));
+Show::fact('Reflection', (new ReflectionMethod(LightCache::class, 'get'))->invoke(null, 'key'));
+Show::fact('name in capitals', LightCache::GET('key'));
 ?>
 --EXPECT--
-true
-[["value"],null] ["value"]
-["value"] ["value"]
+call_user_func_array: true
+callable string: [["value"],null]
+closure: ["value"]
+Reflection: ["value"]
+name in capitals: ["value"]

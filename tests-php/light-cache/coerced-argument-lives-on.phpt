@@ -8,7 +8,7 @@ use ZM\Store\LightCache;
 
 require __DIR__ . '/../support/autoload.php';
 
-Show::values(LightCache::set(new class () {
+$isStored = LightCache::set(new class () {
     public function __toString(): string
     {
         return str_repeat('k', 3);
@@ -16,10 +16,11 @@ Show::values(LightCache::set(new class () {
 
     public function __destruct()
     {
-        Show::values(LightCache::get('kkk'));
+        Show::fact('value in the destructor', LightCache::get('kkk'));
     }
-}, 'stored'));
+}, 'stored');
+Show::fact('set', $isStored);
 ?>
 --EXPECT--
-"stored"
-true
+value in the destructor: "stored"
+set: true

@@ -14,15 +14,15 @@ $key = new class () {
         throw new LogicException('no name');
     }
 };
-Show::outcome(fn () => LightCache::set($key, 1));
+Show::attempt('key whose __toString throws', fn () => LightCache::set($key, 1));
 
 set_error_handler(fn () => throw new LogicException('deprecated'));
-Show::outcome(fn () => LightCache::set(null, 1));
-Show::outcome(fn () => LightCache::set('key', 1, 10.5));
-Show::values(LightCache::getAll());
+Show::attempt('null key', fn () => LightCache::set(null, 1));
+Show::attempt('fractional lifetime', fn () => LightCache::set('key', 1, 10.5));
+Show::fact('entries', LightCache::getAll());
 ?>
 --EXPECT--
-LogicException: no name
-LogicException: deprecated
-LogicException: deprecated
-[]
+key whose __toString throws: LogicException: no name
+null key: LogicException: deprecated
+fractional lifetime: LogicException: deprecated
+entries: []

@@ -18,7 +18,7 @@ Fork::map(4, function (): void {
         $done += (int) LightCache::compareAndSwap('state', $state, ['count' => $state['count'] + 1]);
     }
 });
-Show::values(LightCache::get('state'));
+Show::fact('state', LightCache::get('state'));
 ?>
 --EXPECT--
-{"count":40000}
+state: {"count":40000}

@@ -21,9 +21,11 @@ foreach ($values as $stored) {
         $agreed += (int) ($swapped === ($stored === $expected) && $swapped === (LightCache::get('key') === 'new'));
     }
 }
-Show::values($agreed === count($values) * (count($values) + 1));
-Show::values(LightCache::compareAndSwap('absent', 1, 2), LightCache::get('absent'));
+Show::fact('every pair agrees with ===', $agreed === count($values) * (count($values) + 1));
+Show::fact('swap of an absent key', LightCache::compareAndSwap('absent', 1, 2));
+Show::fact('its value', LightCache::get('absent'));
 ?>
 --EXPECT--
-true
-false null
+every pair agrees with ===: true
+swap of an absent key: false
+its value: null

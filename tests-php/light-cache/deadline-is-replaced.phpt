@@ -12,13 +12,19 @@ require __DIR__ . '/../support/autoload.php';
 
 LightCache::set('key', 1, 1000);
 LightCache::set('key', 1, 5000);
-Show::values(LightCache::getExpire('key') > 4000);
+Show::fact('the later deadline counts', LightCache::getExpire('key') > 4000);
 foreach ([-1, -2] as $expire) {
     LightCache::set('key', 1, 1000);
-    Show::values(LightCache::set('key', 2, $expire), LightCache::get('key'), LightCache::getExpire('key'));
+    Show::fact("set with $expire", LightCache::set('key', 2, $expire));
+    Show::fact('value', LightCache::get('key'));
+    Show::fact('seconds left', LightCache::getExpire('key'));
 }
 ?>
 --EXPECT--
-true
-true 2 -1
-true 2 -1
+the later deadline counts: true
+set with -1: true
+value: 2
+seconds left: -1
+set with -2: true
+value: 2
+seconds left: -1

@@ -14,15 +14,23 @@ $before = time();
 LightCache::set('key', 'value', 1000);
 [$deadline, $left] = [LightCache::getExpireTS('key'), LightCache::getExpire('key')];
 $after = time();
-Show::values($deadline >= $before + 1000, $deadline <= $after + 1000);
-Show::values($left >= $deadline - $after, $left <= $deadline - $before);
+Show::fact('deadline is not early', $deadline >= $before + 1000);
+Show::fact('deadline is not late', $deadline <= $after + 1000);
+Show::fact('enough is left', $left >= $deadline - $after);
+Show::fact('not too much is left', $left <= $deadline - $before);
 
 LightCache::set('forever', 'value');
-Show::values(LightCache::getExpire('forever'), LightCache::getExpireTS('forever'));
-Show::values(LightCache::getExpire('absent'), LightCache::getExpireTS('absent'));
+Show::fact('getExpire without a deadline', LightCache::getExpire('forever'));
+Show::fact('getExpireTS without a deadline', LightCache::getExpireTS('forever'));
+Show::fact('getExpire of an absent key', LightCache::getExpire('absent'));
+Show::fact('getExpireTS of an absent key', LightCache::getExpireTS('absent'));
 ?>
 --EXPECT--
-true true
-true true
--1 -1
-null null
+deadline is not early: true
+deadline is not late: true
+enough is left: true
+not too much is left: true
+getExpire without a deadline: -1
+getExpireTS without a deadline: -1
+getExpire of an absent key: null
+getExpireTS of an absent key: null

@@ -12,13 +12,21 @@ require __DIR__ . '/../support/autoload.php';
 
 $file = new PersistenceFile();
 echo $file->run(<<<'PHP'
-    Show::values(LightCache::set('a', 1, -3), LightCache::add('b', 2, PHP_INT_MIN), LightCache::increment('c', 3, -60));
+    Show::fact('set', LightCache::set('a', 1, -3));
+    Show::fact('add', LightCache::add('b', 2, PHP_INT_MIN));
+    Show::fact('increment', LightCache::increment('c', 3, -60));
     $lifetimes = array_map(fn ($key) => LightCache::getExpire($key), ['a', 'b', 'c']);
-    Show::values(LightCache::getAll(), $lifetimes, LightCache::savePersistence());
+    Show::fact('entries', LightCache::getAll());
+    Show::fact('lifetimes', $lifetimes);
+    Show::fact('saved', LightCache::savePersistence());
     PHP);
-Show::values($file->flat());
+Show::fact('in the file', $file->flat());
 ?>
 --EXPECT--
-true true 3
-{"a":1,"b":2,"c":3} [-1,-1,-1] true
-[]
+set: true
+add: true
+increment: 3
+entries: {"a":1,"b":2,"c":3}
+lifetimes: [-1,-1,-1]
+saved: true
+in the file: []

@@ -10,11 +10,21 @@ use ZM\Store\LightCache;
 
 require __DIR__ . '/../support/autoload.php';
 
-Show::values(LightCache::set('key', 'old'), LightCache::get('key'));
-Show::values(LightCache::set('key', 'new', 0), LightCache::get('key'), LightCache::getExpire('key'));
-Show::values(LightCache::add('key', 'new', 0), LightCache::increment('key', 5, 0), LightCache::getAll());
+Show::fact('first set', LightCache::set('key', 'old'));
+Show::fact('first value', LightCache::get('key'));
+Show::fact('set with 0', LightCache::set('key', 'new', 0));
+Show::fact('value', LightCache::get('key'));
+Show::fact('seconds left', LightCache::getExpire('key'));
+Show::fact('add with 0', LightCache::add('key', 'new', 0));
+Show::fact('increment with 0', LightCache::increment('key', 5, 0));
+Show::fact('entries', LightCache::getAll());
 ?>
 --EXPECT--
-true "old"
-true null null
-true 5 []
+first set: true
+first value: "old"
+set with 0: true
+value: null
+seconds left: null
+add with 0: true
+increment with 0: 5
+entries: []

@@ -20,19 +20,35 @@ do {
     LightCache::set('memoized', Samples::rows(10), 1);
     $before = [count(LightCache::getAll()), LightCache::get('memoized') === Samples::rows(10)];
 } while (time() !== $second);
-Show::values(...$before);
+Show::fact('entries before', $before[0]);
+Show::fact('array before', $before[1]);
 time_sleep_until(time() + 2);
 
-Show::values(LightCache::get('get'), LightCache::get('memoized'), LightCache::isset('isset'));
-Show::values(LightCache::getExpire('expire'), LightCache::getExpireTS('expire'));
-Show::values(LightCache::unset('unset'), LightCache::update('update', 1), LightCache::compareAndSwap('swap', 10, 1));
-Show::values(LightCache::add('add', 1), LightCache::increment('increment'), LightCache::getExpire('increment'));
-Show::values(LightCache::getAll());
+Show::fact('get', LightCache::get('get'));
+Show::fact('get of an array that was read', LightCache::get('memoized'));
+Show::fact('isset', LightCache::isset('isset'));
+Show::fact('getExpire', LightCache::getExpire('expire'));
+Show::fact('getExpireTS', LightCache::getExpireTS('expire'));
+Show::fact('unset', LightCache::unset('unset'));
+Show::fact('update', LightCache::update('update', 1));
+Show::fact('compareAndSwap', LightCache::compareAndSwap('swap', 10, 1));
+Show::fact('add', LightCache::add('add', 1));
+Show::fact('increment', LightCache::increment('increment'));
+Show::fact('its seconds left', LightCache::getExpire('increment'));
+Show::fact('entries', LightCache::getAll());
 ?>
 --EXPECT--
-10 true
-null null false
-null null
-false false false
-true 1 -1
-{"add":1,"increment":1}
+entries before: 10
+array before: true
+get: null
+get of an array that was read: null
+isset: false
+getExpire: null
+getExpireTS: null
+unset: false
+update: false
+compareAndSwap: false
+add: true
+increment: 1
+its seconds left: -1
+entries: {"add":1,"increment":1}

@@ -16,13 +16,15 @@ $fill = fn (string $prefix, int $expire): int => count(array_filter(
     range(1, 200),
     fn (int $i) => LightCache::set("$prefix$i", str_repeat('x', 25_000), $expire),
 ));
-Show::values($fill('old', 1));
+Show::fact('expiring entries stored', $fill('old', 1));
 time_sleep_until(time() + 2);
-Show::values($fill('new', -1));
+Show::fact('stored in their place', $fill('new', -1));
 // The memory holds one such batch, but not two.
-Show::values(count(LightCache::getAll()), $fill('more', -1) < 200);
+Show::fact('entries', count(LightCache::getAll()));
+Show::fact('a second batch is refused', $fill('more', -1) < 200);
 ?>
 --EXPECT--
-200
-200
-200 true
+expiring entries stored: 200
+stored in their place: 200
+entries: 200
+a second batch is refused: true

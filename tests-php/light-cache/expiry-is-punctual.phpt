@@ -16,14 +16,18 @@ do {
     LightCache::set('key', 'value', 1);
     [$written, $value, $deadline] = [microtime(true), LightCache::get('key'), LightCache::getExpireTS('key')];
 } while (time() !== $second);
-Show::values($value, $deadline === $second + 1);
+Show::fact('value', $value);
+Show::fact('deadline is the next second', $deadline === $second + 1);
 do {
     $asked = microtime(true);
     $found = LightCache::get('key') !== null;
     $late = $found && $asked > $written + 1.02;
 } while ($found && !$late);
-Show::values($late, microtime(true) >= $deadline);
+Show::fact('found late', $late);
+Show::fact('lasted until its deadline', microtime(true) >= $deadline);
 ?>
 --EXPECT--
-"value" true
-false true
+value: "value"
+deadline is the next second: true
+found late: false
+lasted until its deadline: true

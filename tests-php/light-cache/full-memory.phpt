@@ -20,15 +20,21 @@ $fill = function () use ($value): int {
     return $count;
 };
 $count = $fill();
-Show::values($count > 4000, $count < 8400, str_contains(LightCache::$last_error, 'zm_cache.memory'));
-Show::values(LightCache::set('key0', str_repeat('x', 32768)));
-Show::values(count(array_filter(range(0, $count - 1), fn (int $i) => LightCache::get("key$i") !== $value($i))));
+Show::fact('holds over 4,000', $count > 4000);
+Show::fact('holds under 8,400', $count < 8400);
+Show::fact('the error names the setting', str_contains(LightCache::$last_error, 'zm_cache.memory'));
+Show::fact('a larger overwrite', LightCache::set('key0', str_repeat('x', 32768)));
+Show::fact('entries lost', count(array_filter(range(0, $count - 1), fn (int $i) => LightCache::get("key$i") !== $value($i))));
 
 array_map(LightCache::unset(...), array_keys(LightCache::getAll()));
-Show::values(LightCache::getAll(), $fill() >= 0.99 * $count);
+Show::fact('entries after unsetting all', LightCache::getAll());
+Show::fact('holds as many again', $fill() >= 0.99 * $count);
 ?>
 --EXPECT--
-true true true
-false
-0
-[] true
+holds over 4,000: true
+holds under 8,400: true
+the error names the setting: true
+a larger overwrite: false
+entries lost: 0
+entries after unsetting all: []
+holds as many again: true

@@ -24,7 +24,9 @@ Wait::until(fn () => count(LightCache::get('key1000')) === 2, 'the writer');
 for ($whole = $i = 0; $i < 200; $i++) {
     $whole += (int) (array_column(array_slice(LightCache::getAll(), 0, 500), 0) === $keys);
 }
-Show::values($whole, $writer->kill());
+Show::fact('complete listings', $whole);
+Show::fact("the writer's status", $writer->kill());
 ?>
 --EXPECT--
-200 137
+complete listings: 200
+the writer's status: 137

@@ -13,7 +13,9 @@ require __DIR__ . '/../support/autoload.php';
 
 $numbers = array_merge(...Fork::map(4, fn () => array_map(fn () => LightCache::increment('n'), range(1, 50_000))));
 sort($numbers);
-Show::values($numbers === range(1, 200_000), LightCache::get('n'));
+Show::fact('each number once', $numbers === range(1, 200_000));
+Show::fact('total', LightCache::get('n'));
 ?>
 --EXPECT--
-true 200000
+each number once: true
+total: 200000

@@ -13,15 +13,29 @@ require __DIR__ . '/../support/autoload.php';
 foreach ([['1', 1], [1.0, 1], [true, 1], [[1], 1], [PHP_INT_MAX, 1], [PHP_INT_MIN, -1]] as [$value, $by]) {
     LightCache::set('n', $value);
     LightCache::$last_error = '';
-    Show::values(LightCache::increment('n', $by), LightCache::get('n') === $value, LightCache::$last_error !== '');
+    Show::fact('increment of ' . json_encode($value, JSON_PRESERVE_ZERO_FRACTION), LightCache::increment('n', $by));
+    Show::fact('value kept', LightCache::get('n') === $value);
+    Show::fact('has a reason', LightCache::$last_error !== '');
 }
-Show::values(LightCache::increment('n', PHP_INT_MAX));
+Show::fact('the largest step from the lowest int', LightCache::increment('n', PHP_INT_MAX));
 ?>
 --EXPECT--
-false true true
-false true true
-false true true
-false true true
-false true true
-false true true
--1
+increment of "1": false
+value kept: true
+has a reason: true
+increment of 1.0: false
+value kept: true
+has a reason: true
+increment of true: false
+value kept: true
+has a reason: true
+increment of [1]: false
+value kept: true
+has a reason: true
+increment of 9223372036854775807: false
+value kept: true
+has a reason: true
+increment of -9223372036854775808: false
+value kept: true
+has a reason: true
+the largest step from the lowest int: -1

@@ -21,25 +21,52 @@ $writes = [
     fn ($key) => LightCache::increment($key),
     fn ($key) => LightCache::compareAndSwap($key, 1, 2),
 ];
-$keys = ["{$longest}x", str_repeat('猫', 22), str_repeat('k', 1 << 20), "a\0", "a\0b", "a\xff", "\xc0\x80", "\xed\xa0\x80"];
-foreach ($keys as $key) {
+$keys = [
+    '65 bytes' => "{$longest}x",
+    '22 wide characters' => str_repeat('猫', 22),
+    'a megabyte' => str_repeat('k', 1 << 20),
+    'NUL at the end' => "a\0",
+    'NUL inside' => "a\0b",
+    'a stray byte' => "a\xff",
+    'an overlong form' => "\xc0\x80",
+    'a surrogate' => "\xed\xa0\x80",
+];
+foreach ($keys as $name => $key) {
     $refused = 0;
     foreach ($writes as $write) {
         LightCache::$last_error = '';
         $refused += (int) ($write($key) === false && stripos(LightCache::$last_error, 'key') !== false);
     }
     $reads = [LightCache::get($key), LightCache::isset($key), LightCache::getExpire($key), LightCache::getExpireTS($key)];
-    Show::values($refused, $reads, LightCache::unset($key));
+    Show::fact("$name, writes refused", $refused);
+    Show::fact('reads', $reads);
+    Show::fact('unset', LightCache::unset($key));
 }
-Show::values(LightCache::getAll() === ['a' => 1, $longest => 1]);
+Show::fact('the valid keys are untouched', LightCache::getAll() === ['a' => 1, $longest => 1]);
 ?>
 --EXPECT--
-5 [null,false,null,null] false
-5 [null,false,null,null] false
-5 [null,false,null,null] false
-5 [null,false,null,null] false
-5 [null,false,null,null] false
-5 [null,false,null,null] false
-5 [null,false,null,null] false
-5 [null,false,null,null] false
-true
+65 bytes, writes refused: 5
+reads: [null,false,null,null]
+unset: false
+22 wide characters, writes refused: 5
+reads: [null,false,null,null]
+unset: false
+a megabyte, writes refused: 5
+reads: [null,false,null,null]
+unset: false
+NUL at the end, writes refused: 5
+reads: [null,false,null,null]
+unset: false
+NUL inside, writes refused: 5
+reads: [null,false,null,null]
+unset: false
+a stray byte, writes refused: 5
+reads: [null,false,null,null]
+unset: false
+an overlong form, writes refused: 5
+reads: [null,false,null,null]
+unset: false
+a surrogate, writes refused: 5
+reads: [null,false,null,null]
+unset: false
+the valid keys are untouched: true

@@ -12,14 +12,14 @@ require __DIR__ . '/../support/autoload.php';
 
 foreach ([null, false, 0, '', []] as $value) {
     LightCache::set('key', $value);
-    Show::values($value, LightCache::isset('key'));
+    Show::fact(json_encode($value), LightCache::isset('key'));
 }
-Show::values(LightCache::isset('absent'));
+Show::fact('absent', LightCache::isset('absent'));
 ?>
 --EXPECT--
-null false
-false true
-0 true
-"" true
-[] true
-false
+null: false
+false: true
+0: true
+"": true
+[]: true
+absent: false

@@ -45,7 +45,7 @@ for ($kills = 0; $kills < Stress::size(short: 300, long: 10_002); $kills += 3) {
         exit("a fault after $kills kills: " . json_encode($statuses));
     }
 }
-Show::values(LightCache::get('bystander') === Samples::rows(20));
+Show::fact('the bystander is whole', LightCache::get('bystander') === Samples::rows(20));
 ?>
 --EXPECT--
-true
+the bystander is whole: true

@@ -13,26 +13,30 @@ require __DIR__ . '/../support/autoload.php';
 
 LightCache::set('key', 1);
 $writes = [
-    fn () => LightCache::add('key', 2),
-    fn () => LightCache::update('absent', 2),
-    fn () => LightCache::compareAndSwap('key', 5, 2),
+    'add' => fn () => LightCache::add('key', 2),
+    'update' => fn () => LightCache::update('absent', 2),
+    'compareAndSwap' => fn () => LightCache::compareAndSwap('key', 5, 2),
 ];
-foreach ($writes as $write) {
+foreach ($writes as $method => $write) {
     LightCache::$last_error = '';
-    Show::values($write(), LightCache::$last_error !== '');
+    Show::fact($method, $write());
+    Show::fact('has a reason', LightCache::$last_error !== '');
 }
 
 $alias = &LightCache::$last_error;
 LightCache::set(str_repeat('k', 65), 1);
-Show::values(str_contains($alias, '64'));
+Show::fact('a reference sees the reason', str_contains($alias, '64'));
 
 $alias = 'ours';
 Fork::map(1, fn () => LightCache::set("\0", 1));
-Show::values(LightCache::$last_error);
+Show::fact("after a child's failed write", LightCache::$last_error);
 ?>
 --EXPECT--
-false true
-false true
-false true
-true
-"ours"
+add: false
+has a reason: true
+update: false
+has a reason: true
+compareAndSwap: false
+has a reason: true
+a reference sees the reason: true
+after a child's failed write: "ours"

@@ -11,23 +11,28 @@ use ZM\Store\LightCache;
 require __DIR__ . '/../support/autoload.php';
 
 $longest = str_repeat('x', 32768);
-Show::values(LightCache::set('key', $longest));
+Show::fact('the longest string', LightCache::set('key', $longest));
 $writes = [
-    fn () => LightCache::set('key', "$longest!"),
-    fn () => LightCache::update('key', "$longest!"),
-    fn () => LightCache::compareAndSwap('key', $longest, "$longest!"),
-    fn () => LightCache::add('absent', "$longest!"),
+    'set' => fn () => LightCache::set('key', "$longest!"),
+    'update' => fn () => LightCache::update('key', "$longest!"),
+    'compareAndSwap' => fn () => LightCache::compareAndSwap('key', $longest, "$longest!"),
+    'add' => fn () => LightCache::add('absent', "$longest!"),
 ];
-foreach ($writes as $write) {
+foreach ($writes as $name => $write) {
     LightCache::$last_error = '';
-    Show::values($write(), str_contains(LightCache::$last_error, 'max_strlen'));
+    Show::fact($name, $write());
+    Show::fact('names the setting', str_contains(LightCache::$last_error, 'max_strlen'));
 }
-Show::values(LightCache::getAll() === ['key' => $longest]);
+Show::fact('the old value is kept', LightCache::getAll() === ['key' => $longest]);
 ?>
 --EXPECT--
-true
-false true
-false true
-false true
-false true
-true
+the longest string: true
+set: false
+names the setting: true
+update: false
+names the setting: true
+compareAndSwap: false
+names the setting: true
+add: false
+names the setting: true
+the old value is kept: true

@@ -14,11 +14,13 @@ use ZM\Store\LightCache;
 require __DIR__ . '/../support/autoload.php';
 
 $large = random_bytes(4 << 20);
-Show::values(LightCache::set('key', $large));
-Show::values(LightCache::set('key', str_repeat('x', 17 << 20)), str_contains(LightCache::$last_error, 'zm_cache.memory'));
-Show::values(LightCache::get('key') === $large);
+Show::fact('4 MB', LightCache::set('key', $large));
+Show::fact('17 MB', LightCache::set('key', str_repeat('x', 17 << 20)));
+Show::fact('the error names the memory', str_contains(LightCache::$last_error, 'zm_cache.memory'));
+Show::fact('the old value is kept', LightCache::get('key') === $large);
 ?>
 --EXPECT--
-true
-false true
-true
+4 MB: true
+17 MB: false
+the error names the memory: true
+the old value is kept: true

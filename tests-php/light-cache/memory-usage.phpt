@@ -12,7 +12,7 @@ use ZM\Store\LightCache;
 
 require __DIR__ . '/../support/autoload.php';
 
-Show::values(LightCache::getMemoryUsage() === 24 << 20);
+Show::fact('is zm_cache.memory', LightCache::getMemoryUsage() === 24 << 20);
 ?>
 --EXPECT--
-true
+is zm_cache.memory: true

@@ -26,7 +26,9 @@ for ($faults = $latest = $reads = 0; ($reads < 200_000 || $latest < 200_000) && 
     $faults += (int) ($read !== $value($n) || $n < $latest);
     $latest = $n;
 }
-Show::values($faults, $writer->kill());
+Show::fact('torn or stale reads', $faults);
+Show::fact("the writer's status", $writer->kill());
 ?>
 --EXPECT--
-0 137
+torn or stale reads: 0
+the writer's status: 137

@@ -14,7 +14,9 @@ require __DIR__ . '/../support/autoload.php';
 ob_start();
 phpinfo(INFO_MODULES);
 preg_match('/^zm_cache\n\n.*?^zm_cache\.memory => 24M => 24M$/ms', ob_get_clean(), $section);
-Show::values(str_contains($section[0], 'enabled'), str_contains($section[0], phpversion('zm_cache')));
+Show::fact('says enabled', str_contains($section[0], 'enabled'));
+Show::fact('has the version', str_contains($section[0], phpversion('zm_cache')));
 ?>
 --EXPECT--
-true true
+says enabled: true
+has the version: true

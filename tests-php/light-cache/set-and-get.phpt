@@ -10,18 +10,27 @@ use ZM\Store\LightCache;
 
 require __DIR__ . '/../support/autoload.php';
 
-Show::values(LightCache::get('key'));
+Show::fact('absent', LightCache::get('key'));
 foreach ([1, 'text', ['a' => [1.0]], false, null, 2] as $value) {
-    Show::values(LightCache::set('key', $value), LightCache::get('key'));
+    Show::fact('set', LightCache::set('key', $value));
+    Show::fact('get', LightCache::get('key'));
 }
-Show::values(LightCache::get('Key'), LightCache::get('key '));
+Show::fact('another case', LightCache::get('Key'));
+Show::fact('a trailing space', LightCache::get('key '));
 ?>
 --EXPECT--
-null
-true 1
-true "text"
-true {"a":[1.0]}
-true false
-true null
-true 2
-null null
+absent: null
+set: true
+get: 1
+set: true
+get: "text"
+set: true
+get: {"a":[1.0]}
+set: true
+get: false
+set: true
+get: null
+set: true
+get: 2
+another case: null
+a trailing space: null

@@ -11,12 +11,16 @@ use ZM\Store\LightCache;
 require __DIR__ . '/../support/autoload.php';
 
 foreach (['memory', 'light_cache.size', 'light_cache.max_strlen'] as $name) {
-    Show::values($name, ini_get("zm_cache.$name"), ini_set("zm_cache.$name", '1'));
+    Show::fact($name, ini_get("zm_cache.$name"));
+    Show::fact('ini_set', ini_set("zm_cache.$name", '1'));
 }
-Show::values(LightCache::getMemoryUsage() === 128 << 20);
+Show::fact('the table has 128 MB', LightCache::getMemoryUsage() === 128 << 20);
 ?>
 --EXPECT--
-"memory" "128M" false
-"light_cache.size" "0" false
-"light_cache.max_strlen" "32768" false
-true
+memory: "128M"
+ini_set: false
+light_cache.size: "0"
+ini_set: false
+light_cache.max_strlen: "32768"
+ini_set: false
+the table has 128 MB: true

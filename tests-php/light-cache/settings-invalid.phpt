@@ -16,10 +16,10 @@ foreach (['memory', 'light_cache.size', 'light_cache.max_strlen'] as $name) {
         $output = Php::run('echo "started";', ["zm_cache.$name" => $value])->output();
         $warned += preg_match("/Warning.*zm_cache\\.$name.*started$/s", $output);
     }
-    Show::values($name, $warned);
+    Show::fact("warnings for $name", $warned);
 }
 ?>
 --EXPECT--
-"memory" 6
-"light_cache.size" 6
-"light_cache.max_strlen" 6
+warnings for memory: 6
+warnings for light_cache.size: 6
+warnings for light_cache.max_strlen: 6

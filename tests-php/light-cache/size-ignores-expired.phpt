@@ -16,7 +16,7 @@ foreach (range(1, 64) as $i) {
     LightCache::set("old$i", $i, 1);
 }
 time_sleep_until(time() + 2);
-Show::values(count(array_filter(range(1, 65), fn (int $i) => LightCache::set("new$i", $i))));
+Show::fact('new entries stored', count(array_filter(range(1, 65), fn (int $i) => LightCache::set("new$i", $i))));
 ?>
 --EXPECT--
-64
+new entries stored: 64

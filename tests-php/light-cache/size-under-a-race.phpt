@@ -14,7 +14,9 @@ use ZM\Store\LightCache;
 require __DIR__ . '/../support/autoload.php';
 
 $stored = Fork::map(4, fn (int $child) => count(array_filter(range(1, 3000), fn ($i) => LightCache::set("$child.$i", $i))));
-Show::values(array_sum($stored), count(LightCache::getAll()));
+Show::fact('writes that succeeded', array_sum($stored));
+Show::fact('entries', count(LightCache::getAll()));
 ?>
 --EXPECT--
-4096 4096
+writes that succeeded: 4096
+entries: 4096

@@ -16,15 +16,29 @@ require __DIR__ . '/../support/autoload.php';
 for ($count = 0; $count < 1000 && LightCache::set("key$count", $count);) {
     $count++;
 }
-Show::values($count, str_contains(LightCache::$last_error, 'size'));
-Show::values(LightCache::add('new', 1), LightCache::increment('new'), LightCache::get('new'));
-Show::values(LightCache::set('key0', ['larger']), LightCache::increment('key1'), WorkerCache::set('new', 1));
-Show::values(LightCache::unset('key2'), LightCache::set('new', 1), LightCache::set('newer', 1));
-Show::values(count(LightCache::getAll()));
+Show::fact('entries that fit', $count);
+Show::fact('the error names size', str_contains(LightCache::$last_error, 'size'));
+Show::fact('add', LightCache::add('new', 1));
+Show::fact('increment', LightCache::increment('new'));
+Show::fact('the refused key', LightCache::get('new'));
+Show::fact('overwrite', LightCache::set('key0', ['larger']));
+Show::fact('increment of a present key', LightCache::increment('key1'));
+Show::fact('WorkerCache', WorkerCache::set('new', 1));
+Show::fact('unset', LightCache::unset('key2'));
+Show::fact('a write in its place', LightCache::set('new', 1));
+Show::fact('one more', LightCache::set('newer', 1));
+Show::fact('entries', count(LightCache::getAll()));
 ?>
 --EXPECT--
-128 true
-false false null
-true 2 true
-true true false
-128
+entries that fit: 128
+the error names size: true
+add: false
+increment: false
+the refused key: null
+overwrite: true
+increment of a present key: 2
+WorkerCache: true
+unset: true
+a write in its place: true
+one more: false
+entries: 128

@@ -19,7 +19,7 @@ for ($count = 0; $count < 1_000_000 && LightCache::set("key$count", 'a small val
 while ($count-- > 0) {
     LightCache::unset("key$count");
 }
-Show::values(count(array_filter(range(1, 8), fn (int $i) => LightCache::set("large$i", str_repeat('x', 1 << 20)))));
+Show::fact('large entries stored', count(array_filter(range(1, 8), fn (int $i) => LightCache::set("large$i", str_repeat('x', 1 << 20)))));
 ?>
 --EXPECT--
-8
+large entries stored: 8

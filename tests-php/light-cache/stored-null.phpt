@@ -11,9 +11,17 @@ use ZM\Store\LightCache;
 require __DIR__ . '/../support/autoload.php';
 
 LightCache::set('key', null);
-Show::values(LightCache::getAll(), LightCache::getExpire('key'), LightCache::add('key', 1), LightCache::increment('key'));
-Show::values(LightCache::update('key', null), LightCache::unset('key'));
+Show::fact('getAll', LightCache::getAll());
+Show::fact('getExpire', LightCache::getExpire('key'));
+Show::fact('add', LightCache::add('key', 1));
+Show::fact('increment', LightCache::increment('key'));
+Show::fact('update', LightCache::update('key', null));
+Show::fact('unset', LightCache::unset('key'));
 ?>
 --EXPECT--
-{"key":null} -1 false false
-true true
+getAll: {"key":null}
+getExpire: -1
+add: false
+increment: false
+update: true
+unset: true

@@ -19,7 +19,7 @@ Show::outcome(fn () => LightCache::add('key', 1, 5.0));
 Show::outcome(fn () => LightCache::update(1.5, 1));
 Show::outcome(fn () => LightCache::compareAndSwap(5, 1, 2));
 Show::outcome(fn () => LightCache::increment('key', 1, null));
-Show::values(LightCache::getAll());
+Show::fact('entries', LightCache::getAll());
 ?>
 --EXPECT--
 TypeError: ZM\Store\LightCache::get(): Argument #1 ($key) must be of type string, int given
@@ -34,4 +34,4 @@ TypeError: ZM\Store\LightCache::add(): Argument #3 ($expire) must be of type int
 TypeError: ZM\Store\LightCache::update(): Argument #1 ($key) must be of type string, float given
 TypeError: ZM\Store\LightCache::compareAndSwap(): Argument #1 ($key) must be of type string, int given
 TypeError: ZM\Store\LightCache::increment(): Argument #3 ($expire) must be of type int, null given
-[]
+entries: []

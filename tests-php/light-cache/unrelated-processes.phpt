@@ -13,11 +13,12 @@ require __DIR__ . '/../support/autoload.php';
 
 LightCache::set('key', 'ours');
 echo Php::run(<<<'PHP'
-    var_dump(ZM\Store\LightCache::get('key'), ZM\Store\LightCache::set('key', 'theirs'));
+    echo 'value in the other: ', json_encode(ZM\Store\LightCache::get('key')), "\n";
+    echo 'its write: ', json_encode(ZM\Store\LightCache::set('key', 'theirs')), "\n";
     PHP)->output();
-Show::values(LightCache::get('key'));
+Show::fact('value in this process', LightCache::get('key'));
 ?>
 --EXPECT--
-NULL
-bool(true)
-"ours"
+value in the other: null
+its write: true
+value in this process: "ours"

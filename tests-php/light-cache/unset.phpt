@@ -13,7 +13,13 @@ require __DIR__ . '/../support/autoload.php';
 LightCache::set('key', ['value'], 1000);
 LightCache::set('other', 1);
 LightCache::get('key');
-Show::values(LightCache::unset('key'), LightCache::unset('key'), LightCache::get('key'), LightCache::getAll());
+Show::fact('unset', LightCache::unset('key'));
+Show::fact('unset again', LightCache::unset('key'));
+Show::fact('value', LightCache::get('key'));
+Show::fact('entries', LightCache::getAll());
 ?>
 --EXPECT--
-true false null {"other":1}
+unset: true
+unset again: false
+value: null
+entries: {"other":1}

@@ -10,10 +10,16 @@ use ZM\Store\LightCache;
 
 require __DIR__ . '/../support/autoload.php';
 
-Show::values(LightCache::update('key', 1), LightCache::get('key'));
+Show::fact('update of an absent key', LightCache::update('key', 1));
+Show::fact('its value', LightCache::get('key'));
 LightCache::set('key', 1);
-Show::values(LightCache::update('key', ['two']), LightCache::get('key'), LightCache::getExpire('key'));
+Show::fact('update of a present key', LightCache::update('key', ['two']));
+Show::fact('its value', LightCache::get('key'));
+Show::fact('seconds left', LightCache::getExpire('key'));
 ?>
 --EXPECT--
-false null
-true ["two"] -1
+update of an absent key: false
+its value: null
+update of a present key: true
+its value: ["two"]
+seconds left: -1

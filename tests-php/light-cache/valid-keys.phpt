@@ -17,7 +17,9 @@ foreach (range(1, 64) as $length) {
 foreach ($keys as $index => $key) {
     LightCache::set($key, $index);
 }
-Show::values(array_map(LightCache::get(...), $keys) === array_keys($keys), count(LightCache::getAll()));
+Show::fact('each has its own value', array_map(LightCache::get(...), $keys) === array_keys($keys));
+Show::fact('entries', count(LightCache::getAll()));
 ?>
 --EXPECT--
-true 137
+each has its own value: true
+entries: 137

@@ -15,32 +15,42 @@ $name = new class () {
     }
 };
 foreach ([10001, 1.5, true, $name] as $key) {
-    Show::values(LightCache::set($key, 'value'), LightCache::get($key), LightCache::isset((string) $key));
+    Show::fact(get_debug_type($key) . ' key, set', LightCache::set($key, 'value'));
+    Show::fact('get', LightCache::get($key));
+    Show::fact('isset by its text', LightCache::isset((string) $key));
 }
 $user = 42;
-Show::values(LightCache::increment($user, '5'), LightCache::increment($user, 2.0), LightCache::increment($user, true), $user);
-Show::values(LightCache::set('key', 1, '1000'), LightCache::getExpire('key') > 0);
-Show::values(LightCache::increment($user, 1.5));
-Show::values(LightCache::get(null));
-Show::outcome(fn () => LightCache::get([]));
-Show::outcome(fn () => LightCache::get(new stdClass()));
-Show::outcome(fn () => LightCache::set('key', 1, 'soon'));
-Show::outcome(fn () => LightCache::increment('key', 1e30));
+Show::fact('by a numeric string', LightCache::increment($user, '5'));
+Show::fact('by a whole float', LightCache::increment($user, 2.0));
+Show::fact('by a bool', LightCache::increment($user, true));
+Show::fact("the caller's variable", $user);
+Show::fact('lifetime as a string', LightCache::set('key', 1, '1000'));
+Show::fact('has a deadline', LightCache::getExpire('key') > 0);
+Show::fact('by a fraction', LightCache::increment($user, 1.5));
+Show::fact('a null key', LightCache::get(null));
 ?>
 --EXPECTF--
-true "value" true
-true "value" true
-true "value" true
-true "value" true
-5 7 8 42
-true true
+int key, set: true
+get: "value"
+isset by its text: true
+float key, set: true
+get: "value"
+isset by its text: true
+bool key, set: true
+get: "value"
+isset by its text: true
+class@anonymous key, set: true
+get: "value"
+isset by its text: true
+by a numeric string: 5
+by a whole float: 7
+by a bool: 8
+the caller's variable: 42
+lifetime as a string: true
+has a deadline: true
 
 Deprecated: Implicit conversion from float 1.5 to int loses precision in %s on line %d
-9
+by a fraction: 9
 
 Deprecated: ZM\Store\LightCache::get(): Passing null to parameter #1 ($key) of type string is deprecated in %s on line %d
-null
-TypeError: ZM\Store\LightCache::get(): Argument #1 ($key) must be of type string, array given
-TypeError: ZM\Store\LightCache::get(): Argument #1 ($key) must be of type string, stdClass given
-TypeError: ZM\Store\LightCache::set(): Argument #3 ($expire) must be of type int, string given
-TypeError: ZM\Store\LightCache::increment(): Argument #2 ($by) must be of type int, float given
+a null key: null

@@ -32,25 +32,28 @@ file_put_contents("$folder/own.php", <<<'PHP'
 file_put_contents("$folder/page.php", '<?php dl("zm_cache"); require __DIR__ . "/own.php";');
 $include = 'foreach (array_slice($argv, 1) as $file) { require $file; }';
 $cgi = preg_replace('~php(?=[^/]*$)~', 'php-cgi', PHP_BINARY);
-foreach ([$ini, $ini + $opcache] as $settings) {
-    foreach (["dl('zm_cache'); $include", "$include dl('zm_cache');"] as $start) {
-        Show::values(Php::run("$start require '$app->mainScript';", $settings, $app->interfaceFiles)->output());
+foreach (['without opcache' => $ini, 'with opcache' => $ini + $opcache] as $name => $settings) {
+    echo "$name\n";
+    foreach (['dl() first' => "dl('zm_cache'); $include", 'interfaces first' => "$include dl('zm_cache');"] as $order => $start) {
+        Show::fact($order, Php::run("$start require '$app->mainScript';", $settings, $app->interfaceFiles)->output());
     }
     // With the test runner's SCRIPT_FILENAME, it would run this test instead.
     $requests = new Process(['env', '-i', $cgi, ...Php::options($settings), '-q', '-T', '5', "$folder/page.php"]);
-    Show::values(substr_count($requests->wait()->output(), '[true,true,[1],""]'));
+    Show::fact('requests that worked', substr_count($requests->wait()->output(), '[true,true,[1],""]'));
     $taken = 'namespace ZM\Store; class LightCache { public $own = "own"; } $object = new LightCache(); dl("zm_cache");';
-    echo trim(Php::run($taken . 'echo $object->own, (new LightCache())->own, WorkerCache::add("n", 1);', $settings)->output()), "\n";
+    echo 'a class that was there: ', trim(Php::run($taken . 'echo $object->own, (new LightCache())->own, WorkerCache::add("n", 1);', $settings)->output()), "\n";
 }
 ?>
 --EXPECT--
-"ok ok ok ok six sixteen"
-"ok ok ok ok six sixteen"
-5
-Warning: zm_cache: ZM\Store\LightCache is declared already, and stays as it is; load the extension earlier in Unknown on line 0
+without opcache
+dl() first: "ok ok ok ok six sixteen"
+interfaces first: "ok ok ok ok six sixteen"
+requests that worked: 5
+a class that was there: Warning: zm_cache: ZM\Store\LightCache is declared already, and stays as it is; load the extension earlier in Unknown on line 0
 ownown1
-"ok ok ok ok six sixteen"
-"ok ok ok ok six sixteen"
-5
-Warning: zm_cache: ZM\Store\LightCache is declared already, and stays as it is; load the extension earlier in Unknown on line 0
+with opcache
+dl() first: "ok ok ok ok six sixteen"
+interfaces first: "ok ok ok ok six sixteen"
+requests that worked: 5
+a class that was there: Warning: zm_cache: ZM\Store\LightCache is declared already, and stays as it is; load the extension earlier in Unknown on line 0
 ownown1

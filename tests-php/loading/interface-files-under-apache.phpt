@@ -16,10 +16,14 @@ $app = new PsrGeneration(3);
 $apache = new Apache(Php::opcache());
 $files = var_export($app->interfaceFiles, true);
 $url = $apache->page("foreach ($files as \$file) { require \$file; } require '$app->mainScript';");
-Show::values(file_get_contents($url));
+Show::fact('before the restart', file_get_contents($url));
 $apache->restartGracefully();
-Show::values(file_get_contents($url), $apache->stop(), str_contains($apache->log(), 'exit signal'));
+Show::fact('after it', file_get_contents($url));
+Show::fact("Apache's status", $apache->stop());
+Show::fact('a worker crashed', str_contains($apache->log(), 'exit signal'));
 ?>
 --EXPECT--
-"ok ok ok ok six sixteen"
-"ok ok ok ok six sixteen" 0 false
+before the restart: "ok ok ok ok six sixteen"
+after it: "ok ok ok ok six sixteen"
+Apache's status: 0
+a worker crashed: false

@@ -22,19 +22,22 @@ $app = new PsrGeneration(3);
 $files = var_export($app->interfaceFiles, true);
 $child = $fpm->page('class Child extends ZM\Store\WorkerCache {}');
 $pages = [
-    $fpm->page("foreach ($files as \$file) { require \$file; } require '$app->mainScript';"),
-    $fpm->page(<<<PHP
+    'interfaces' => $fpm->page("foreach ($files as \$file) { require \$file; } require '$app->mainScript';"),
+    'parent class' => $fpm->page(<<<PHP
         spl_autoload_register(fn () => eval('namespace ZM\Store; class WorkerCache {}'));
         require '$child';
         echo (new ReflectionClass(Child::class))->getParentClass()->isInternal() ? 'built in' : 'its own';
         PHP),
 ];
-foreach ($pages as $page) {
-    Show::values($fpm->get($page), (new FastCgiRequest($socket, $page, []))->response()->text());
+foreach ($pages as $name => $page) {
+    Show::fact("$name, with the extension", $fpm->get($page));
+    Show::fact("$name, without it", (new FastCgiRequest($socket, $page, []))->response()->text());
 }
-Show::values($fpm->crashes());
+Show::fact('crashes', $fpm->crashes());
 ?>
 --EXPECT--
-"ok ok ok ok six sixteen" "ok ok ok ok"
-"built in" "its own"
-[]
+interfaces, with the extension: "ok ok ok ok six sixteen"
+interfaces, without it: "ok ok ok ok"
+parent class, with the extension: "built in"
+parent class, without it: "its own"
+crashes: []

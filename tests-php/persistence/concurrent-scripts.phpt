@@ -7,7 +7,6 @@ declare(strict_types=1);
 
 use ZM\Cache\Test\PersistenceFile;
 use ZM\Cache\Test\Show;
-use ZM\Store\LightCache;
 
 require __DIR__ . '/../support/autoload.php';
 
@@ -21,7 +20,7 @@ $start = fn (int $script) => $file->start(<<<PHP
 foreach (array_map($start, range(1, 4)) as $script) {
     echo $script->wait()->output();
 }
-Show::values($file->flat());
+Show::fact('in the file', $file->flat());
 ?>
 --EXPECT--
-{"script1":20,"script2":20,"script3":20,"script4":20}
+in the file: {"script1":20,"script2":20,"script3":20,"script4":20}

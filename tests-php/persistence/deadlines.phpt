@@ -8,7 +8,6 @@ declare(strict_types=1);
 use ZM\Cache\Test\PersistenceFile;
 use ZM\Cache\Test\Show;
 use ZM\Cache\Test\Wait;
-use ZM\Store\LightCache;
 
 require __DIR__ . '/../support/autoload.php';
 
@@ -21,10 +20,11 @@ $file = new PersistenceFile();
     Show::values([time() + 1, LightCache::getExpireTS('late')]);
     PHP));
 Wait::until(fn () => time() >= $soon, 'the deadline');
-echo $file->run("Show::values(LightCache::getAll(), LightCache::getExpireTS('late') - $late);");
+echo $file->run("Show::fact('entries after a restart', LightCache::getAll()); Show::fact('shift of the deadline', LightCache::getExpireTS('late') - $late);");
 $file->run('LightCache::set("marked", 2);');
-Show::values($file->flat());
+Show::fact('in the file, as the mark outlasts the deadline', $file->flat());
 ?>
 --EXPECT--
-{"late":1} 0
-{"marked":2}
+entries after a restart: {"late":1}
+shift of the deadline: 0
+in the file, as the mark outlasts the deadline: {"marked":2}

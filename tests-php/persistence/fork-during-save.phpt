@@ -27,8 +27,10 @@ echo $file->run(<<<'PHP'
     });
     $saver->wait();
     $orphan = Wait::until(fn () => LightCache::get('orphan'), 'the orphan');
-    Show::values(LightCache::savePersistence(), posix_kill($orphan, SIGKILL));
+    Show::fact('saved', LightCache::savePersistence());
+    Show::fact('the orphan was still alive', posix_kill($orphan, SIGKILL));
     PHP, ['auto_save_interval' => 0]);
 ?>
 --EXPECT--
-true true
+saved: true
+the orphan was still alive: true

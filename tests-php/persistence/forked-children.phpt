@@ -13,10 +13,10 @@ require __DIR__ . '/../support/autoload.php';
 $file = new PersistenceFile();
 echo $file->run(<<<'PHP'
     Fork::map(3, fn (int $i) => LightCache::set("k$i", $i, -2));
-    Show::values(file_exists($argv[1]));
+    Show::fact('saved by a child', file_exists($argv[1]));
     PHP);
-Show::values($file->flat());
+Show::fact('in the file after the parent', $file->flat());
 ?>
 --EXPECT--
-false
-{"k0":0,"k1":1,"k2":2}
+saved by a child: false
+in the file after the parent: {"k0":0,"k1":1,"k2":2}

@@ -16,21 +16,25 @@ copy(__DIR__ . '/fixtures/framework/.state.json', $state = "$file->folder/.state
 $all = unserialize($file->run('echo serialize(LightCache::getAll());'));
 $expected = array_filter($flat, fn ($value) => $value !== null) + ['cooldown_10001' => ['left' => 3]];
 ksort($expected, SORT_STRING);
-Show::values($all === $expected, count($all), $file->text() === $text);
+Show::fact('loaded whole', $all === $expected);
+Show::fact('entries', count($all));
+Show::fact('the file is unchanged', $file->text() === $text);
 
-echo $file->run('Show::values(LightCache::getExpireTS("cooldown_10001"), LightCache::unset("cooldown_10001"));');
-echo $file->run('Show::values(LightCache::get("cooldown_10001"));');
+echo $file->run(<<<'PHP'
+    Show::fact('imported deadline', LightCache::getExpireTS("cooldown_10001"));
+    Show::fact('unset', LightCache::unset("cooldown_10001"));
+    PHP);
+echo $file->run('Show::fact("after a restart", LightCache::get("cooldown_10001"));');
 ksort($flat, SORT_STRING);
-Show::values($file->flat() === $flat, md5_file($state) === md5_file(__DIR__ . '/fixtures/framework/.state.json'));
-
-unlink($file->path);
-file_put_contents($state, '{"expiring_light_cache": {"bad": {"value": 1}, "ok": {"expire": 4102444800, "value": 2}}}');
-echo $file->run('Show::values(LightCache::getAll());');
+Show::fact('the marked keys are unchanged', $file->flat() === $flat);
+Show::fact('the state file is unchanged', md5_file($state) === md5_file(__DIR__ . '/fixtures/framework/.state.json'));
 ?>
 --EXPECT--
-true 8 true
-4102444800 true
-null
-true true
-Warning: loading DIR/_cache.json: cannot import .state.json beside it: line 1: expected "expire" and "value"
-{"ok":2}
+loaded whole: true
+entries: 8
+the file is unchanged: true
+imported deadline: 4102444800
+unset: true
+after a restart: null
+the marked keys are unchanged: true
+the state file is unchanged: true

@@ -24,13 +24,17 @@ echo $file->run(<<<'PHP'
 $script = __DIR__ . '/../../examples/zhamao-going-back.php';
 $goBack = fn () => Php::startFile($script, ['zm_cache' => false], [$file->folder])->wait()->output();
 echo $goBack(), $goBack();
-Show::values(json_decode($file->text()), json_decode(file_get_contents("$file->folder/.state.json")), $file->listing());
-echo $file->run('Show::values(LightCache::getAll());');
+Show::fact('the file', json_decode($file->text()));
+Show::fact('the state file', json_decode(file_get_contents("$file->folder/.state.json")));
+Show::fact('the folder', $file->listing());
+echo $file->run('Show::fact("entries on coming forward again", LightCache::getAll());');
 ?>
 --EXPECT--
 Left out "10001": the framework cannot load a persistent key that is a number.
 Left out "bytes": the framework cannot load its value, or it has none.
 Left out "ratio": the framework cannot load its value, or it has none.
 The files are in the framework's form already.
-{"points":2} {"expiring_light_cache":{"cooldown":{"expire":4102444800,"value":[2]}},"other":true} [".state.json",".state.json.before-going-back","_cache.json","_cache.json.before-going-back"]
-{"cooldown":[2],"points":2}
+the file: {"points":2}
+the state file: {"expiring_light_cache":{"cooldown":{"expire":4102444800,"value":[2]}},"other":true}
+the folder: [".state.json",".state.json.before-going-back","_cache.json","_cache.json.before-going-back"]
+entries on coming forward again: {"cooldown":[2],"points":2}

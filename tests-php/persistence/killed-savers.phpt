@@ -42,10 +42,18 @@ for ($kill = 0; $kill < Stress::size(short: 200, long: 3000); $kill++) {
     $stale += (int) ($rounds[0] < LightCache::get('saved'));
 }
 $fill();
-Show::values($torn, $stale, $caughtWriting > 0, LightCache::savePersistence(), $file->listing());
-Show::values(array_unique(array_column($file->flat(), 0)) === [LightCache::get('round')]);
+Show::fact('torn files', $torn);
+Show::fact('stale files', $stale);
+Show::fact('a kill met a write', $caughtWriting > 0);
+Show::fact('saved afterwards', LightCache::savePersistence());
+Show::fact('the folder', $file->listing());
+Show::fact('the file has the last round', array_unique(array_column($file->flat(), 0)) === [LightCache::get('round')]);
 LightCache::init(['persistence_path' => '']);
 ?>
 --EXPECT--
-0 0 true true ["_cache.json"]
-true
+torn files: 0
+stale files: 0
+a kill met a write: true
+saved afterwards: true
+the folder: ["_cache.json"]
+the file has the last round: true

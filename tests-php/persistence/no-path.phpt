@@ -10,9 +10,17 @@ use ZM\Store\LightCache;
 
 require __DIR__ . '/../support/autoload.php';
 
-Show::values(LightCache::addPersistence('k'), LightCache::removePersistence('k'), LightCache::savePersistence());
-Show::values(LightCache::$last_error, LightCache::set('k', 1, -2), count(glob('/proc/self/task/*')));
+Show::fact('addPersistence', LightCache::addPersistence('k'));
+Show::fact('removePersistence', LightCache::removePersistence('k'));
+Show::fact('savePersistence', LightCache::savePersistence());
+Show::fact('reason', LightCache::$last_error);
+Show::fact('set with -2', LightCache::set('k', 1, -2));
+Show::fact('threads', count(glob('/proc/self/task/*')));
 ?>
 --EXPECT--
-false false false
-"there is no persistence file; set zm_cache.light_cache.persistence_path" true 1
+addPersistence: false
+removePersistence: false
+savePersistence: false
+reason: "there is no persistence file; set zm_cache.light_cache.persistence_path"
+set with -2: true
+threads: 1

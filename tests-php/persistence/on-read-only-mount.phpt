@@ -18,17 +18,28 @@ require __DIR__ . '/../support/autoload.php';
 
 $file = new PersistenceFile('{"k": 1}');
 foreach (['$folder', '$file'] as $what) {
-    echo $file->runMounted("mount --bind -o ro \"$what\" \"$what\"", <<<'PHP'
-        Show::values(LightCache::get('k'), LightCache::savePersistence());
-        Show::values(LightCache::set('k', 2), LightCache::savePersistence(), LightCache::$last_error);
+    echo "read-only $what\n", $file->runMounted("mount --bind -o ro \"$what\" \"$what\"", <<<'PHP'
+        Show::fact('loaded', LightCache::get('k'));
+        Show::fact('a save with no change', LightCache::savePersistence());
+        Show::fact('set', LightCache::set('k', 2));
+        Show::fact('a save with a change', LightCache::savePersistence());
+        Show::fact('reason', LightCache::$last_error);
         LightCache::set('k', 1);
         PHP);
 }
-echo $file->text();
+echo 'the file: ', $file->text();
 ?>
 --EXPECT--
-1 true
-true false "saving DIR/_cache.json: cannot create a file in its folder: Read-only file system (os error 30)"
-1 true
-true false "saving DIR/_cache.json: cannot write: Read-only file system (os error 30)"
-{"k": 1}
+read-only $folder
+loaded: 1
+a save with no change: true
+set: true
+a save with a change: false
+reason: "saving DIR/_cache.json: cannot create a file in its folder: Read-only file system (os error 30)"
+read-only $file
+loaded: 1
+a save with no change: true
+set: true
+a save with a change: false
+reason: "saving DIR/_cache.json: cannot write: Read-only file system (os error 30)"
+the file: {"k": 1}

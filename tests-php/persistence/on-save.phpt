@@ -22,14 +22,16 @@ echo $file->run(<<<'PHP'
     $saved = fn () => json_decode(file_get_contents($GLOBALS['argv'][1]))->k;
 
     $handler = fn (string $event) => LightCache::set('k', $event, -2);
-    Show::values(LightCache::savePersistence(), $saved());
+    Show::fact('saved', LightCache::savePersistence());
+    Show::fact('what the handler set', $saved());
 
     $handler = fn () => LightCache::set('k', 'nested') && LightCache::savePersistence();
-    Show::values(LightCache::savePersistence(), $saved());
+    Show::fact('saved by a handler that saves', LightCache::savePersistence());
+    Show::fact('what it set', $saved());
 
     $handler = fn () => LightCache::set('k', 'thrown') && throw new LogicException('from a handler');
-    Show::outcome(LightCache::savePersistence(...));
-    Show::values($saved());
+    Show::attempt('a handler that throws', LightCache::savePersistence(...));
+    Show::fact('what it set', $saved());
 
     eval('namespace ZM; class Framework {}');
     eval('namespace ZM\Utils\Manager; class WorkerManager {
@@ -42,16 +44,21 @@ echo $file->run(<<<'PHP'
     $handler = fn () => print "handled here\n";
     foreach ([2, 0] as $worker) {
         LightCache::set('k', $worker);
-        Show::values(LightCache::savePersistence(), $saved());
+        Show::fact("saved in worker $worker", LightCache::savePersistence());
+        Show::fact('in the file', $saved());
     }
     PHP);
 ?>
 --EXPECT--
-true "ZM\\Annotation\\Swoole\\OnSave"
-true "nested"
-LogicException: from a handler
-"thrown"
+saved: true
+what the handler set: "ZM\\Annotation\\Swoole\\OnSave"
+saved by a handler that saves: true
+what it set: "nested"
+a handler that throws: LogicException: from a handler
+what it set: "thrown"
 save_persistence to 0
-true 2
+saved in worker 2: true
+in the file: 2
 handled here
-true 0
+saved in worker 0: true
+in the file: 0

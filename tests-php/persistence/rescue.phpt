@@ -14,18 +14,28 @@ $file = new PersistenceFile('{"points": 500,}');
 echo $file->run(<<<'PHP'
     LightCache::increment('points', 1, -2);
     LightCache::set('new', 2, -2);
-    Show::values(LightCache::savePersistence(), Status::get()['last_save_error'] === LightCache::$last_error);
+    Show::fact('saved while damaged', LightCache::savePersistence());
+    Show::fact('Status has the reason', Status::get()['last_save_error'] === LightCache::$last_error);
     echo LightCache::$last_error, "\n";
     file_put_contents($argv[1], '{"points": 500}');
-    Show::values(LightCache::savePersistence(), LightCache::$last_error, LightCache::getAll());
-    Show::values(LightCache::savePersistence(), Status::get()['last_save_error']);
+    Show::fact('first save after the repair', LightCache::savePersistence());
+    Show::fact('reason', LightCache::$last_error);
+    Show::fact('entries', LightCache::getAll());
+    Show::fact('second save', LightCache::savePersistence());
+    Show::fact('error in Status', Status::get()['last_save_error']);
     PHP);
-Show::values($file->flat(), json_decode(file_get_contents(glob("$file->path.unsaved-*")[0]), true)['points']);
+Show::fact('in the file', $file->flat());
+Show::fact('points in the other file', json_decode(file_get_contents(glob("$file->path.unsaved-*")[0]), true)['points']);
 ?>
 --EXPECTF--
 Warning: loading DIR/_cache.json: it is damaged: line 1: trailing comma
-false true
+saved while damaged: false
+Status has the reason: true
 saving DIR/_cache.json: it is damaged: line 1: trailing comma; the table is in _cache.json.unsaved-%d instead
-false "saving DIR/_cache.json: someone else has saved other values for \"points\", which replace this table's" {"new":2,"points":500}
-true null
-{"new":2,"points":500} 1
+first save after the repair: false
+reason: "saving DIR/_cache.json: someone else has saved other values for \"points\", which replace this table's"
+entries: {"new":2,"points":500}
+second save: true
+error in Status: null
+in the file: {"new":2,"points":500}
+points in the other file: 1

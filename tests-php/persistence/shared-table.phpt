@@ -18,17 +18,17 @@ $file->start(<<<'PHP'
     LightCache::unset('gone');
     posix_kill(getmypid(), SIGKILL);
     PHP, $ini)->wait();
-Show::values($file->flat());
-echo $file->run('Show::values(LightCache::getAll());', $ini);
-Show::values($file->flat());
+Show::fact('in the file after a kill', $file->flat());
+echo $file->run('Show::fact("entries of the next script", LightCache::getAll());', $ini);
+Show::fact('in the file after it', $file->flat());
 
 unlink($ini['zm_cache.shm_path']);
 $scripts = array_map(fn () => $file->start('LightCache::increment("changed");', $ini), range(1, 8));
 array_map(fn ($script) => print $script->wait()->output(), $scripts);
-Show::values($file->flat());
+Show::fact('in the file after eight at once', $file->flat());
 ?>
 --EXPECT--
-{"changed":1,"gone":2}
-{"changed":10}
-{"changed":10,"gone":null}
-{"changed":18,"gone":null}
+in the file after a kill: {"changed":1,"gone":2}
+entries of the next script: {"changed":10}
+in the file after it: {"changed":10,"gone":null}
+in the file after eight at once: {"changed":18,"gone":null}

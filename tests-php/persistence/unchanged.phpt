@@ -12,7 +12,7 @@ require __DIR__ . '/../support/autoload.php';
 
 $file = new PersistenceFile();
 $file->run('LightCache::set("plain", 1);');
-Show::values($file->listing());
+Show::fact('the folder after a plain write', $file->listing());
 $file->run('LightCache::set("k", [1], -2);');
 // The second name keeps the inode from being used again.
 link($file->path, "$file->folder/before");
@@ -20,13 +20,17 @@ echo $file->run(<<<'PHP'
     LightCache::set('k', [1], -2);
     LightCache::set('plain', 1);
     $start = time();
-    Show::values(Status::get()['last_save_time'], LightCache::savePersistence());
-    Show::values(Status::get()['last_save_time'] >= $start);
+    Show::fact('time of the last save', Status::get()['last_save_time']);
+    Show::fact('saved', LightCache::savePersistence());
+    Show::fact('the time is renewed', Status::get()['last_save_time'] >= $start);
     PHP);
-Show::values(fileinode($file->path) === fileinode("$file->folder/before"), $file->flat());
+Show::fact('the same inode', fileinode($file->path) === fileinode("$file->folder/before"));
+Show::fact('in the file', $file->flat());
 ?>
 --EXPECT--
-[]
-null true
-true
-true {"k":[1]}
+the folder after a plain write: []
+time of the last save: null
+saved: true
+the time is renewed: true
+the same inode: true
+in the file: {"k":[1]}

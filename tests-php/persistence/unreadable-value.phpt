@@ -13,7 +13,9 @@ require __DIR__ . '/../support/autoload.php';
 $typed = "[\n    \"base64:not base64\"\n]";
 $file = new PersistenceFile('{"key": null, "__zm_cache__": {"version": 1, "escaped": {"key": ' . $typed . '}}}');
 $file->run('LightCache::set("other", 1, -2);');
-Show::values($file->flat(), str_contains($file->text(), $typed));
+Show::fact('in the file', $file->flat());
+Show::fact('kept as typed', str_contains($file->text(), $typed));
 ?>
 --EXPECT--
-{"key":null,"other":1} true
+in the file: {"key":null,"other":1}
+kept as typed: true

@@ -12,7 +12,7 @@ require __DIR__ . '/../support/autoload.php';
 
 $file = new PersistenceFile($fixture = file_get_contents(__DIR__ . '/fixtures/version-1.json'));
 echo $file->run(<<<'PHP'
-    Show::values(LightCache::getAll() === [
+    Show::fact('values', LightCache::getAll() === [
         10001 => ['sign_days' => 12, 7 => [1, 1.0, '1']],
         'binary' => ["\xff" => "\0\xff", 'text:' => 'plain'],
         'cooldown' => ['left' => 3],
@@ -20,13 +20,13 @@ echo $file->run(<<<'PHP'
         'marked_with_deadline' => 'float:INF',
         'stored_null' => null,
     ]);
-    Show::values(array_map(fn ($key) => LightCache::getExpireTS($key), ['cooldown', 'marked_with_deadline', 'binary']));
+    Show::fact('deadlines', array_map(fn ($key) => LightCache::getExpireTS($key), ['cooldown', 'marked_with_deadline', 'binary']));
     unlink($argv[1]);
     LightCache::savePersistence();
     PHP);
-Show::values($file->text() === $fixture);
+Show::fact('written as it was', $file->text() === $fixture);
 ?>
 --EXPECT--
-true
-[4102444800,4102444802,-1]
-true
+values: true
+deadlines: [4102444800,4102444802,-1]
+written as it was: true

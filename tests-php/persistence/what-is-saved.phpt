@@ -24,15 +24,25 @@ echo $file->run(<<<'PHP'
     LightCache::unset('unset');
     LightCache::set('plain', 8);
     LightCache::set('unmarked', 9, -2);
-    Show::values(LightCache::removePersistence('unmarked'), LightCache::get('unmarked'));
+    Show::fact('removePersistence', LightCache::removePersistence('unmarked'));
+    Show::fact('the value stays', LightCache::get('unmarked'));
     ZM\Store\WorkerCache::set('worker', 10);
     PHP);
-Show::values($file->flat(), decoct(fileperms($file->path) & 0777), $file->listing());
-echo $file->run('Show::values(LightCache::getAll()); LightCache::set("no value", "now");');
-echo $file->run('Show::values(LightCache::get("no value"), ZM\Store\WorkerCache::get("worker"));');
+Show::fact('marked keys in the file', $file->flat());
+Show::fact('mode', decoct(fileperms($file->path) & 0777));
+Show::fact('the folder', $file->listing());
+echo $file->run('Show::fact("entries after a restart", LightCache::getAll()); LightCache::set("no value", "now");');
+echo $file->run(<<<'PHP'
+    Show::fact('a marked key that got a value', LightCache::get("no value"));
+    Show::fact("WorkerCache's key", ZM\Store\WorkerCache::get("worker"));
+    PHP);
 ?>
 --EXPECT--
-true 9
-{"add":4,"before":1,"increment":5,"no value":null,"set":3,"unset":null} "600" ["_cache.json"]
-{"add":4,"before":1,"deadline":6,"increment":5,"set":3}
-"now" null
+removePersistence: true
+the value stays: 9
+marked keys in the file: {"add":4,"before":1,"increment":5,"no value":null,"set":3,"unset":null}
+mode: "600"
+the folder: ["_cache.json"]
+entries after a restart: {"add":4,"before":1,"deadline":6,"increment":5,"set":3}
+a marked key that got a value: "now"
+WorkerCache's key: null

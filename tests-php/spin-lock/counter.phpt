@@ -24,7 +24,7 @@ Fork::map(4, function (int $child): void {
         }
     }
 });
-Show::values(LightCache::get('web_count'));
+Show::fact('count', LightCache::get('web_count'));
 ?>
 --EXPECT--
-200000
+count: 200000

@@ -15,8 +15,8 @@ echo Php::run(<<<'PHP'
     for ($i = $taken = 0; $i < 10_000; $i++) {
         $taken += SpinLock::transaction("lock$i", fn () => 1);
     }
-    echo $taken;
+    echo "locks taken: $taken";
     PHP, ['zm_cache.memory' => '1M'])->output();
 ?>
 --EXPECT--
-10000
+locks taken: 10000

@@ -23,9 +23,15 @@ Wait::until(fn () => LightCache::get('held'), 'the holder');
 $wait = fn () => LightCache::increment('waiting') && SpinLock::lock('a') && LightCache::increment('served');
 $waiters = array_map(fn () => new Fork($wait), range(1, 3));
 Wait::until(fn () => LightCache::get('waiting') === 3, 'the waiters');
-Show::values(SpinLock::lock('a', 0.05), LightCache::get('served'), $holder->kill());
-Show::values(array_map(fn (Fork $waiter) => $waiter->result(), $waiters), SpinLock::tryLock('a'));
+Show::fact('lock while it is held', SpinLock::lock('a', 0.05));
+Show::fact('waiters served meanwhile', LightCache::get('served'));
+Show::fact("the holder's status", $holder->kill());
+Show::fact('waiters served', array_map(fn (Fork $waiter) => $waiter->result(), $waiters));
+Show::fact('lock after they have exited', SpinLock::tryLock('a'));
 ?>
 --EXPECT--
-false null 137
-[true,true,true] true
+lock while it is held: false
+waiters served meanwhile: null
+the holder's status: 137
+waiters served: [true,true,true]
+lock after they have exited: true

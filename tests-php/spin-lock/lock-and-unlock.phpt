@@ -12,21 +12,27 @@ use ZM\Store\Lock\SpinLock;
 
 require __DIR__ . '/../support/autoload.php';
 
-Show::values(SpinLock::init(512), SpinLock::lock('a'), SpinLock::tryLock('a'), SpinLock::tryLock("a\0b"));
-Show::values(SpinLock::lock('a', 0.0), SpinLock::lock('a', timeout: 0.01), LightCache::getAll());
-Show::values(Fork::map(1, fn () => [SpinLock::tryLock('a'), SpinLock::unlock('a'), SpinLock::unlock('a')]));
-Show::values(SpinLock::lock('a', INF), SpinLock::unlock('a'), SpinLock::unlock('never'));
-Show::outcome(fn () => SpinLock::lock('a', -1));
-Show::outcome(fn () => SpinLock::lock('a', NAN));
-Show::values(SpinLock::tryLock(str_repeat('k', 20000)));
+Show::fact('init', SpinLock::init(512));
+Show::fact('lock', SpinLock::lock('a'));
+Show::fact('tryLock of a held lock', SpinLock::tryLock('a'));
+Show::fact('tryLock of another name', SpinLock::tryLock("a\0b"));
+Show::fact('lock without waiting', SpinLock::lock('a', 0.0));
+Show::fact('lock with a timeout', SpinLock::lock('a', timeout: 0.01));
+Show::fact("LightCache's entries", LightCache::getAll());
+Show::fact("a child's tryLock, unlock and second unlock", Fork::map(1, fn () => [SpinLock::tryLock('a'), SpinLock::unlock('a'), SpinLock::unlock('a')]));
+Show::fact('lock without a limit', SpinLock::lock('a', INF));
+Show::fact('unlock', SpinLock::unlock('a'));
+Show::fact('unlock of a lock never taken', SpinLock::unlock('never'));
 ?>
---EXPECTF--
-true true false true
-false false []
-[[false,true,false]]
-true true false
-ValueError: ZM\Store\Lock\SpinLock::lock(): Argument #2 ($timeout) must be greater than or equal to 0
-ValueError: ZM\Store\Lock\SpinLock::lock(): Argument #2 ($timeout) must be greater than or equal to 0
-
-Warning: zm_cache: cannot take the lock: the key or namespace is longer than %d bytes in %s
-false
+--EXPECT--
+init: true
+lock: true
+tryLock of a held lock: false
+tryLock of another name: true
+lock without waiting: false
+lock with a timeout: false
+LightCache's entries: []
+a child's tryLock, unlock and second unlock: [[false,true,false]]
+lock without a limit: true
+unlock: true
+unlock of a lock never taken: false

@@ -32,10 +32,16 @@ $code = <<<'PHP'
         Wait::until(fn () => Status::get()['failed_writes'] > 0, 'a write to give up');
         posix_kill($stopped->pid, SIGCONT);
     });
-    Show::values(SpinLock::unlock('lock'), $waker->wait(), $stopped->wait(), SpinLock::tryLock('lock'));
+    Show::fact('unlock', SpinLock::unlock('lock'));
+    Show::fact("the waker's status", $waker->wait());
+    Show::fact("the stopped process's status", $stopped->wait());
+    Show::fact('tryLock', SpinLock::tryLock('lock'));
     PHP;
 $ini = ['zm_cache' => false, 'extension' => [getenv('CRASH_POINTS_SO')]];
 echo Php::run($code, $ini, [__DIR__ . '/../support/autoload.php'])->output();
 ?>
 --EXPECT--
-true 0 0 true
+unlock: true
+the waker's status: 0
+the stopped process's status: 0
+tryLock: true

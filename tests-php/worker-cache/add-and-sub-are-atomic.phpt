@@ -17,7 +17,7 @@ Fork::map(4, function (): void {
         WorkerCache::sub('n', 1);
     }
 });
-Show::values(WorkerCache::get('n'));
+Show::fact('total', WorkerCache::get('n'));
 ?>
 --EXPECT--
-200000
+total: 200000

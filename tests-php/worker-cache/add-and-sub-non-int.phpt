@@ -12,11 +12,21 @@ require __DIR__ . '/../support/autoload.php';
 
 foreach (['1', 1.0, true, [1]] as $value) {
     WorkerCache::set('n', $value);
-    Show::values(WorkerCache::add('n', 1), WorkerCache::sub('n', 1), WorkerCache::get('n'));
+    Show::fact('add to ' . get_debug_type($value), WorkerCache::add('n', 1));
+    Show::fact('sub', WorkerCache::sub('n', 1));
+    Show::fact('value', WorkerCache::get('n'));
 }
 ?>
 --EXPECT--
-false false "1"
-false false 1.0
-false false true
-false false [1]
+add to string: false
+sub: false
+value: "1"
+add to float: false
+sub: false
+value: 1.0
+add to bool: false
+sub: false
+value: true
+add to array: false
+sub: false
+value: [1]

@@ -16,15 +16,24 @@ $cases = [
 ];
 foreach ($cases as [$start, $method, $amount]) {
     WorkerCache::set('n', $start);
-    Show::values(WorkerCache::$method('n', $amount), WorkerCache::get('n'));
+    Show::fact("$start $method $amount", WorkerCache::$method('n', $amount));
+    Show::fact('value', WorkerCache::get('n'));
 }
-Show::values(WorkerCache::sub('absent', PHP_INT_MIN), WorkerCache::get('absent'));
+Show::fact('overflow of an absent key', WorkerCache::sub('absent', PHP_INT_MIN));
+Show::fact('its value', WorkerCache::get('absent'));
 ?>
 --EXPECT--
-false 9223372036854775807
-false -9223372036854775808
-false -9223372036854775808
-false 0
-true 9223372036854775807
-true -9223372036854775808
-false null
+9223372036854775807 add 1: false
+value: 9223372036854775807
+-9223372036854775808 add -1: false
+value: -9223372036854775808
+-9223372036854775808 sub 1: false
+value: -9223372036854775808
+0 sub -9223372036854775808: false
+value: 0
+-1 sub -9223372036854775808: true
+value: 9223372036854775807
+0 add -9223372036854775808: true
+value: -9223372036854775808
+overflow of an absent key: false
+its value: null

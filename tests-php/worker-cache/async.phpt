@@ -12,13 +12,21 @@ use ZM\Store\WorkerCache;
 require __DIR__ . '/../support/autoload.php';
 
 $seen = fn (): mixed => (new Fork(fn () => WorkerCache::get('n')))->result();
-Show::values(WorkerCache::set('n', 1, true), $seen());
-Show::values(WorkerCache::add('n', 5, true), $seen());
-Show::values(WorkerCache::sub(async: true, value: 2, key: 'n'), $seen());
-Show::values(WorkerCache::unset('n', async: true), $seen());
+Show::fact('set', WorkerCache::set('n', 1, true));
+Show::fact('seen by a child', $seen());
+Show::fact('add', WorkerCache::add('n', 5, true));
+Show::fact('seen by a child', $seen());
+Show::fact('sub', WorkerCache::sub(async: true, value: 2, key: 'n'));
+Show::fact('seen by a child', $seen());
+Show::fact('unset', WorkerCache::unset('n', async: true));
+Show::fact('seen by a child', $seen());
 ?>
 --EXPECT--
-true 1
-true 6
-true 4
-true null
+set: true
+seen by a child: 1
+add: true
+seen by a child: 6
+sub: true
+seen by a child: 4
+unset: true
+seen by a child: null

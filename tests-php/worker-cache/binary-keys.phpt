@@ -14,7 +14,7 @@ $keys = ['', "\0", "\0\0", 'a', "a\0", "a\0b", "\xff\xfe", str_repeat('k', 4096)
 foreach ($keys as $index => $key) {
     WorkerCache::set($key, $index);
 }
-Show::values(array_map(WorkerCache::get(...), $keys));
+Show::fact('values', array_map(WorkerCache::get(...), $keys));
 ?>
 --EXPECT--
-[0,1,2,3,4,5,6,7,8]
+values: [0,1,2,3,4,5,6,7,8]

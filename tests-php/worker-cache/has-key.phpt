@@ -19,7 +19,9 @@ foreach ($values as $value) {
         WorkerCache::hasKey('key', $subkey) === isset($value[$subkey]) ? $checked++ : Show::values($value, $subkey);
     }
 }
-Show::values($checked, WorkerCache::hasKey('absent', 0));
+Show::fact('pairs that agree', $checked);
+Show::fact('an absent key', WorkerCache::hasKey('absent', 0));
 ?>
 --EXPECT--
-120 false
+pairs that agree: 120
+an absent key: false

@@ -13,15 +13,24 @@ require __DIR__ . '/../support/autoload.php';
 $longest = str_repeat('k', 4096);
 WorkerCache::set($longest, [1]);
 foreach (["{$longest}x", $longest . str_repeat('x', 65536)] as $key) {
-    Show::values(WorkerCache::set($key, 2), WorkerCache::add($key, 2), WorkerCache::sub($key, 2));
-    Show::values(WorkerCache::get($key), WorkerCache::hasKey($key, 0));
+    Show::fact(strlen($key) . ' bytes, set', WorkerCache::set($key, 2));
+    Show::fact('add', WorkerCache::add($key, 2));
+    Show::fact('sub', WorkerCache::sub($key, 2));
+    Show::fact('get', WorkerCache::get($key));
+    Show::fact('hasKey', WorkerCache::hasKey($key, 0));
     WorkerCache::unset($key);
 }
-Show::values(WorkerCache::get($longest));
+Show::fact('the key of 4,096 bytes', WorkerCache::get($longest));
 ?>
 --EXPECT--
-false false false
-null false
-false false false
-null false
-[1]
+4097 bytes, set: false
+add: false
+sub: false
+get: null
+hasKey: false
+69632 bytes, set: false
+add: false
+sub: false
+get: null
+hasKey: false
+the key of 4,096 bytes: [1]

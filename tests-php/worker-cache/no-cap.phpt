@@ -16,9 +16,13 @@ use ZM\Store\WorkerCache;
 require __DIR__ . '/../support/autoload.php';
 
 $large = [random_bytes(8 << 20), Samples::rows(10_000)];
-Show::values(WorkerCache::set('large', $large), WorkerCache::get('large') === $large);
-Show::values(count(array_filter(range(1, 1000), fn (int $i) => WorkerCache::set($i, $i))), LightCache::set('key', 1));
+Show::fact('a large value is stored', WorkerCache::set('large', $large));
+Show::fact('it comes back', WorkerCache::get('large') === $large);
+Show::fact('small entries stored', count(array_filter(range(1, 1000), fn (int $i) => WorkerCache::set($i, $i))));
+Show::fact('LightCache has its room', LightCache::set('key', 1));
 ?>
 --EXPECT--
-true true
-1000 true
+a large value is stored: true
+it comes back: true
+small entries stored: 1000
+LightCache has its room: true

@@ -12,14 +12,16 @@ use ZM\Store\WorkerCache;
 require __DIR__ . '/../support/autoload.php';
 
 LightCache::set('key', 'light');
-Show::values(WorkerCache::get('key'));
+Show::fact("LightCache's key in WorkerCache", WorkerCache::get('key'));
 WorkerCache::set('key', 'worker');
 WorkerCache::set('other', 'worker');
-Show::values(WorkerCache::get('key'), LightCache::getAll());
+Show::fact("WorkerCache's value", WorkerCache::get('key'));
+Show::fact("LightCache's entries", LightCache::getAll());
 WorkerCache::unset('key');
-Show::values(LightCache::get('key'));
+Show::fact("LightCache's value after WorkerCache's unset", LightCache::get('key'));
 ?>
 --EXPECT--
-null
-"worker" {"key":"light"}
-"light"
+LightCache's key in WorkerCache: null
+WorkerCache's value: "worker"
+LightCache's entries: {"key":"light"}
+LightCache's value after WorkerCache's unset: "light"

@@ -10,15 +10,21 @@ use ZM\Store\WorkerCache;
 
 require __DIR__ . '/../support/autoload.php';
 
-Show::values(WorkerCache::get('key'));
+Show::fact('absent', WorkerCache::get('key'));
 foreach ([1, 'text', ['a' => [1.0]], false, null] as $value) {
-    Show::values(WorkerCache::set('key', $value), WorkerCache::get('key'));
+    Show::fact('set', WorkerCache::set('key', $value));
+    Show::fact('get', WorkerCache::get('key'));
 }
 ?>
 --EXPECT--
-null
-true 1
-true "text"
-true {"a":[1.0]}
-true false
-true null
+absent: null
+set: true
+get: 1
+set: true
+get: "text"
+set: true
+get: {"a":[1.0]}
+set: true
+get: false
+set: true
+get: null

@@ -10,9 +10,15 @@ use ZM\Store\WorkerCache;
 
 require __DIR__ . '/../support/autoload.php';
 
-Show::values(WorkerCache::set('key', ['value']), WorkerCache::get('key'));
-Show::values(WorkerCache::unset('key'), WorkerCache::get('key'), WorkerCache::unset('key'));
+Show::fact('set', WorkerCache::set('key', ['value']));
+Show::fact('value', WorkerCache::get('key'));
+Show::fact('unset', WorkerCache::unset('key'));
+Show::fact('value', WorkerCache::get('key'));
+Show::fact('unset again', WorkerCache::unset('key'));
 ?>
 --EXPECT--
-true ["value"]
-true null true
+set: true
+value: ["value"]
+unset: true
+value: null
+unset again: true

@@ -8,15 +8,23 @@ use ZM\Store\WorkerCache;
 
 require __DIR__ . '/../support/autoload.php';
 
-Show::values(WorkerCache::set(5.0, 1, 1), WorkerCache::add(5, '2', 0), WorkerCache::sub('5', 1.0), WorkerCache::get(5));
-Show::values(WorkerCache::set(true, 'one'), WorkerCache::get(1));
+Show::fact('set', WorkerCache::set(5.0, 1, 1));
+Show::fact('add', WorkerCache::add(5, '2', 0));
+Show::fact('sub', WorkerCache::sub('5', 1.0));
+Show::fact('value', WorkerCache::get(5));
+Show::fact('set under a bool', WorkerCache::set(true, 'one'));
+Show::fact('get by the int', WorkerCache::get(1));
 Show::outcome(fn () => WorkerCache::get([]));
 Show::outcome(fn () => WorkerCache::add('n', 'many'));
-Show::outcome(fn () => WorkerCache::unset('n', []));
+Show::attempt('an array for $async', fn () => WorkerCache::unset('n', []));
 ?>
 --EXPECT--
-true true true 2
-true "one"
+set: true
+add: true
+sub: true
+value: 2
+set under a bool: true
+get by the int: "one"
 TypeError: ZM\Store\WorkerCache::get(): Argument #1 ($key) must be of type string|int, array given
 TypeError: ZM\Store\WorkerCache::add(): Argument #2 ($value) must be of type int, string given
-true
+an array for $async: true

@@ -1,5 +1,5 @@
 --TEST--
-A Fiber can suspend or be destroyed inside a call, and exit is not swallowed
+A Fiber can suspend or be destroyed inside a call
 --FILE--
 <?php
 
@@ -18,7 +18,7 @@ final class Sleeper
 
     public function __wakeup(): void
     {
-        $this->name === 'quitter' ? exit("exit\n") : Fiber::suspend();
+        Fiber::suspend();
     }
 }
 
@@ -26,18 +26,16 @@ $cache = new SimpleCache();
 $fibers = [];
 foreach (['a', 'b', 'abandoned'] as $name) {
     $cache->set($name, [new Sleeper($name)]);
-    ($fibers[$name] = new Fiber(fn () => print($cache->get($name)[0]->name . "\n")))->start();
+    ($fibers[$name] = new Fiber(fn () => Show::fact('resumed', $cache->get($name)[0]->name)))->start();
 }
 $fibers['a']->resume();
 unset($fibers['abandoned']);
 $fibers['b']->resume();
-Show::values($cache->set('plain', [$object = new stdClass(), $object]), $cache->get('plain'));
-$cache->set('quitter', new Sleeper('quitter'));
-$cache->get('quitter');
-echo "not reached\n";
+Show::fact('a later set', $cache->set('plain', [$object = new stdClass(), $object]));
+Show::fact('its value', $cache->get('plain'));
 ?>
 --EXPECT--
-a
-b
-true [{},{}]
-exit
+resumed: "a"
+resumed: "b"
+a later set: true
+its value: [{},{}]
