@@ -14,6 +14,9 @@ use crate::zend::{Object, OwnedArray, PhpResult, Property, Zval};
 
 /// By key: `[value, null, deadline]`, or for a value with objects, `[its stored bytes, their tag, deadline]`.
 pub const QUEUE: Property = Property::new(namespace::PROPERTY_COUNT, "deferred");
+const DATA: i64 = 0;
+const TAG: i64 = 1;
+const DEADLINE: i64 = 2;
 
 pub struct Deferred {
     data: Zval,
@@ -25,9 +28,9 @@ impl Deferred {
     fn parse(record: &Zval) -> Option<Self> {
         let record = record.as_array()?;
         Some(Self {
-            data: record.at(0)?,
-            tag: record.at(1)?.as_int().and_then(|tag| u8::try_from(tag).ok()),
-            deadline: lifetime::from_property(&record.at(2)?)?,
+            data: record.at(DATA)?,
+            tag: record.at(TAG)?.as_int().and_then(|tag| u8::try_from(tag).ok()),
+            deadline: lifetime::from_property(&record.at(DEADLINE)?)?,
         })
     }
 
@@ -85,11 +88,12 @@ pub fn take_all(pool: &Object) -> Zval {
 
 /// False if any item could not be stored.
 pub fn commit(pool: &Object) -> PhpResult<bool> {
-    let (queue, namespace) = (take_all(pool), Namespace::of(pool));
+    let queue = take_all(pool);
+    let namespace = Namespace::of(pool);
     let Some(queue) = queue.as_array().filter(|queue| queue.len() != 0) else { return Ok(true) };
     let items = queue.iter().filter_map(|(key, record)| {
         let name = key.name();
-        super::key::is_valid(&name).then_some(name).zip(Deferred::parse(&record))
+        if super::key::is_valid(&name) { Some((name, Deferred::parse(&record)?)) } else { None }
     });
     let saved = match namespace.at_origin() {
         Some(entries) => commit_to_origin(&entries, &items.collect::<Vec<_>>())?,

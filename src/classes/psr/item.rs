@@ -48,8 +48,13 @@ pub fn new(key: &Zval, value: Option<Zval>) -> PhpResult {
 /// None for an item that no pool of ours has made.
 #[inline]
 pub fn contents(item: &Object) -> Option<Contents> {
-    let key =
-        (item.class() == CLASS.get()).then(|| item.get(KEY)).filter(|key| key.as_bytes().is_some_and(key::is_valid))?;
+    if item.class() != CLASS.get() {
+        return None;
+    }
+    let key = item.get(KEY);
+    if !key.as_bytes().is_some_and(key::is_valid) {
+        return None;
+    }
     Some(Contents { key, value: item.get(VALUE), deadline: lifetime::from_property(&item.get(EXPIRY)) })
 }
 
@@ -67,8 +72,10 @@ fn get_key(call: &Call) -> PhpResult {
 fn expires_at(call: &Call) -> PhpResult {
     // Symfony 5's `ProxyAdapter` passes the Unix epoch for "never": `TagAwareAdapter` would lose its tags.
     let is_symfony = || call.caller().is_some_and(|class| class.name().starts_with("Symfony\\Component\\Cache\\"));
-    let deadline = lifetime::at(call.given(0))?
-        .map(|at| if at.unix_ms() == Some(0) && is_symfony() { Deadline::NEVER } else { at });
+    let mut deadline = lifetime::at(call.given(0))?;
+    if deadline.and_then(Deadline::unix_ms) == Some(0) && is_symfony() {
+        deadline = Some(Deadline::NEVER);
+    }
     Ok(with(call, EXPIRY, lifetime::to_property(deadline)))
 }
 

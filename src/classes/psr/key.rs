@@ -7,7 +7,8 @@ pub const MAX_BYTES: usize = 4096;
 const RESERVED: &[u8] = b"{}()/\\@:";
 
 static IS_RESERVED: [bool; 256] = {
-    let (mut table, mut index) = ([false; 256], 0);
+    let mut table = [false; 256];
+    let mut index = 0;
     while index < RESERVED.len() {
         table[RESERVED[index] as usize] = true;
         index += 1;
@@ -51,4 +52,30 @@ fn invalid(key: &Zval) -> Thrown {
             String::from_utf8_lossy(RESERVED)
         ),
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_key_has_one_to_the_most_bytes() {
+        assert!(!is_valid(b""));
+        assert!(is_valid(b"k"));
+        assert!(is_valid(&[b'k'; MAX_BYTES]));
+        assert!(!is_valid(&[b'k'; MAX_BYTES + 1]));
+    }
+
+    #[test]
+    fn only_a_reserved_byte_spoils_a_key_wherever_it_is() {
+        for length in 1..=25 {
+            for position in 0..length {
+                for byte in 0..=u8::MAX {
+                    let mut name = vec![b'k'; length];
+                    name[position] = byte;
+                    assert_eq!(is_valid(&name), !RESERVED.contains(&byte), "{}", name.escape_ascii());
+                }
+            }
+        }
+    }
 }

@@ -14,16 +14,17 @@ pub fn in_seconds(seconds: i64) -> Deadline {
 #[inline(always)]
 pub fn after(ttl: Option<&Zval>) -> PhpResult<Option<Deadline>> {
     let Some(ttl) = ttl else { return Ok(None) };
-    ttl.as_int().map_or_else(|| after_interval(ttl), |seconds| Ok(in_seconds(seconds))).map(Some)
+    match ttl.as_int() {
+        Some(seconds) => Ok(Some(in_seconds(seconds))),
+        None => after_interval(ttl).map(Some),
+    }
 }
 
 /// From null or a `DateTimeInterface`.
 pub fn at(moment: Option<&Zval>) -> PhpResult<Option<Deadline>> {
-    let convert = |moment| {
-        expect_class(moment, "DateTimeInterface", "An expiration must be null or a DateTimeInterface")?;
-        as_invalid_argument(deadline_of(moment))
-    };
-    moment.map(convert).transpose()
+    let Some(moment) = moment else { return Ok(None) };
+    expect_class(moment, "DateTimeInterface", "An expiration must be null or a DateTimeInterface")?;
+    as_invalid_argument(deadline_of(moment)).map(Some)
 }
 
 #[cold]
@@ -54,8 +55,10 @@ fn expect_class(value: &Zval, class: &str, demand: &str) -> PhpResult<()> {
 
 /// The date functions throw for an object whose constructor did not run.
 fn as_invalid_argument(result: PhpResult<Deadline>) -> PhpResult<Deadline> {
-    result
-        .or_else(|thrown| thrown.catch().and_then(|_| Err(invalid_argument("The date or interval is not initialized"))))
+    result.or_else(|thrown| {
+        thrown.catch()?;
+        Err(invalid_argument("The date or interval is not initialized"))
+    })
 }
 
 /// For keeping in a property.
@@ -64,7 +67,8 @@ pub fn to_property(deadline: Option<Deadline>) -> Zval {
 }
 
 pub fn from_property(property: &Zval) -> Option<Deadline> {
-    property
-        .as_int()
-        .map(|ms| if ms == i64::MAX { Deadline::NEVER } else { Deadline::at_ms(ms.max(0).cast_unsigned()) })
+    match property.as_int()? {
+        i64::MAX => Some(Deadline::NEVER),
+        ms => Some(Deadline::at_ms(ms.max(0).cast_unsigned())),
+    }
 }

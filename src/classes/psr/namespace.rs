@@ -34,7 +34,8 @@ pub fn declare_properties(class: ClassBuilder) -> ClassBuilder {
 }
 
 fn construct(call: &Call) -> PhpResult<()> {
-    let (name, ttl) = (call.optional(0, Call::string)?.unwrap_or_default(), call.int_or_null(1)?);
+    let name = call.optional(0, Call::string)?.unwrap_or_default();
+    let ttl = call.int_or_null(1)?;
     let origin = call.object_or_null(2, origin::class())?;
     if name.len() > key::MAX_BYTES {
         return Err(invalid_argument(format!("A namespace can have {} bytes, {} given", key::MAX_BYTES, name.len())));
@@ -44,8 +45,10 @@ fn construct(call: &Call) -> PhpResult<()> {
     }
     if let Some(origin) = origin {
         LINK.attach(call.this(), origin, "pool", name);
+        call.this().set(NAME, ());
+    } else {
+        call.this().set(NAME, name);
     }
-    call.this().set(NAME, origin.is_none().then_some(name));
     call.this().set(DEFAULT_TTL, ttl);
     Ok(())
 }
@@ -82,7 +85,7 @@ impl<'a> Namespace<'a> {
 
     #[inline(always)]
     pub fn at_origin(&self) -> Option<Entries<'a>> {
-        self.has_origin().then(|| Entries::of(self.owner, LINK))
+        if self.has_origin() { Some(Entries::of(self.owner, LINK)) } else { None }
     }
 
     #[inline(always)]
@@ -160,12 +163,17 @@ impl<'a> Namespace<'a> {
         if self.has_origin() {
             return Self::save_at_origin(self.owner, values, deadline);
         }
-        values.iter().try_fold(true, |all, (name, value)| Ok(self.save(name, value, deadline)? && all))
+        let mut are_all_saved = true;
+        for (name, value) in values {
+            are_all_saved &= self.save(name, value, deadline)?;
+        }
+        Ok(are_all_saved)
     }
 
     #[inline(never)]
     fn save_at_origin(owner: &Object, values: &[(&[u8], &Zval)], deadline: Option<Deadline>) -> PhpResult<bool> {
-        let (deadline, mut writes) = (Namespace::of(owner).or_default(deadline), Vec::new());
+        let deadline = Namespace::of(owner).or_default(deadline);
+        let mut writes = Vec::new();
         for &(name, value) in values {
             if deadline.has_passed() {
                 writes.push(Write { name, content: None });
@@ -208,9 +216,14 @@ impl<'a> Namespace<'a> {
 
     pub fn delete_many(&self, names: &[&[u8]]) -> PhpResult<bool> {
         let Some(entries) = self.at_origin() else {
-            return Ok(names.iter().filter(|name| self.remove(name)).count() == names.len());
+            let mut are_all_gone = true;
+            for name in names {
+                are_all_gone &= self.remove(name);
+            }
+            return Ok(are_all_gone);
         };
-        Ok(entries.write(&names.iter().map(|name| Write { name, content: None }).collect::<Vec<_>>())?.is_some())
+        let deletions: Vec<_> = names.iter().map(|name| Write { name, content: None }).collect();
+        Ok(entries.write(&deletions)?.is_some())
     }
 
     fn remove(&self, name: &[u8]) -> bool {
@@ -221,7 +234,7 @@ impl<'a> Namespace<'a> {
         if let Some(entries) = self.at_origin() {
             return entries.clear();
         }
-        Ok(table::store()
-            .is_some_and(|store| store.remove_all(Space::Pool, |entry, _| entry.namespace == self.bytes()).is_ok()))
+        let Some(store) = table::store() else { return Ok(false) };
+        Ok(store.remove_all(Space::Pool, |entry, _| entry.namespace == self.bytes()).is_ok())
     }
 }

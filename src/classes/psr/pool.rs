@@ -62,7 +62,8 @@ fn get_item(call: &Call) -> PhpResult {
 }
 
 fn get_items(call: &Call) -> PhpResult<OwnedArray> {
-    let (pool, given) = (call.this(), call.optional(0, Call::array)?.map_or_else(Zval::empty_array, Zval::from));
+    let pool = call.this();
+    let given = call.optional(0, Call::array)?.map_or_else(Zval::empty_array, Zval::from);
     let keys = INT_KEYS.keys_to_return(pool, &given)?;
     let names: Vec<_> = keys.iter().filter_map(|key| key.as_string()).collect();
     Namespace::of(pool).read_many(&names, |name, read| {
@@ -112,7 +113,8 @@ fn save(call: &Call) -> PhpResult<bool> {
 }
 
 fn save_deferred(call: &Call) -> PhpResult<bool> {
-    item::contents(call.object(0, ITEM_INTERFACE.get())?).map_or(Ok(false), |item| deferred::add(call.this(), &item))
+    let Some(item) = item::contents(call.object(0, ITEM_INTERFACE.get())?) else { return Ok(false) };
+    deferred::add(call.this(), &item)
 }
 
 fn destruct(call: &Call) -> PhpResult<()> {

@@ -60,8 +60,10 @@ fn get_multiple(call: &Call) -> PhpResult<OwnedArray> {
 
 /// One bad key, and nothing is written.
 fn set_multiple(call: &Call) -> PhpResult<bool> {
-    let (values, deadline) = (iterable(call)?, lifetime::after(call.given(1))?);
-    let (mut keys, mut checked) = (OwnedArray::new(), OwnedArray::new());
+    let values = iterable(call)?;
+    let deadline = lifetime::after(call.given(1))?;
+    let mut keys = OwnedArray::new();
+    let mut checked = OwnedArray::new();
     values.for_each(|key, value| {
         // An array has made ints of the keys that look like them.
         let key = if key.as_int().is_some() { key.to_php_string()? } else { key };
@@ -77,8 +79,11 @@ fn set_multiple(call: &Call) -> PhpResult<bool> {
 /// One bad key, and nothing is deleted.
 fn delete_multiple(call: &Call) -> PhpResult<bool> {
     let mut keys = OwnedArray::new();
-    iterable(call)?
-        .for_each(|_, key| key::checked(&*INT_KEYS.restore(call.this(), &key)?).map(|name| keys.push(name)))?;
+    iterable(call)?.for_each(|_, key| {
+        let key = INT_KEYS.restore(call.this(), &key)?;
+        keys.push(key::checked(&key)?);
+        Ok(())
+    })?;
     entries(call).delete_many(&key::names_in(&keys).collect::<Vec<_>>())
 }
 
