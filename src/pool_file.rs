@@ -7,13 +7,14 @@ use crate::settings::Settings;
 use crate::warnings;
 use crate::zend::{module, runtime};
 
-const NOT_SHARED: &str = "loaded by an FPM pool file without zm_cache.shm_path, so each worker has a table and locks \
+pub const NOT_SHARED: &str = "loaded by an FPM pool file without zm_cache.shm_path, so each worker has a table and locks \
     of its own. Load the extension in php.ini instead; or load it with php_value[extension], which FPM applies \
     first, and set php_admin_value[zm_cache.shm_path]";
 /// They decide what is declared, and that cannot wait.
 const READ_AT_ONCE: [&str; 2] = ["zm_cache.psr", "zm_cache.apcu"];
 
 static IS_WAITING: AtomicBool = AtomicBool::new(false);
+static HAS_UNSHARED_TABLE: AtomicBool = AtomicBool::new(false);
 
 /// Whether the table has to wait for the first request, by when the pool's settings are known.
 pub fn defers_opening() -> bool {
@@ -38,11 +39,17 @@ pub fn deferred_settings() -> Option<Settings> {
     is_waiting.then(read_settings)
 }
 
+/// Whether this worker has a table of its own, which no other worker sees.
+pub fn has_unshared_table() -> bool {
+    HAS_UNSHARED_TABLE.load(Relaxed)
+}
+
 #[cold]
 fn read_settings() -> Settings {
     IS_WAITING.store(false, Relaxed);
     let settings = Settings::read();
     if settings.shm_path.is_none() {
+        HAS_UNSHARED_TABLE.store(true, Relaxed);
         warnings::add_and_log(NOT_SHARED);
     }
     settings

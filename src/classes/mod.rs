@@ -5,6 +5,7 @@ pub mod apcu;
 mod crash_point;
 mod exceptions;
 mod framework;
+mod group_cache;
 mod leases;
 mod light_cache;
 mod offload;
@@ -33,6 +34,7 @@ pub fn register(settings: &Settings) {
     worker_cache::register();
     spin_lock::register();
     leases::register();
+    group_cache::register();
     offload::register();
     #[cfg(feature = "crash-points")]
     crash_point::register();

@@ -28,6 +28,11 @@ pub struct Write<'a> {
     pub content: Option<(Text, Deadline)>,
 }
 
+pub struct Fetched {
+    pub text: Text,
+    pub deadline: Deadline,
+}
+
 impl<'a> Entries<'a> {
     #[inline(always)]
     pub fn of(owner: &'a Object, link: Link) -> Self {
@@ -56,6 +61,30 @@ impl<'a> Entries<'a> {
     /// Asks Redis, whatever copy there is.
     pub fn read_afresh(&self, name: &Str) -> PhpResult<Option<Zval>> {
         self.fetch_one(Source::Redis, name)
+    }
+
+    /// What Redis holds now for a few keys, to `swap` it. None if Redis does not answer.
+    pub fn texts(&self, names: &[&[u8]]) -> PhpResult<Option<Vec<Option<Fetched>>>> {
+        let sent_ms = clock::now_ms();
+        let fetch = Command { script: scripts::FETCH, names, arguments: &[] };
+        let Some(outcome) = self.trips()?.exchange_in_turn(Purpose::Reading, fetch)? else { return Ok(None) };
+        let fetched = |[text, left]: &[Zval; 2]| {
+            text.as_bytes().map(|_| Fetched { text: Text(text.clone()), deadline: deadline(sent_ms, left) })
+        };
+        Ok(Some(outcome.results.as_chunks().0.iter().map(fetched).collect()))
+    }
+
+    /// False if the entry is not as `expected`. None if Redis did not do it.
+    pub fn swap(
+        &self,
+        name: &[u8],
+        expected: Option<&Text>,
+        text: Text,
+        deadline: Deadline,
+    ) -> PhpResult<Option<bool>> {
+        let expected = expected.map_or_else(|| "".into(), |expected| expected.0.clone());
+        let swapped = self.change(scripts::SWAP, &[name], &[lifetime(deadline), text.0, expected])?;
+        Ok(swapped.map(|swapped| swapped == 1))
     }
 
     /// How many entries were deleted. None if Redis did not do it all.

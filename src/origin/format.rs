@@ -44,7 +44,7 @@ impl Text {
     }
 
     /// None if it cannot be restored: a class is gone, a hook throws, or it is not of this format.
-    pub(super) fn value(&self) -> PhpResult<Option<Zval>> {
+    pub fn value(&self) -> PhpResult<Option<Zval>> {
         match self.0.as_bytes() {
             Some([b'-' | b'0'..=b'9', ..]) => Ok(self.as_int().map(Zval::from)),
             _ => value::unserialize_exactly(&self.0).or_else(|thrown| thrown.catch().map(|_| None)),

@@ -91,7 +91,7 @@ impl Link {
     }
 
     /// As this machine knows it.
-    pub(super) const fn local_namespace(self) -> Property {
+    pub const fn local_namespace(self) -> Property {
         Property::new(self.0 + 2, "localNamespace")
     }
 

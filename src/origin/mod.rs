@@ -30,7 +30,7 @@ mod trips;
 mod turn;
 
 pub use copies::current_namespace;
-pub use entries::{Entries, Write};
+pub use entries::{Entries, Fetched, Write};
 pub use format::Text;
 pub use link::Link;
 pub use server::{Origin, class};

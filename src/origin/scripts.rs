@@ -144,6 +144,14 @@ changed(KEYS[2])
 return '1'"
 );
 
+/// Takes a lifetime, a value, and the value that the entry must have, which is empty for none. Gives 0 if it has another.
+pub const SWAP: Script = writing!(
+    "if (call('GET', KEYS[2]) or '') ~= ARGV[5] then return '0' end
+put(KEYS[2], ARGV[3], ARGV[4])
+changed(KEYS[2])
+return '1'"
+);
+
 /// One step of a scan. Takes a cursor and the server that gave it, since another server has to start over.
 /// Gives the next two, and then the names that it has found. It only names them: a script must declare what it touches.
 pub const SCAN: Script = reading!(
