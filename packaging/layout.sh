@@ -17,5 +17,6 @@ module_file=${DESTDIR:-}$(php_config --extension-dir)/zm_cache.so
 command_file=${DESTDIR:-}${PREFIX:-/usr/local}/bin/zm-cache
 # The command looks for it here, from its own folder.
 page_file=${DESTDIR:-}${PREFIX:-/usr/local}/share/zm_cache/status.php
+drop_in_file=${DESTDIR:-}${PREFIX:-/usr/local}/share/zm_cache/wordpress/object-cache.php
 # Empty for a PHP that scans no folder for ini files.
 ini_file=${ini_folder:+${DESTDIR:-}$ini_folder/zm_cache.ini}

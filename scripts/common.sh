@@ -28,6 +28,10 @@ unpacked_psr() {
     realpath -m "${CARGO_TARGET_DIR:-target}/psr-extension-$(php_config --version | cut -d. -f1,2)/psr.so"
 }
 
+unpacked_wordpress() {
+    echo "$(realpath -m "${CARGO_TARGET_DIR:-target}")/wordpress"
+}
+
 # A debug build whose mutations a test can cut short.
 build_with_crash_points() {
     cargo build --locked --features crash-points

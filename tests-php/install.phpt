@@ -40,7 +40,7 @@ Show::fact('left after another round', array_keys($files()));
 Show::fact('the edit is kept', str_ends_with(file_get_contents("$ini.saved"), "=16M\n"));
 ?>
 --EXPECT--
-installed: ["status.php","zm-cache","zm_cache.ini","zm_cache.so"]
+installed: ["object-cache.php","status.php","zm-cache","zm_cache.ini","zm_cache.so"]
 the command is executable: true
 the page is under share: true
 megabytes after installing again: 16

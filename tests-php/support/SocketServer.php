@@ -23,6 +23,11 @@ abstract class SocketServer
         $this->process->waitUntil(fn (): bool => (bool) @stream_socket_client("unix://$this->socket"), 'it listened');
     }
 
+    public function pid(): int
+    {
+        return $this->process->pid;
+    }
+
     public function stop(): void
     {
         $this->process->stop(SIGKILL);
