@@ -22,6 +22,7 @@ const PSR: Setting = ("zm_cache.psr", "1");
 const ZERO_COPY: Setting = ("zm_cache.zero_copy", "1");
 const HUGE_PAGES: Setting = ("zm_cache.huge_pages", "auto");
 const APCU: Setting = ("zm_cache.apcu", "0");
+const APCU_EVICT: Setting = ("zm_cache.apcu_evict", "expiring");
 
 pub const APCU_MODULE: &str = "apcu";
 pub const APC_SHM_SIZE: Setting = ("apc.shm_size", "32M");
@@ -38,6 +39,7 @@ pub const ALL: &[Setting] = &[
     ZERO_COPY,
     HUGE_PAGES,
     APCU,
+    APCU_EVICT,
 ];
 
 #[derive(Clone)]
@@ -53,6 +55,7 @@ pub struct Settings {
     pub zero_copy: bool,
     /// None leaves it to the use that the table gets.
     pub huge_pages: Option<bool>,
+    pub evicts_any_apcu: bool,
 }
 
 impl Settings {
@@ -73,6 +76,11 @@ impl Settings {
             huge_pages: parse(HUGE_PAGES, |text| {
                 let is_chosen = !text.eq_ignore_ascii_case("auto");
                 is_chosen.then(|| switch(text).ok().context("expected auto, 0 or 1")).transpose()
+            }),
+            evicts_any_apcu: parse(APCU_EVICT, |text| match text.to_ascii_lowercase().as_str() {
+                "expiring" => Ok(false),
+                "any" => Ok(true),
+                _ => bail!("expected expiring or any"),
             }),
         }
     }

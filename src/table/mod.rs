@@ -24,8 +24,10 @@ static IS_PENDING: AtomicBool = AtomicBool::new(false);
 /// A request that has used the table moves so many more of its pages, at about a millisecond each.
 const HUGE_PAGES_PER_REQUEST: usize = 2;
 static GROWS_HUGE_PAGES: AtomicBool = AtomicBool::new(false);
+static EVICTS_ANY_APCU: AtomicBool = AtomicBool::new(false);
 
 pub fn open(settings: &Settings) {
+    EVICTS_ANY_APCU.store(settings.evicts_any_apcu, Relaxed);
     // A script would pay for them, and be gone before it gained.
     let is_server = !matches!(runtime::sapi_name(), b"cli" | b"phpdbg");
     GROWS_HUGE_PAGES.store(settings.huge_pages.unwrap_or(is_server), Relaxed);
@@ -57,9 +59,16 @@ fn open_pending() -> Option<Settings> {
 /// For the end of a request that has used the table.
 #[inline]
 fn tend(store: &Store) {
+    store.help_emptying();
     if GROWS_HUGE_PAGES.load(Relaxed) {
         store.grow_huge_pages(HUGE_PAGES_PER_REQUEST);
     }
+}
+
+/// Whether this process lets its APCu entries without a lifetime be evicted singly.
+#[inline]
+pub fn evicts_any_apcu() -> bool {
+    EVICTS_ANY_APCU.load(Relaxed)
 }
 
 fn publish(store: Result<Store, String>) {

@@ -49,11 +49,13 @@ pub struct Deadline(pub(crate) u64);
 impl Deadline {
     /// An entry has 56 bits for its deadline.
     pub const NEVER: Self = Self((1 << 56) - 1);
+    /// Never passes either, but counts as a deadline: an APCu entry that has it can be evicted singly.
+    pub const DISTANT: Self = Self(Self::NEVER.0 - 1);
 
     /// Times more than two million years ahead are clamped.
     #[must_use]
     pub fn at_ms(unix_ms: u64) -> Self {
-        Self(unix_ms.min(Self::NEVER.0 - 1))
+        Self(unix_ms.min(Self::DISTANT.0))
     }
 
     #[must_use]
@@ -81,7 +83,7 @@ impl Deadline {
     #[inline]
     #[must_use]
     pub fn has_passed(self) -> bool {
-        self != Self::NEVER && self.has_passed_by_the_clock()
+        self < Self::DISTANT && self.has_passed_by_the_clock()
     }
 
     /// The coarse clock is several times cheaper, and settles all but the last second.

@@ -41,6 +41,7 @@ pub use index::{
 };
 pub use limits::{MAX_KEY_BYTES, MAX_PINS, MAX_SEGMENT_BYTES, MIN_SEGMENT_BYTES};
 pub use members::{Inheritance, LockOwner};
+pub use room::ApcuStats;
 pub use segment::{SharedFile, TableFile};
 pub use space::Space;
 pub use store::{Change, Limit, Member, SpaceStats, Stats, Store};

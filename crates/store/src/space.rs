@@ -48,6 +48,7 @@ impl Space {
         self == Self::Apcu
     }
 
+    #[inline]
     pub(crate) fn is_state(self) -> bool {
         !self.is_cache()
     }

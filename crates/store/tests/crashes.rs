@@ -162,6 +162,45 @@ fn clearing() {
     crash_everywhere(prepare, |store| assert_eq!(store.remove_all(Space::Pool, |_, _| true), Ok(8)), &[None]);
 }
 
+/// Stops `empty` at each step. All `count` held entries are there or none is, and what is written next stays.
+fn crash_while_emptying(count: usize, len: usize, empty: impl Fn(&Store)) {
+    let mut step = 1;
+    loop {
+        let store = store(MB);
+        put(&store, Space::Worker, "bystander", OLD).unwrap();
+        (0..count).for_each(|index| put(&store, Space::Apcu, &index.to_string(), &vec![1; len]).unwrap());
+        let left = || (0..count).filter(|index| get(&store, Space::Apcu, &index.to_string()).is_some()).count();
+        let mut emptier = run_until(step, libc::SIGSTOP, || empty(&store));
+        match emptier.wait() {
+            End::Stopped => {}
+            end => return assert!(end == End::Done && step > count && left() == 0, "step {step}: {end:?}"),
+        }
+        let seen = left();
+        let mut listed = 0;
+        store.list(Space::Apcu, |_| listed += 1);
+        assert!((seen == 0 || seen == count) && listed == seen, "step {step}: {seen} found, {listed} listed");
+        emptier.kill();
+        assert_ne!(run_until(step % 23 + 1, libc::SIGKILL, || store.tidy()).wait(), End::Failed, "step {step}");
+        put(&store, Space::Apcu, "later", b"stays").unwrap();
+        (0..20).for_each(|_| store.help_emptying());
+        assert!(!store.is_emptying_apcu(), "step {step}");
+        assert_eq!(left(), seen, "step {step}");
+        assert!(get(&store, Space::Apcu, "later").is_some() && get(&store, Space::Worker, "bystander").is_some());
+        assert_space_returns(&store);
+        step += 1 + step / size(100, 5000);
+    }
+}
+
+#[test]
+fn clearing_apcu() {
+    crash_while_emptying(30, 1000, Store::clear_apcu);
+}
+
+#[test]
+fn expunging() {
+    crash_while_emptying(30, 25_000, |store| put(store, Space::Pool, "large", &vec![1; 300_000]).unwrap());
+}
+
 #[test]
 fn compacting() {
     let prepare = |store: &Store| {

@@ -7,7 +7,7 @@ mod protocol;
 use loom::sync::atomic as sync;
 use loom::sync::{Arc, atomic::Ordering::Relaxed};
 use loom::thread;
-use protocol::{Bucket, Freeze, Lending, PinList, PoolOwner, Tenancy};
+use protocol::{Bucket, Emptying, Freeze, Lending, PinList, PoolOwner, Swept, Tenancy};
 use sync::AtomicU32;
 
 const SCRAP: u32 = 99;
@@ -192,5 +192,28 @@ fn a_read_that_is_not_validated_can_be_torn() {
     race(replace_and_reuse, |table| {
         let entry = table.find().1;
         assert!(table.read(entry) == [entry; 2], "torn");
+    });
+}
+
+#[test]
+fn a_reader_that_knows_of_an_emptying_never_finds_a_void_entry() {
+    loom::model(|| {
+        let shared = Arc::new((Emptying::default(), Swept::default(), Bucket::default()));
+        shared.2.link(None, 1, || {});
+        shared.0.begin();
+        let sweeper = thread::spawn({
+            let shared = shared.clone();
+            move || {
+                let (emptying, swept, bucket) = &*shared;
+                let round = emptying.open_round().unwrap();
+                bucket.link(None, 0, || {});
+                swept.set(round);
+                emptying.close(round);
+            }
+        });
+        let (emptying, swept, bucket) = &*shared;
+        let is_void = emptying.open_round().is_some_and(|round| !swept.covers(round));
+        assert!(is_void || bucket.begin_read().first() == 0);
+        sweeper.join().unwrap();
     });
 }

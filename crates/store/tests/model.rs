@@ -5,12 +5,13 @@ mod support;
 use std::collections::HashMap;
 
 use fastrand::Rng;
-use support::{MB, assert_sound, assert_space_returns, get, put_until, remove, size, store};
+use support::{MB, assert_sound, assert_space_returns, get, remove, size, store, value};
 use zm_store::{Deadline, Member, Space, Store, WriteError};
 
-const SPACES: [Space; 3] = [Space::Light, Space::Worker, Space::Pool];
+const SPACES: [Space; 4] = [Space::Light, Space::Worker, Space::Pool, Space::Apcu];
 
-type Model = HashMap<(Space, String), Vec<u8>>;
+/// Each value, and whether it may be evicted singly.
+type Model = HashMap<(Space, String), (Vec<u8>, bool)>;
 
 fn random_value(rng: &mut Rng) -> Vec<u8> {
     let len = match rng.u32(..100) {
@@ -24,19 +25,20 @@ fn random_value(rng: &mut Rng) -> Vec<u8> {
     bytes
 }
 
-/// State is exactly what the model says. Cache is that, or gone.
+/// State and held entries are exactly what the model says. Other cache is that, or gone.
 fn check(store: &Store, model: &mut Model, key: &(Space, String), seed: u64) {
     let found = get(store, key.0, &key.1);
-    if found.is_none() && key.0.is_cache() {
+    if found.is_none() && model.get(key).is_some_and(|&(_, may_go)| may_go) {
         model.remove(key);
     }
-    assert!(found.as_ref() == model.get(key), "seed {seed}, key {key:?}");
+    assert!(found.as_ref() == model.get(key).map(|(bytes, _)| bytes), "seed {seed}, key {key:?}");
 }
 
 fn run(seed: u64, steps: usize) {
     let (store, mut rng, mut model) = (store(MB), Rng::with_seed(seed), Model::new());
     let (mut member, mut lent) = (Member::join(&store), Vec::new());
     let keys = rng.u32(20..1500);
+    let mut expunges = 0;
     for step in 0..steps {
         let number = rng.u32(..keys);
         let key = (rng.choice(SPACES).unwrap(), format!("{number:0width$}", width = number as usize % 90));
@@ -48,9 +50,16 @@ fn run(seed: u64, steps: usize) {
                 } else {
                     rng.choice([Deadline::NEVER, Deadline::after_seconds(1e5)]).unwrap()
                 };
-                match put_until(&store, key.0, &key.1, &bytes, deadline) {
+                let may_go = key.0.is_cache() && (key.0 != Space::Apcu || deadline != Deadline::NEVER);
+                let outcome =
+                    store.set(&store.key(key.0, key.1.as_bytes()).guarded(rng.u32(..8) == 0), value(&bytes), deadline);
+                if store.apcu_stats().expunges != expunges {
+                    expunges = store.apcu_stats().expunges;
+                    model.retain(|key, _| key.0 != Space::Apcu);
+                }
+                match outcome {
                     Ok(()) if is_dead => drop(model.remove(&key)),
-                    Ok(()) => drop(model.insert(key.clone(), bytes)),
+                    Ok(()) => drop(model.insert(key.clone(), (bytes, may_go))),
                     Err(error) => assert_eq!(error, WriteError::Full, "seed {seed}"),
                 }
             }
@@ -61,7 +70,12 @@ fn run(seed: u64, steps: usize) {
             65..75 => {
                 let hashed = store.key(key.0, key.1.as_bytes());
                 let pinned = store.find(&hashed).and_then(|found| member.pin(&found));
-                lent.extend(pinned.map(|bytes| (bytes, model[&key].clone())));
+                lent.extend(pinned.map(|bytes| (bytes, model[&key].0.clone())));
+            }
+            75 if rng.u32(..20) == 0 => {
+                store.clear_apcu();
+                expunges = 0;
+                model.retain(|key, _| key.0 != Space::Apcu);
             }
             _ => {}
         }

@@ -20,6 +20,8 @@ pub struct Entries {
 pub enum Existing {
     Replace,
     Keep,
+    /// As `Keep`, for what is probably a lock.
+    Claim,
 }
 
 impl Entries {
@@ -85,12 +87,12 @@ impl Entries {
 
     #[inline(never)]
     fn write(self, name: &[u8], value: Value, ttl: i64, existing: Existing) -> bool {
-        let key = self.key(name);
+        let key = self.key(name).guarded(existing == Existing::Claim);
         self.store.prefetch(&key);
         let stamps = Stamps::new(self.now(), ttl);
         let put = Change::PutNoted(value, stamps.deadline(), stamps.into());
         let decide = |current: Option<Current>| match (current, existing) {
-            (Some(_), Existing::Keep) => (Change::Keep, false),
+            (Some(_), Existing::Keep | Existing::Claim) => (Change::Keep, false),
             _ => (put, true),
         };
         let is_written = self.store.change(&key, decide).inspect_err(explain) == Ok(true);
@@ -116,7 +118,8 @@ impl Entries {
     /// Atomically, and keeping the deadline. Without `ttl_if_absent` no entry is made.
     #[inline(always)]
     fn change_int(self, name: &[u8], ttl_if_absent: Option<i64>, next: impl Fn(i64) -> Option<i64>) -> Option<i64> {
-        let (key, now) = (self.key(name), self.now());
+        let key = self.key(name).guarded(true);
+        let now = self.now();
         let changed = |current: Option<Current>| {
             let (int, stamps) = match current {
                 Some(live) => (stored::as_int(live.value())?, Stamps { modified: now, ..live.note().into() }),

@@ -72,7 +72,7 @@ pub fn store(call: &Call) -> PhpResult {
 }
 
 pub fn add(call: &Call) -> PhpResult {
-    write(call, Existing::Keep)
+    write(call, Existing::Claim)
 }
 
 #[inline(always)]

@@ -2,6 +2,8 @@
 
 use zm_store::{Deadline, Note};
 
+use crate::table;
+
 /// In Unix seconds, of which the note has 32 bits each: enough until 2106.
 #[derive(Clone, Copy)]
 pub struct Stamps {
@@ -17,10 +19,11 @@ impl Stamps {
         Self { created: now, modified: now, ttl }
     }
 
-    /// An entry lives through the last second of its lifetime.
+    /// An entry lives through the last second of its lifetime. One that has no deadline is never evicted singly.
     #[inline]
     pub fn deadline(self) -> Deadline {
         match self.ttl {
+            0 if table::evicts_any_apcu() => Deadline::DISTANT,
             0 => Deadline::NEVER,
             ttl => Deadline::at_second(self.created.saturating_add(ttl).saturating_add(1)),
         }

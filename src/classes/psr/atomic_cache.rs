@@ -31,7 +31,7 @@ fn add(call: &Call) -> PhpResult<bool> {
         return Ok(false);
     };
     let put = Change::Put(encoded.value(), deadline);
-    Ok(store.change(&key, |current| current.map_or((put, true), |_| (Change::Keep, false))) == Ok(true))
+    Ok(store.change(&key.guarded(true), |current| current.map_or((put, true), |_| (Change::Keep, false))) == Ok(true))
 }
 
 fn increment(call: &Call) -> PhpResult {
@@ -41,7 +41,7 @@ fn increment(call: &Call) -> PhpResult {
     let count = match entries.at_origin() {
         Some(entries) => entries.increment(name, by, deadline)?,
         None => entries.locate(name).and_then(|(store, key)| {
-            state::count(store, &key, stored::as_int, || deadline, |count| count.checked_add(by)).ok()
+            state::count(store, &key.guarded(true), stored::as_int, || deadline, |count| count.checked_add(by)).ok()
         }),
     };
     Ok(count.map_or_else(|| false.into(), Zval::from))
@@ -79,6 +79,7 @@ fn replace(entries: &Namespace, name: &[u8], decide: impl Fn(&Snapshot) -> Optio
     let Some((store, key)) = entries.locate(name) else { return false };
     while let Some(snapshot) = store.snapshot(&key) {
         let Some(change) = decide(&snapshot) else { break };
+        let key = key.guarded(snapshot.is_guarded());
         let changed = store.change(&key, |current| match current.filter(|current| current.matches(&snapshot)) {
             Some(_) => (change, true),
             None => (Change::Keep, false),

@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 
 use super::key::{Key, Label};
+use super::rank::Rank;
 use super::value::{Body, Form, Note, Shape, Value};
 use crate::segment::Memory;
 use crate::units::{Bytes, Handle, Position, UNIT, Units};
@@ -83,6 +84,11 @@ impl<'s> Entry<'s> {
     #[inline]
     pub fn form(self) -> Form {
         Form(self.head.form.load(Relaxed))
+    }
+
+    #[inline]
+    pub fn rank(self) -> Rank {
+        Rank::of(self.label().space(), self.form())
     }
 
     #[inline]

@@ -65,6 +65,7 @@ pub struct Key<'a> {
     pub(super) label: Label,
     /// Later deadlines have not passed, whatever the clock says.
     pub(super) horizon: Deadline,
+    pub(crate) is_guarded: bool,
 }
 
 impl Key<'_> {
@@ -99,6 +100,13 @@ impl Key<'_> {
     #[must_use]
     pub fn as_of(self, unix_ms: u64) -> Self {
         Self { horizon: Deadline::at_ms(unix_ms), ..self }
+    }
+
+    /// The key for writing a cache entry that is probably a lock or a count, and so is not among the first to go.
+    #[inline]
+    #[must_use]
+    pub fn guarded(self, is_guarded: bool) -> Self {
+        Self { is_guarded, ..self }
     }
 
     #[inline(always)]
@@ -141,6 +149,7 @@ impl Secrets {
             name,
             label: Label::new(hash, space, namespace.len(), name.len()),
             horizon: Deadline::NEVER,
+            is_guarded: false,
         }
     }
 

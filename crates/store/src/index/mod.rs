@@ -1,11 +1,14 @@
 //! The hash table: buckets of chained entries, read without a lock and changed under the lock of their *stripe*.
 
 mod deadlines;
+mod emptying;
 mod entry;
 mod key;
+mod rank;
 mod read;
 mod saved_lookup;
 mod stripe;
+mod usage;
 mod value;
 mod verify;
 
@@ -15,19 +18,22 @@ use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 pub use deadlines::{Deadlines, GROUP_BUCKETS};
 pub use entry::{Entry, size_for};
 pub use key::{Key, Secrets};
+pub use rank::Rank;
 pub use read::{Disturbed, Found, Listed};
 pub use saved_lookup::{Recheck, SavedLookup};
 pub use stripe::{Current, Place, Stripe};
+use usage::Tally;
+pub use usage::Usage;
 pub use value::{Body, Form, Note, Rebase, Shape, Snapshot, Value};
 
 use crate::heap::Heap;
 use crate::members::Retired;
 use crate::mutex::RobustMutex;
 use crate::prefetch;
-use crate::protocol::Bucket;
+use crate::protocol::{Bucket, Emptying, Swept};
 use crate::segment::{Carver, Line, Memory};
 use crate::space::Space;
-use crate::units::{Bytes, Handle, Position, SharedUnits, Units};
+use crate::units::{Bytes, Handle, Position, Units};
 
 const BYTES_PER_BUCKET: usize = 128;
 const MIN_BUCKETS_PER_STRIPE: usize = 512;
@@ -54,25 +60,14 @@ struct StripeState {
     stamps: AtomicU64,
     /// The `Light` entries that the total counts for this stripe.
     quota: AtomicU32,
-    usage: [SharedUsage; Space::COUNT],
-}
-
-#[repr(C)]
-struct SharedUsage {
-    entries: AtomicU32,
-    size: SharedUnits,
-}
-
-/// What some entries amount to.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct Usage {
-    pub entries: u32,
-    pub size: Units,
+    tally: Tally,
+    swept: Swept,
 }
 
 /// The index's parts of the segment, which come before the heap.
 pub struct Tables {
     state: &'static State,
+    emptying: &'static Emptying,
     stripes: &'static [StripeState],
     /// A stripe covers `1 << stripe_shift` neighbouring buckets.
     stripe_shift: u32,
@@ -99,6 +94,7 @@ impl Tables {
         unsafe {
             Self {
                 state: carver.one(),
+                emptying: carver.one(),
                 stripes: carver.many(stripes),
                 stripe_shift: per_stripe.trailing_zeros(),
                 deadlines: Deadlines::carve(carver, stripes * per_stripe),
@@ -194,16 +190,42 @@ impl Index {
     }
 
     fn stripe_has(&self, stripe: usize, space: Space) -> bool {
-        self.tables.stripes[stripe].usage[space as usize].get().entries != 0
+        self.tables.stripes[stripe].tally.of_space(space).entries != 0
     }
 
-    pub fn usage_in(&self, stripe: usize, wanted: impl Fn(Space) -> bool) -> Usage {
-        let usage = &self.tables.stripes[stripe].usage;
-        Space::ALL.into_iter().filter(|&space| wanted(space)).map(|space| usage[space as usize].get()).sum()
+    /// The stripe's entries of `rank` and below. Where some are void, all other cache counts as plain.
+    pub fn usage_in(&self, stripe: usize, rank: Rank) -> Usage {
+        let tally = &self.tables.stripes[stripe].tally;
+        if !self.is_void(Space::Apcu, stripe) {
+            return tally.up_to(rank);
+        }
+        tally.up_to(rank.max(Rank::Held)).less(tally.of_space(Space::Apcu))
     }
 
-    pub fn usage(&self, wanted: impl Fn(Space) -> bool) -> Usage {
-        (0..self.stripe_count()).map(|stripe| self.usage_in(stripe, &wanted)).sum()
+    /// The entries of `rank` and below.
+    pub fn usage(&self, rank: Rank) -> Usage {
+        (0..self.stripe_count()).map(|stripe| self.usage_in(stripe, rank)).sum()
+    }
+
+    /// `usage` for each rank, lowest first, in one pass.
+    pub fn usage_by_rank(&self) -> [Usage; Rank::ALL.len()] {
+        let mut sums = [Usage::default(); Rank::ALL.len()];
+        for stripe in 0..self.stripe_count() {
+            for rank in Rank::ALL {
+                sums[rank as usize] += self.usage_in(stripe, rank);
+            }
+        }
+        sums
+    }
+
+    pub fn usage_of(&self, space: Space) -> Usage {
+        let stripes = (0..self.stripe_count()).filter(|&stripe| !self.is_void(space, stripe));
+        stripes.map(|stripe| self.tables.stripes[stripe].tally.of_space(space)).sum()
+    }
+
+    pub fn void_size_in(&self, stripe: usize) -> Units {
+        let size = self.tables.stripes[stripe].tally.of_space(Space::Apcu).size;
+        if self.is_void(Space::Apcu, stripe) { size } else { Units::ZERO }
     }
 
     pub fn repairs(&self) -> u64 {
@@ -238,49 +260,5 @@ impl Index {
     #[inline]
     fn chain(&self, first: Option<Position>) -> impl Iterator<Item = Entry<'_>> {
         std::iter::successors(self.entry(first), |entry| self.entry(entry.next()))
-    }
-}
-
-impl SharedUsage {
-    #[inline]
-    fn get(&self) -> Usage {
-        Usage { entries: self.entries.load(Relaxed), size: self.size.get() }
-    }
-
-    #[inline]
-    fn set(&self, usage: Usage) {
-        self.entries.store(usage.entries, Relaxed);
-        self.size.set(usage.size);
-    }
-}
-
-impl Usage {
-    #[inline]
-    fn of(entry: Entry) -> Self {
-        Self { entries: 1, size: entry.size() }
-    }
-}
-
-impl std::ops::Add for Usage {
-    type Output = Self;
-
-    #[inline]
-    fn add(self, other: Self) -> Self {
-        Self { entries: self.entries + other.entries, size: self.size + other.size }
-    }
-}
-
-impl std::ops::Sub for Usage {
-    type Output = Self;
-
-    #[inline]
-    fn sub(self, other: Self) -> Self {
-        Self { entries: self.entries - other.entries, size: self.size - other.size }
-    }
-}
-
-impl std::iter::Sum for Usage {
-    fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
-        parts.fold(Self::default(), std::ops::Add::add)
     }
 }

@@ -58,6 +58,9 @@ impl Index {
 
     #[inline(always)]
     pub fn try_find(&self, key: &Key) -> Result<Option<Found<'_>>, Disturbed> {
+        if key.space == Space::Apcu && self.is_emptying() && self.is_void_at(key.hash()) {
+            return Ok(None);
+        }
         let found = self.search(
             self.bucket(key.hash()),
             key.prefix_len(),
@@ -127,6 +130,9 @@ impl Index {
         let stripes = (self.stripe_of(start)..self.stripe_count()).filter(|&stripe| self.stripe_has(stripe, space));
         let buckets = stripes.map(|stripe| self.buckets_of(stripe)).flat_map(|all| all.start.max(start)..all.end);
         for bucket in buckets.filter(|&bucket| self.first_in(bucket).is_some()) {
+            if self.is_void(space, self.stripe_of(bucket)) {
+                continue;
+            }
             while !self.copy_keys(&self.tables.buckets[bucket], space, &mut listing) {}
             let refusals = listing.live().filter(|&entry| !visit(entry)).count();
             if refusals != 0 {
@@ -134,6 +140,18 @@ impl Index {
             }
         }
         None
+    }
+
+    /// The size of the bucket's entries that are `wanted`, as far as it can be read before the chain changes.
+    pub fn weigh(&self, bucket: usize, wanted: impl Fn(Entry) -> bool) -> Units {
+        let stripe = self.stripe_of(bucket);
+        let bucket = &self.tables.buckets[bucket];
+        let seen = bucket.begin_read();
+        let weight = |entry: Entry| {
+            let counts = wanted(entry) && !self.is_void(entry.label().space(), stripe);
+            if counts { entry.size() } else { Units::ZERO }
+        };
+        self.chain(Position::from_word(seen.first())).map(weight).take_while(|_| bucket.is_unchanged(seen)).sum()
     }
 
     /// False if the chain changed meanwhile.
@@ -250,6 +268,11 @@ impl Found<'_> {
 }
 
 impl Index {
+    #[cold]
+    fn is_void_at(&self, hash: u32) -> bool {
+        self.is_void(Space::Apcu, self.stripe_of(self.bucket_of(hash)))
+    }
+
     /// Asking by stamp keeps a busy neighbour in the bucket from starving a long copy.
     #[cold]
     fn has_stamped(&self, bucket: &Bucket, position: Position, stamp: u64) -> bool {

@@ -5,8 +5,9 @@ use std::sync::atomic::Ordering::Relaxed;
 use super::entry::{Entry, size_for};
 use super::key::Key;
 use super::read::Listed;
+use super::usage::Recount;
 use super::value::{Body, Form, Note, Shape, Snapshot, Value};
-use super::{Index, StripeState, Usage};
+use super::{Index, StripeState};
 use crate::clock::Deadline;
 use crate::error::WriteError;
 use crate::heap::LockedHeap;
@@ -49,6 +50,10 @@ impl Index {
     /// For housekeeping, which can pass over a stripe that is busy.
     pub fn try_lock_stripe(&self, number: usize) -> Option<Stripe<'_>> {
         self.enter_stripe(number, self.tables.stripes[number].mutex.try_lock()?).ok()
+    }
+
+    pub(super) fn lock_stripe_briefly(&self, number: usize) -> Option<Stripe<'_>> {
+        self.enter_stripe(number, self.tables.stripes[number].mutex.lock_briefly()?).ok()
     }
 
     #[inline(always)]
@@ -94,16 +99,20 @@ impl Index {
 
     #[inline(always)]
     fn enter_stripe<'s>(&'s self, number: usize, guard: Guard<'s>) -> Result<Stripe<'s>, WriteError> {
-        let guard = if guard.needs_repair() { self.repair_stripe(number, guard)? } else { guard };
+        let is_in_order = !guard.needs_repair() && !self.is_emptying();
+        let guard = if is_in_order { guard } else { self.put_in_order(number, guard)? };
         Ok(self.stripe(number, guard))
     }
 
     /// Takes the guard alone: a stripe whose address is passed on is built on the stack and then moved, which stalls.
     #[cold]
     #[inline(never)]
-    fn repair_stripe<'s>(&'s self, number: usize, guard: Guard<'s>) -> Result<Guard<'s>, WriteError> {
+    fn put_in_order<'s>(&'s self, number: usize, guard: Guard<'s>) -> Result<Guard<'s>, WriteError> {
         let stripe = self.stripe(number, guard);
-        stripe.repair()?;
+        if stripe.guard.needs_repair() {
+            stripe.repair()?;
+        }
+        self.sweep_void(number, &stripe)?;
         Ok(stripe.guard)
     }
 
@@ -224,7 +233,7 @@ impl<'s> Stripe<'s> {
         new.set_note(index.memory, key, note);
         new.link().set(place.entry.and_then(Entry::next));
         index.deadlines().note(place.bucket, form.deadline());
-        self.count(key.space, Usage::of(new), place.entry.map(Usage::of).unwrap_or_default());
+        self.state.tally.replace(key.space, place.entry, Some(new));
         self.relink(place, Some(new.position()));
         self.state.spare.set(None);
         if let Some(old) = place.entry {
@@ -238,7 +247,7 @@ impl<'s> Stripe<'s> {
         let Some(entry) = place.entry else { return false };
         let (current, label) = (self.current(entry), entry.label());
         let (Listed { namespace, name, note, .. }, value) = (current.listed(), current.value());
-        let key = Key { space: label.space(), namespace, name, label, horizon: Deadline::NEVER };
+        let key = Key { space: label.space(), namespace, name, label, horizon: Deadline::NEVER, is_guarded: false };
         // The sizes differ if the head is damaged.
         let fits = size_for(&key, &value) == entry.size() && self.has_spare_of(entry.size());
         if fits {
@@ -253,7 +262,7 @@ impl<'s> Stripe<'s> {
         let Some(old) = place.entry else { return Ok(()) };
         let space = old.label().space();
         self.relink(place, old.next());
-        self.count(space, Usage::default(), Usage::of(old));
+        self.state.tally.replace(space, Some(old), None);
         self.dispose(old, false)?;
         if space == Space::Light { self.settle_quota() } else { Ok(()) }
     }
@@ -269,14 +278,6 @@ impl<'s> Stripe<'s> {
             crash::point,
         );
         crash::point();
-    }
-
-    #[inline]
-    fn count(&self, space: Space, added: Usage, removed: Usage) {
-        if added.size != removed.size {
-            let usage = &self.state.usage[space as usize];
-            usage.set(usage.get() + added - removed);
-        }
     }
 
     /// Empties `outgoing`, which names the unlinked `old`.
@@ -306,7 +307,7 @@ impl<'s> Stripe<'s> {
 
     /// Makes the total of `Light` entries agree with this stripe's count.
     fn settle_quota(&self) -> Result<(), WriteError> {
-        self.set_quota(&self.lock_heap_to_finish()?, self.state.usage[Space::Light as usize].get().entries);
+        self.set_quota(&self.lock_heap_to_finish()?, self.state.tally.of_space(Space::Light).entries);
         Ok(())
     }
 
@@ -331,12 +332,11 @@ impl<'s> Stripe<'s> {
         if spare.get() == outgoing.get() {
             outgoing.set(None);
         }
-        let mut usage = [Usage::default(); Space::COUNT];
+        let mut recount = Recount::default();
         for bucket in index.buckets_of(self.number) {
             let Some(first) = index.first_in(bucket) else { continue };
             for entry in index.chain(Some(first)) {
-                let sum = &mut usage[entry.label().space() as usize];
-                *sum = *sum + Usage::of(entry);
+                recount.add(entry);
                 for handle in [spare, outgoing].into_iter().filter(|handle| handle.get() == Some(entry.position())) {
                     crash::point();
                     handle.set(None);
@@ -345,7 +345,7 @@ impl<'s> Stripe<'s> {
             // The writer may have died between changing a link and advancing the version.
             index.tables.buckets[bucket].link(None, first.word(), crash::point);
         }
-        self.state.usage.iter().zip(usage).for_each(|(recorded, found)| recorded.set(found));
+        self.state.tally.set(&recount);
         index.heap.lock()?.release(spare);
         if let Some(old) = index.entry(outgoing.get()) {
             self.dispose(old, false)?;

@@ -28,12 +28,12 @@ pub enum Body<'a> {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Value<'a> {
-    /// The caller's own type code, below 64.
+    /// The caller's own type code, below 32.
     pub tag: u8,
     pub body: Body<'a>,
 }
 
-/// Deadline, tag and shape in one word.
+/// Deadline, tag, guard and shape in one word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Form(pub(super) u64);
 
@@ -69,9 +69,18 @@ impl<'a> Body<'a> {
 }
 
 impl Form {
+    const GUARDED: u64 = 1 << 2;
+    const TAG_SHIFT: u32 = 3;
+
     #[inline]
-    pub fn new(value: &Value, deadline: Deadline) -> Self {
-        Self(deadline.0 << 8 | u64::from(value.tag << 2) | value.body.shape_and_len().0 as u64)
+    pub fn new(value: &Value, deadline: Deadline, is_guarded: bool) -> Self {
+        let guard = if is_guarded { Self::GUARDED } else { 0 };
+        Self(deadline.0 << 8 | u64::from(value.tag << Self::TAG_SHIFT) | guard | value.body.shape_and_len().0 as u64)
+    }
+
+    #[inline]
+    pub fn is_guarded(self) -> bool {
+        self.0 & Self::GUARDED != 0
     }
 
     #[inline]
@@ -81,7 +90,7 @@ impl Form {
 
     #[inline]
     pub fn tag(self) -> u8 {
-        self.0 as u8 >> 2
+        self.0 as u8 >> Self::TAG_SHIFT
     }
 
     #[inline]
@@ -108,6 +117,12 @@ impl Snapshot {
     #[must_use]
     pub fn deadline(&self) -> Deadline {
         self.form.deadline()
+    }
+
+    /// Whether it was written under a key that is `guarded`.
+    #[must_use]
+    pub fn is_guarded(&self) -> bool {
+        self.form.is_guarded()
     }
 
     /// As `Found::word`.

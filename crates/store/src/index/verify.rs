@@ -3,12 +3,13 @@
 use std::collections::HashSet;
 use std::sync::atomic::Ordering::Relaxed;
 
+use super::Index;
 use super::deadlines::GROUP_BUCKETS;
 use super::entry::Entry;
 use super::read::Listed;
 use super::stripe::Stripe;
+use super::usage::Recount;
 use super::value::Value;
-use super::{Index, SharedUsage, Usage};
 use crate::error::WriteError;
 use crate::space::Space;
 use crate::units::Position;
@@ -68,7 +69,8 @@ impl Index {
     ) -> Result<(), String> {
         let state = &self.tables.stripes[number];
         state.spare.get().map_or(Ok(()), |spare| ledger.name(spare, "a stripe's spare"))?;
-        let (mut usage, mut keys) = ([Usage::default(); Space::COUNT], HashSet::new());
+        let mut recount = Recount::default();
+        let mut keys = HashSet::new();
         for bucket in self.buckets_of(number) {
             for entry in self.chain(self.first_in(bucket)) {
                 ledger.name(entry.position(), "the index")?;
@@ -79,11 +81,11 @@ impl Index {
                     if is_new { check_value(space, current.value()) } else { Err("its key is there twice".into()) }
                 });
                 faults.extend(checked.err().map(|fault| format!("entry {}: {fault}", entry.position())));
-                usage[space as usize] = usage[space as usize] + Usage::of(entry);
+                recount.add(entry);
             }
         }
-        if usage != state.usage.each_ref().map(SharedUsage::get)
-            || usage[Space::Light as usize].entries != state.quota.load(Relaxed)
+        if recount != state.tally.get()
+            || state.tally.of_space(Space::Light).entries != state.quota.load(Relaxed)
             || state.outgoing.get().is_some()
         {
             return Err(format!("the records of stripe {number} do not match its entries"));

@@ -7,9 +7,8 @@ use super::window::{Survey, Window};
 use super::{Janitor, Need};
 use crate::error::WriteError;
 use crate::heap::LockedHeap;
-use crate::index::{Place, Stripe};
+use crate::index::{Entry, Place, Stripe};
 use crate::prefetch;
-use crate::space::Space;
 use crate::units::{Bytes, Position, Units};
 
 /// Windows tried before giving up. One fails when an entry in it is pinned after it was chosen.
@@ -64,7 +63,7 @@ impl Janitor<'_> {
     pub(super) fn clear_window(&self, need: Need) -> Result<bool, WriteError> {
         let whole = self.index.heap();
         let is_roomy = |cache: Units| whole.free_size() + cache >= need.reserve + whole.size() / NEARLY_FULL_SHARE;
-        let is_worth_a_long_way = is_roomy(Units::ZERO) || is_roomy(self.index.usage(Space::is_cache).size);
+        let is_worth_a_long_way = is_roomy(Units::ZERO) || is_roomy(self.index.usage(need.evicts).size);
         let effort = if is_worth_a_long_way { LONG_WAY } else { SHORT_WAY } + need.size * EFFORT + need.reserve * 2;
         let mut budget = Budget { effort, slack: None, outside: need.size * OUTSIDE_EVICTIONS + SHORT_WAY };
         for attempt in 0..ATTEMPTS {
@@ -185,34 +184,34 @@ impl Janitor<'_> {
             self.index.heap().lock()?.release(stripe.spare());
             return Ok(false);
         };
-        let (size, label) = (entry.size(), entry.label());
-        budget.effort = budget.effort.saturating_sub(size);
+        budget.effort = budget.effort.saturating_sub(entry.size());
         if entry.form().deadline().has_passed() {
             self.room.note_expirations(1);
             return stripe.remove(place).map(|()| true);
         }
-        if self.find_new_place(stripe, size, label.space(), label.hash(), need, budget)? && stripe.move_to_spare(place)
-        {
+        if self.find_new_place(stripe, entry, need, budget)? && stripe.move_to_spare(place) {
             self.index.heap().lock()?.release(stripe.spare());
             return Ok(true);
         }
-        if label.space().is_cache() {
+        let may_go = entry.rank() <= need.evicts;
+        if may_go {
             self.room.evictions.fetch_add(1, Relaxed);
             stripe.remove(place)?;
         }
-        Ok(label.space().is_cache())
+        Ok(may_go)
     }
 
     /// Makes the stripe's spare a block for the entry: a hole, or the front of the claim. False if it gets none.
     fn find_new_place(
         &self,
         stripe: &Stripe,
-        size: Units,
-        space: Space,
-        hash: u32,
+        entry: Entry,
         need: Need,
         budget: &mut Budget,
     ) -> Result<bool, WriteError> {
+        let size = entry.size();
+        let hash = entry.label().hash();
+        let may_go = entry.rank() <= need.evicts;
         loop {
             let heap = self.index.heap().lock()?;
             heap.release(stripe.spare());
@@ -224,18 +223,20 @@ impl Janitor<'_> {
             }
             let may_slide = match &mut budget.slack {
                 // A small block is wanted only once eviction has had its turn.
-                Some(slack) if space.is_cache() => {
+                Some(slack) if may_go => {
                     let is_worth_it = *slack >= size && (!need.is_large() || self.room.eviction.is_in_use(hash));
                     is_worth_it && gathered > size && {
                         *slack = *slack - size;
                         true
                     }
                 }
-                None if space.is_cache() => false,
+                None if may_go => false,
                 None if budget.outside != Units::ZERO => {
                     drop(heap);
                     let before = self.index.heap().free_size();
-                    let freed = self.evict_some(size).then(|| self.index.heap().free_size().saturating_sub(before));
+                    let freed = self
+                        .evict_some(size, need.evicts)
+                        .then(|| self.index.heap().free_size().saturating_sub(before));
                     budget.outside = freed.map_or(Units::ZERO, |freed| budget.outside.saturating_sub(freed.max(size)));
                     continue;
                 }
@@ -244,7 +245,7 @@ impl Janitor<'_> {
             if may_slide {
                 heap.split(&self.room.state.claim, size, stripe.spare());
             }
-            return Ok(may_slide || (space.is_state() && heap.allocate(size, Units::ZERO, stripe.spare())));
+            return Ok(may_slide || (!may_go && heap.allocate(size, Units::ZERO, stripe.spare())));
         }
     }
 }

@@ -10,10 +10,10 @@
 use std::sync::atomic::{AtomicU8, AtomicU16, AtomicU32, AtomicU64, Ordering::Relaxed};
 
 use super::Janitor;
-use crate::index::Entry;
+use super::census::LastCensus;
+use crate::index::{Entry, Rank};
 use crate::prefetch;
 use crate::segment::Carver;
-use crate::space::Space;
 use crate::units::Units;
 
 const MAX_FREQUENCY: u8 = 3;
@@ -23,20 +23,19 @@ const ROUND_SIZE: Units = Units::new(256);
 const ROUND_ENTRIES: u32 = 16;
 /// After passing over this many entries, a search for a victim lowers its standard. It bounds a writer's stall.
 const PATIENCE: u32 = 256;
-const EVICTIONS_PER_CENSUS: u64 = 1024;
+/// A new entry above `Rank::Plain` outlasts this many turns of the hand.
+const HEAD_START: u8 = 2;
 
 /// Guarded by the janitor's lock.
 #[repr(C)]
 struct State {
     probation_head: AtomicU64,
     clock_hand: AtomicU64,
-    /// The number of cache entries at the last census.
-    population: AtomicU64,
-    until_census: AtomicU64,
 }
 
 pub(super) struct Eviction {
     state: &'static State,
+    pub census: &'static LastCensus,
     probation_tail: &'static AtomicU64,
     probation: &'static [AtomicU32],
     ghosts: &'static [AtomicU16],
@@ -68,6 +67,7 @@ impl Eviction {
         unsafe {
             Self {
                 state: carver.one(),
+                census: carver.one(),
                 probation_tail: carver.one(),
                 probation: carver.many(buckets / 4),
                 ghosts: carver.many(buckets / 2),
@@ -100,7 +100,11 @@ impl Eviction {
     }
 
     /// Takes note of a new cache key.
-    pub fn admit(&self, hash: u32) {
+    pub fn admit(&self, hash: u32, rank: Rank) {
+        if rank != Rank::Plain {
+            self.frequency(hash).set(HEAD_START);
+            return;
+        }
         self.frequency(hash).set(0);
         let (ghost, fingerprint) = self.ghost(hash);
         if ghost.load(Relaxed) == fingerprint {
@@ -113,42 +117,33 @@ impl Eviction {
 
     /// A ghost lasts until it is overwritten, so the table is kept about as large as the population.
     fn ghost(&self, hash: u32) -> (&AtomicU16, u16) {
-        let population = self.state.population.load(Relaxed) as usize;
+        let population = self.census.population() as usize;
         let len = (population / 2).next_power_of_two().min(self.ghosts.len());
         (&self.ghosts[(hash as usize * len) >> 32], hash as u16 | 1)
     }
 }
 
 impl Janitor<'_> {
-    /// Evicts a few entries toward `size`. False if there is nothing to evict.
-    pub(super) fn evict_some(&self, size: Units) -> bool {
+    /// Evicts a few entries of `rank` or below, toward `size`. False if there is nothing to evict.
+    pub(super) fn evict_some(&self, size: Units, rank: Rank) -> bool {
+        let census = self.room.eviction.census;
         let mut freed = Units::ZERO;
         for _ in 0..ROUND_ENTRIES {
-            self.keep_census();
-            let Some(victim) = self.evict_from_probation().or_else(|| self.evict_by_clock()) else { break };
+            let population = census.recent(self.index).population;
+            let Some(victim) = self.evict_from_probation().or_else(|| self.evict_by_clock(rank)) else { break };
+            census.note_eviction();
             freed += victim;
-            if freed >= size.max(ROUND_SIZE) || self.room.eviction.state.population.load(Relaxed) < u64::from(PATIENCE)
-            {
+            if freed >= size.max(ROUND_SIZE) || population < PATIENCE {
                 break;
             }
         }
         freed != Units::ZERO
     }
 
-    fn keep_census(&self) {
-        let state = self.room.eviction.state;
-        let left = state.until_census.load(Relaxed).checked_sub(1).unwrap_or_else(|| {
-            let population = self.index.usage(Space::is_cache).entries.into();
-            state.population.store(population, Relaxed);
-            EVICTIONS_PER_CENSUS.min(population / 2)
-        });
-        state.until_census.store(left, Relaxed);
-    }
-
     fn evict_from_probation(&self) -> Option<Units> {
         let (eviction, state) = (&self.room.eviction, self.room.eviction.state);
         let (capacity, tail) = (eviction.probation.len() as u64, eviction.probation_tail.load(Relaxed));
-        let kept = (state.population.load(Relaxed) / PROBATION_SHARE).min(capacity / 2);
+        let kept = (u64::from(eviction.census.population()) / PROBATION_SHARE).min(capacity / 2);
         let head = state.probation_head.load(Relaxed).max(tail.saturating_sub(capacity));
         (head..tail.saturating_sub(kept)).take(2 * PATIENCE as usize).find_map(|place| {
             state.probation_head.store(place + 1, Relaxed);
@@ -156,14 +151,14 @@ impl Janitor<'_> {
             if eviction.is_in_use(hash) {
                 return None;
             }
-            let size = self.evict(self.index.bucket_of(hash), |entry| entry.label().hash() == hash)?;
+            let size = self.evict(self.index.bucket_of(hash), Rank::Plain, |entry| entry.label().hash() == hash)?;
             let (ghost, fingerprint) = eviction.ghost(hash);
             ghost.store(fingerprint, Relaxed);
             Some(size)
         })
     }
 
-    fn evict_by_clock(&self) -> Option<Units> {
+    fn evict_by_clock(&self, rank: Rank) -> Option<Units> {
         let (index, eviction) = (self.index, &self.room.eviction);
         let (mut bucket, mut passed) = (eviction.state.clock_hand.load(Relaxed) as usize, 0);
         let mut is_victim = |entry: Entry| {
@@ -180,11 +175,11 @@ impl Janitor<'_> {
             let start = bucket % index.bucket_count();
             let stripe = index.stripe_of(start);
             bucket = index.buckets_of(stripe).end;
-            if index.usage_in(stripe, Space::is_cache).entries == 0 {
+            if index.usage_in(stripe, rank).entries == 0 {
                 continue;
             }
             for candidate in (start..bucket).filter(|&candidate| index.first_in(candidate).is_some()) {
-                if let Some(size) = self.evict(candidate, &mut is_victim) {
+                if let Some(size) = self.evict(candidate, rank, &mut is_victim) {
                     eviction.state.clock_hand.store(candidate as u64 + 1, Relaxed);
                     return Some(size);
                 }
@@ -193,10 +188,10 @@ impl Janitor<'_> {
         None
     }
 
-    /// Evicts the bucket's first cache entry that `is_victim`, and returns its size.
-    fn evict(&self, bucket: usize, mut is_victim: impl FnMut(Entry) -> bool) -> Option<Units> {
+    /// Evicts the bucket's first entry of `rank` or below that `is_victim`, and returns its size.
+    fn evict(&self, bucket: usize, rank: Rank, mut is_victim: impl FnMut(Entry) -> bool) -> Option<Units> {
         let stripe = self.index.try_lock_stripe(self.index.stripe_of(bucket))?;
-        let place = stripe.search(bucket, |entry| entry.label().space().is_cache() && is_victim(entry));
+        let place = stripe.search(bucket, |entry| entry.rank() <= rank && is_victim(entry));
         let size = place.entry()?.size();
         stripe.remove(place).ok()?;
         self.room.evictions.fetch_add(1, Relaxed);

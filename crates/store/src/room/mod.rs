@@ -2,21 +2,29 @@
 //!
 //! It frees retired entries that nobody has pinned, then expired ones, then cache entries in the order of `eviction`.
 //! That usually leaves a hole for a small entry. Otherwise it clears a window of the heap: see `window` and `clearing`.
+//!
+//! Entries give way in the order of their `Rank`. When the held ones leave too little room, it *expunges*: it empties
+//! APCu's space at one instant.
 
+mod available;
+mod census;
 mod clearing;
+mod epoch;
 mod eviction;
 mod expiry;
 mod window;
 
+use std::cell::Cell;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+pub use epoch::{ApcuStats, Epoch};
 use eviction::Eviction;
 use expiry::Expiry;
 use window::Closure;
 
 use crate::error::WriteError;
 use crate::heap::LockedHeap;
-use crate::index::Index;
+use crate::index::{Index, Rank};
 use crate::mutex::{Guard, RobustMutex};
 use crate::segment::Carver;
 use crate::space::Space;
@@ -48,6 +56,7 @@ pub struct Room {
     /// The window that is being cleared, and the one that a refused write is waiting for.
     closures: &'static [Closure; 2],
     expiry: &'static Expiry,
+    epoch: &'static Epoch,
     eviction: Eviction,
 }
 
@@ -55,6 +64,7 @@ pub struct Janitor<'s> {
     room: &'s Room,
     index: &'s Index,
     guard: Guard<'s>,
+    has_expunged: Cell<bool>,
 }
 
 /// The part of a full heap that the next large writes will clear. It may go on at the heap's start.
@@ -77,12 +87,19 @@ impl Runway {
 pub struct Need {
     pub size: Units,
     pub reserve: Units,
+    /// The highest rank that may be evicted for it.
+    evicts: Rank,
 }
 
 impl Need {
     #[inline]
     pub fn new(index: &Index, space: Space, size: Units) -> Self {
-        Self { size, reserve: if space.may_use_reserve() { Units::ZERO } else { reserve_of(index) } }
+        let reserve = if space.may_use_reserve() { Units::ZERO } else { reserve_of(index) };
+        Self { size, reserve, evicts: Rank::Held }
+    }
+
+    fn evicting(self, evicts: Rank) -> Self {
+        Self { evicts, ..self }
     }
 
     fn total(self) -> Units {
@@ -110,6 +127,7 @@ impl Room {
                 evictions: carver.one(),
                 closures: carver.one(),
                 expiry: carver.one(),
+                epoch: carver.one(),
                 eviction: Eviction::carve(carver, buckets),
             }
         }
@@ -129,7 +147,7 @@ impl Room {
     }
 
     fn enter<'s>(&'s self, index: &'s Index, guard: Guard<'s>) -> Result<Janitor<'s>, WriteError> {
-        let janitor = Janitor { room: self, index, guard };
+        let janitor = Janitor { room: self, index, guard, has_expunged: Cell::new(false) };
         if janitor.guard.needs_repair() {
             janitor.release_claim(&index.heap().lock()?);
             janitor.guard.end_repair();
@@ -148,8 +166,12 @@ impl Room {
         self.eviction.prefetch(hash);
     }
 
-    pub fn note_new_key(&self, hash: u32) {
-        self.eviction.admit(hash);
+    pub fn note_new_key(&self, hash: u32, rank: Rank) {
+        self.eviction.admit(hash, rank);
+    }
+
+    pub fn epoch(&self) -> &Epoch {
+        self.epoch
     }
 
     pub fn note_expirations(&self, count: u64) {
@@ -189,30 +211,68 @@ impl Room {
 impl Janitor<'_> {
     /// Sees to it that the block fits once the claim is released. `remove_junk` is asked before a write is refused.
     pub fn make_room(&self, need: Need, remove_junk: impl Fn()) -> Result<(), WriteError> {
-        let heap = self.index.heap();
-        let could_ever_fit = || self.index.usage(Space::is_state).size + need.total() <= heap.size();
         let tidy = || {
             remove_junk();
             self.tidy()
         };
+        if self.free_void(need)? {
+            return Ok(());
+        }
+        let last_census = self.room.eviction.census;
         if need.is_large() {
+            let could_ever_fit = || need.total() <= last_census.renew(self.index).for_cache;
             if !could_ever_fit() {
                 tidy()?;
+                if !could_ever_fit() {
+                    return Err(WriteError::Full);
+                }
             }
-            if !could_ever_fit() || !self.could_clear(need)? {
+            if !self.could_clear(need)? {
                 return Err(WriteError::Full);
             }
         }
-        if self.free_scattered(need)? {
+        let first_rank = last_census.recent(self.index).first_to_evict();
+        if self.evict_for(need.evicting(first_rank), tidy)? {
             return Ok(());
         }
-        let within_reach = || heap.free_size() + self.index.usage(Space::is_cache).size;
+        let census = last_census.renew(self.index);
+        let has_spared = first_rank == Rank::Plain && census.guarded != Units::ZERO;
+        if has_spared && self.evict_for(need.evicting(Rank::Guarded), tidy)? {
+            return Ok(());
+        }
+        if census.could_gain_by_expunging(need.total()) {
+            self.expunge();
+            if self.free_void(need)? || self.evict_for(need.evicting(Rank::Guarded), tidy)? {
+                return Ok(());
+            }
+        }
+        Err(WriteError::Full)
+    }
+
+    /// Makes room by evicting single entries and moving others. False if it cannot, or if the table is crowded.
+    fn evict_for(&self, need: Need, tidy: impl Fn() -> Result<(), WriteError>) -> Result<bool, WriteError> {
+        let heap = self.index.heap();
+        if self.free_scattered(need)? {
+            return Ok(true);
+        }
+        let within_reach = || heap.free_size() + self.index.usage(need.evicts).size;
         let comfortable = need.total() + heap.size() / HOLE_SHARE / 4;
-        if heap.free_size() < comfortable && within_reach() < comfortable {
+        let seems_crowded = self.is_crowded(need);
+        if seems_crowded || (heap.free_size() < comfortable && within_reach() < comfortable) {
             tidy()?;
         }
-        let has_room = self.fits(need)? || (within_reach() >= need.total() && self.clear_window(need)?);
-        if has_room { Ok(()) } else { Err(WriteError::Full) }
+        if self.fits(need)? {
+            return Ok(true);
+        }
+        if seems_crowded {
+            if self.room.eviction.census.renew(self.index).is_crowded(need.total()) {
+                return Ok(false);
+            }
+            if self.free_scattered(need)? {
+                return Ok(true);
+            }
+        }
+        Ok(within_reach() >= need.total() && self.clear_window(need)?)
     }
 
     /// Frees what is expired or least valued, wherever it lies. True if that left a hole for the block.
@@ -227,7 +287,8 @@ impl Janitor<'_> {
             hole_rounds += u32::from(free >= need.total() || need.is_large());
             if free >= need.total() + heap.size() / HOLE_SHARE
                 || hole_rounds > HOLE_ROUNDS
-                || !self.evict_some(need.size)
+                || self.is_crowded(need)
+                || !self.evict_some(need.size, need.evicts)
             {
                 return Ok(false);
             }
@@ -235,10 +296,38 @@ impl Janitor<'_> {
         Ok(true)
     }
 
+    /// By a census that may be a little old.
+    fn is_crowded(&self, need: Need) -> bool {
+        self.room.eviction.census.recent(self.index).is_crowded(need.total())
+    }
+
+    /// Frees void entries until the block fits. False if it does not, and none is left.
+    fn free_void(&self, need: Need) -> Result<bool, WriteError> {
+        while self.index.is_emptying() && self.index.sweep_some_void() {
+            if self.fits(need)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn expunge(&self) {
+        self.index.begin_emptying();
+        self.has_expunged.set(true);
+        self.room.epoch.begin_by_expunging(self.index);
+        self.room.eviction.census.outdate();
+    }
+
+    /// If so, the rest of the void entries are its writer's to sweep, once others no longer wait for it.
+    pub fn has_expunged(&self) -> bool {
+        self.has_expunged.get()
+    }
+
     /// Frees all that no live entry needs.
     pub fn tidy(&self) -> Result<(), WriteError> {
         // Bounded, since entries can expire as fast as they are swept.
         let _ = (0..self.index.deadlines().groups()).all(|_| self.expire_thoroughly());
+        let _ = (0..self.index.stripe_count()).all(|_| self.index.sweep_some_void());
         self.index.release_spares()?;
         self.index.retired().reclaim(&self.index.heap().lock()?);
         Ok(())

@@ -48,7 +48,9 @@ pub(super) struct Survey<'a> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {
     Free,
+    /// May be evicted.
     Cache,
+    /// Has to be moved.
     State,
     Pinned,
 }
@@ -149,7 +151,7 @@ impl Survey<'_> {
         }
         match self.index.entry(Some(block)) {
             _ if self.pins.as_ref().is_some_and(|pins| pins.hold(block)) => Kind::Pinned,
-            Some(entry) if entry.label().space().is_cache() || entry.form().deadline().has_passed() => Kind::Cache,
+            Some(entry) if entry.rank() <= self.need.evicts || entry.form().deadline().has_passed() => Kind::Cache,
             _ => Kind::State,
         }
     }

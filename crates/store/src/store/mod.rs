@@ -25,7 +25,7 @@ use crate::space::Space;
 use crate::units::Bytes;
 
 /// Goes up with any change to what lies in the segment.
-const LAYOUT_VERSION: u32 = 3;
+const LAYOUT_VERSION: u32 = 4;
 
 #[repr(C)]
 struct Header {

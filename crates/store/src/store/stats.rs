@@ -3,7 +3,7 @@
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::Store;
-use crate::members::Counters;
+use crate::room::ApcuStats;
 use crate::space::Space;
 use crate::units::Units;
 
@@ -26,6 +26,9 @@ pub struct Stats {
     pub held_back_bytes: u64,
     pub evictions: u64,
     pub expirations: u64,
+    /// How often APCu's space was emptied to make room, and when it last was, in Unix seconds.
+    pub expunges: u64,
+    pub last_expunge_time: Option<u64>,
     pub failed_writes: u64,
     pub recoveries: u64,
     pub processes: u64,
@@ -49,6 +52,8 @@ impl Store {
             held_back_bytes: bytes(index.retired().held_back()),
             evictions: room.evictions(),
             expirations: room.expirations(),
+            expunges: room.epoch().expunges(),
+            last_expunge_time: room.epoch().last_expunge_time(),
             failed_writes: self.header.failed_writes.load(Relaxed),
             recoveries: index.repairs() + index.heap().repairs() + room.repairs(),
             processes: self.members().count() as u64,
@@ -62,23 +67,22 @@ impl Store {
         bytes(self.index.heap().free_size())
     }
 
+    /// What is free, has expired, or would be evicted first. With many entries, the last two are estimated.
+    #[must_use]
+    pub fn available_bytes(&self) -> u64 {
+        bytes(self.room.available(&self.index))
+    }
+
     #[must_use]
     pub fn space_stats(&self, space: Space) -> SpaceStats {
-        let usage = self.index.usage(|each| each == space);
+        let usage = self.index.usage_of(space);
         let reads = |is_hit| self.members().counters().map(|counters| counters.reads(space, is_hit)).sum();
         SpaceStats { entries: usage.entries.into(), bytes: bytes(usage.size), hits: reads(true), misses: reads(false) }
     }
 
-    /// What members have counted with `note_insert`.
     #[must_use]
-    pub fn inserts(&self) -> u64 {
-        self.members().counters().map(Counters::inserts).sum()
-    }
-
-    /// When the table was made, in Unix seconds.
-    #[must_use]
-    pub fn creation_time(&self) -> u64 {
-        self.header.creation_time.load(Relaxed)
+    pub fn apcu_stats(&self) -> ApcuStats {
+        self.room.epoch().stats(&self.index, self.header.creation_time.load(Relaxed))
     }
 
     #[must_use]

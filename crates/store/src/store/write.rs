@@ -3,7 +3,7 @@
 use super::{Limit, Store};
 use crate::clock::Deadline;
 use crate::error::WriteError;
-use crate::index::{Body, Current, Form, Key, Listed, Note, Place, Stripe, Value, size_for};
+use crate::index::{Body, Current, Form, Key, Listed, Note, Place, Rank, Stripe, Value, size_for};
 use crate::room::{Janitor, Need};
 use crate::space::Space;
 use crate::units::Units;
@@ -113,28 +113,57 @@ impl Store {
         key: Key,
         mut decide: impl FnMut(Option<Current>) -> (Change<'v>, R),
     ) -> Result<R, WriteError> {
-        let mut with_janitor = || {
-            if let Obstacle::Refused(error @ (WriteError::KeyTooLong | WriteError::TooLarge | WriteError::Stalled)) =
-                obstacle
-            {
-                return Err(error);
-            }
-            let janitor = self.room.lock(&self.index)?;
+        let mut with_janitor = |obstacle: &mut Obstacle, janitor: &Janitor| {
             for _ in 0..ROOM_ATTEMPTS {
-                match obstacle {
+                match *obstacle {
                     Obstacle::NoRoom(need) => janitor.make_room(need, || self.remove_void_locks())?,
                     Obstacle::Refused(WriteError::TooManyEntries(_))
                         if janitor.expire_thoroughly() || self.index.settle_quotas() => {}
                     Obstacle::Refused(error) => return Err(error),
                 }
-                match self.attempt(&key, &mut decide, Some(&janitor)) {
+                match self.attempt(&key, &mut decide, Some(janitor)) {
                     Ok(result) => return Ok(result),
-                    Err(next) => obstacle = next,
+                    Err(next) => *obstacle = next,
                 }
             }
             Err(WriteError::Full)
         };
-        with_janitor().inspect_err(|_| self.note_failed_write())
+        let janitor = match obstacle {
+            Obstacle::NoRoom(_) | Obstacle::Refused(WriteError::TooManyEntries(_)) => self.room.lock(&self.index),
+            Obstacle::Refused(error) => Err(error),
+        };
+        let outcome = janitor.and_then(|janitor| {
+            let outcome = with_janitor(&mut obstacle, &janitor);
+            let has_expunged = janitor.has_expunged();
+            drop(janitor);
+            if has_expunged {
+                self.index.finish_emptying();
+            }
+            outcome
+        });
+        outcome.inspect_err(|_| self.note_failed_write())
+    }
+
+    /// Removes every entry of APCu's space at one instant, and starts its figures afresh.
+    pub fn clear_apcu(&self) {
+        self.index.begin_emptying();
+        self.room.epoch().begin_by_clearing(&self.index);
+        self.index.finish_emptying();
+    }
+
+    /// Whether some entries of APCu's space are gone for readers, but still linked.
+    #[inline(always)]
+    #[must_use]
+    pub fn is_emptying_apcu(&self) -> bool {
+        self.index.is_emptying()
+    }
+
+    /// Does a little of the sweeping that a killed process may have left.
+    #[inline]
+    pub fn help_emptying(&self) {
+        if self.index.is_emptying() {
+            self.index.sweep_some_void();
+        }
     }
 
     /// Removes the entries of `space` that are `unwanted`, and counts them. Holds one stripe at a time.
@@ -165,13 +194,13 @@ impl Store {
         (value, deadline, note): (&Value, Deadline, Option<Note>),
         janitor: Option<&Janitor>,
     ) -> Result<(), Obstacle> {
-        let form = Form::new(value, deadline);
+        let form = Form::new(value, deadline, key.is_guarded);
         if stripe.overwrite(place, key, value, form, note) {
             return Ok(());
         }
         let (size, is_new) = (size_for(key, value), place.entry().is_none());
         if is_new || !stripe.has_spare_of(size) {
-            self.provide(stripe, *key, size, is_new, janitor)?;
+            self.provide(stripe, *key, form, size, is_new, janitor)?;
         }
         // SAFETY: the spare has just been checked or allocated.
         unsafe { stripe.publish(place, key, value, form, note) };
@@ -184,6 +213,7 @@ impl Store {
         &self,
         stripe: &Stripe,
         key: Key,
+        form: Form,
         size: Units,
         is_new: bool,
         janitor: Option<&Janitor>,
@@ -216,7 +246,7 @@ impl Store {
         }
         drop(heap);
         if is_new && key.space().is_cache() {
-            self.room.note_new_key(key.hash());
+            self.room.note_new_key(key.hash(), Rank::of(key.space(), form));
         }
         Ok(())
     }
