@@ -27,6 +27,7 @@ const DECLARATIONS: &[&str] = &[
     "zend_add_system_entropy",
     "zend_enum_get_case",
     "zend_ini_parse_bool",
+    "zend_ini_parse_quantity",
     "zend_next_free_module",
     "zend_register_module_ex",
     "zend_try_assign_typed_ref_bool",

@@ -98,11 +98,23 @@ impl Extension for ZmCache {
 
 fn open(settings: &Settings) {
     table::open(settings);
-    use_table(settings);
+    if table::is_command() && table::mapped().is_some() {
+        start_command(settings);
+    } else {
+        use_table(settings);
+    }
+}
+
+fn start_command(settings: &Settings) {
+    table::mapped().inspect(|store| read::configure(store, settings.zero_copy));
+    persistence::process::start_dormant(settings);
+    if !table::park(persistence::process::resume) {
+        persistence::process::resume();
+    }
 }
 
 fn use_table(settings: &Settings) {
-    if let Some(store) = table::store() {
+    if let Some(store) = table::mapped() {
         read::configure(store, settings.zero_copy);
         persistence::process::start(settings);
     }

@@ -27,6 +27,10 @@ const APCU_EVICT: Setting = ("zm_cache.apcu_evict", "expiring");
 pub const APCU_MODULE: &str = "apcu";
 pub const APC_SHM_SIZE: Setting = ("apc.shm_size", "32M");
 
+/// Where every request ends, so that a pin is always released. Under `frankenphp`, worker mode ends none, and has the same
+/// SAPI name as its classic mode.
+const LENDING_SAPIS: [&[u8]; 4] = [b"fpm-fcgi", b"cgi-fcgi", b"apache2handler", b"cli-server"];
+
 pub const ALL: &[Setting] = &[
     MEMORY,
     SIZE,
@@ -43,6 +47,7 @@ pub const ALL: &[Setting] = &[
 ];
 
 #[derive(Clone)]
+#[expect(clippy::struct_excessive_bools, reason = "independent switches")]
 pub struct Settings {
     pub memory: usize,
     pub size: u64,
@@ -53,6 +58,8 @@ pub struct Settings {
     pub shm_group: Option<OsString>,
     pub psr: bool,
     pub zero_copy: bool,
+    /// Whether values are lent from the table, for which it is mapped a second time.
+    pub lends: bool,
     /// None leaves it to the use that the table gets.
     pub huge_pages: Option<bool>,
     pub evicts_any_apcu: bool,
@@ -61,6 +68,7 @@ pub struct Settings {
 impl Settings {
     /// For start-up only, since it warns.
     pub fn read() -> Self {
+        let zero_copy = parse(ZERO_COPY, switch);
         Self {
             memory: table_size(),
             size: round_size(parse(SIZE, quantity)),
@@ -72,7 +80,8 @@ impl Settings {
             shm_path: text(SHM_PATH).map(PathBuf::from),
             shm_group: text(SHM_GROUP),
             psr: parse(PSR, switch),
-            zero_copy: parse(ZERO_COPY, switch),
+            zero_copy,
+            lends: zero_copy && LENDING_SAPIS.contains(&runtime::sapi_name()),
             huge_pages: parse(HUGE_PAGES, |text| {
                 let is_chosen = !text.eq_ignore_ascii_case("auto");
                 is_chosen.then(|| switch(text).ok().context("expected auto, 0 or 1")).transpose()
@@ -97,8 +106,23 @@ fn table_size() -> usize {
     if is_set(MEMORY) || !companion::is_started(APCU_MODULE) || !is_set(APC_SHM_SIZE) {
         return parse(MEMORY, memory);
     }
-    // APCu takes a small number for megabytes.
-    parse(APC_SHM_SIZE, |text| memory(&format!("{text}M")).or_else(|_| memory(text)))
+    let size = parse(APC_SHM_SIZE, |text| apcu_size(ini::quantity(text), text));
+    if size > MAX_SEGMENT_BYTES {
+        let most = MAX_SEGMENT_BYTES >> 30;
+        runtime::warn_at_startup(&format!("apc.shm_size is more than a table can have; using {most}G"));
+    }
+    size.min(MAX_SEGMENT_BYTES)
+}
+
+/// `quantity` is what PHP makes of the text, which is all that APCu looks at.
+fn apcu_size(quantity: i64, text: &str) -> Result<usize> {
+    const MEGABYTE: usize = 1 << 20;
+    let number = usize::try_from(quantity).unwrap_or(0);
+    // APCu takes a small number for megabytes, and then fails to start on one such as 512K.
+    let bytes = if number < MEGABYTE { number * MEGABYTE } else { number };
+    let is_meant_small = number < MEGABYTE && bytes > MAX_SEGMENT_BYTES && text.ends_with(['K', 'k']);
+    ensure!(number != 0 && !is_meant_small, "expected a size of 1M or more");
+    Ok(bytes)
 }
 
 /// LightCache's `size` goes up to a power of two. Zero, for no limit, stays.

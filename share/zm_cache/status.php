@@ -436,8 +436,14 @@ function sizeTable(array $summary): string
 /** @param array<string, mixed> $status */
 function counterTable(array $status): string
 {
+    $emptied = $status['last_expunge_time'] ?? null;
+    $apcu = $emptied === null ? [] : [
+        ['Times that all APCu entries were emptied', number_format($status['expunges'])],
+        ['The last time', gmdate('Y-m-d H:i:s \U\T\C', $emptied)],
+    ];
     return section('Other figures', table(['Figure' => '', 'Value' => 'number'], [
         ['Entries evicted to make room', number_format($status['evictions'])],
+        ...$apcu,
         ['Entries removed after they expired', number_format($status['expirations'])],
         ['Writes refused', number_format($status['failed_writes'])],
         ['Repairs after a process died in a write', number_format($status['recoveries'])],

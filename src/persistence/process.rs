@@ -26,8 +26,14 @@ per_thread!(static HELD_DURING_FORK: Scoped<Option<(Locked, lock::Held)>> = Scop
 
 type Locked = MutexGuard<'static, Option<Process>>;
 
+#[expect(clippy::struct_excessive_bools, reason = "independent facts")]
 struct Process {
-    store: Arc<Store>,
+    /// None while a command has not used the table.
+    store: Option<Arc<Store>>,
+    /// There was a path at the start.
+    had_path: bool,
+    /// A relative may give the table a path, and leave the last save to this process.
+    has_forked: bool,
     pid: Pid,
     /// None in the process that opened the table.
     parent: Option<Pid>,
@@ -49,18 +55,14 @@ fn process() -> Locked {
 }
 
 pub fn start(settings: &Settings) {
+    start_dormant(settings);
+    resume();
+}
+
+/// Loads the file, but keeps no hold on the table until `resume`.
+pub fn start_dormant(settings: &Settings) {
     let Ok(store) = table::shared() else { return };
     let is_server_sapi = SERVER_SAPIS.contains(&runtime::sapi_name());
-    let (pid, parent) = (getpid(), None);
-    *process() = Some(Process {
-        store: store.clone(),
-        pid,
-        parent,
-        is_server_sapi,
-        is_swoole_server: false,
-        default_interval: settings.auto_save_interval,
-        timer: None,
-    });
     HAS_SERVED.store(false, Release);
     jail::start(&store, is_server_sapi && geteuid().is_root());
 
@@ -76,24 +78,43 @@ pub fn start(settings: &Settings) {
             report.messages().for_each(|message| runtime::warn_at_startup(&message));
         }
     }
+    *process() = Some(Process {
+        store: None,
+        had_path: control::has_path(&store),
+        has_forked: false,
+        pid: getpid(),
+        parent: None,
+        is_server_sapi,
+        is_swoole_server: false,
+        default_interval: settings.auto_save_interval,
+        timer: None,
+    });
+}
+
+pub fn resume() {
+    let store = table::shared().ok();
+    if let Some(process) = process().as_mut() {
+        process.store = store;
+    }
     if let Err(error) = take_part() {
-        runtime::warn_at_startup(&error);
+        runtime::log(&error);
     }
 }
 
 /// To be called when the table may have got a path or an interval. Without them nothing runs.
 pub fn take_part() -> Result<(), String> {
     let mut process = process();
-    let Some(process) = process.as_mut().filter(|process| control::has_path(&process.store)) else { return Ok(()) };
+    let Some(process) = process.as_mut() else { return Ok(()) };
+    let Some(store) = process.store.clone().filter(|store| control::has_path(store)) else { return Ok(()) };
     if process.is_server() {
-        note_server(&process.store);
+        note_server(&store);
     }
-    jail::announce(&process.store);
-    let interval = control::interval(&process.store).unwrap_or(process.default_interval);
-    control::set_interval(&process.store, interval);
+    jail::announce(&store);
+    let interval = control::interval(&store).unwrap_or(process.default_interval);
+    control::set_interval(&store, interval);
     if interval != 0 && process.timer.as_ref().is_none_or(Timer::is_cancelled) {
         process.timer.take().into_iter().for_each(Timer::stop);
-        let timer = Timer::start(process.store.clone());
+        let timer = Timer::start(store);
         process.timer = Some(timer.map_err(|error| format!("cannot start saving automatically: {error}"))?);
     }
     Ok(())
@@ -112,14 +133,15 @@ fn begin_first_request() {
     if let Some(process) = process.as_ref().filter(|_| !HAS_SERVED.load(Acquire))
         && process.is_server_sapi
         && process.parent.is_some()
+        && let Some(store) = &process.store
     {
         // This is a worker, not a master that has gone into the background.
         process.timer.iter().for_each(Timer::cancel);
         jail::stop_receiving();
-        if let Some(target) = Target::get(&process.store) {
-            Number::WorkerUser.swap(&process.store, 0, geteuid().as_raw().into());
-            load_inside_jail(&process.store, &target);
-            jail::announce(&process.store);
+        if let Some(target) = Target::get(store) {
+            Number::WorkerUser.swap(store, 0, geteuid().as_raw().into());
+            load_inside_jail(store, &target);
+            jail::announce(store);
         }
     }
     HAS_SERVED.store(true, Release);
@@ -143,12 +165,14 @@ pub fn stop() {
     };
     let Some(process) = process else { return };
     let occasion = if process.is_server() { Occasion::Routine } else { Occasion::Parting };
-    let Process { store, pid, parent, timer, .. } = process;
+    let Process { store, had_path, has_forked, pid, parent, timer, .. } = process;
     // A fork that ran no handlers leaves the parent's record here.
     if pid != getpid() {
         return std::mem::forget(timer);
     }
     timer.into_iter().for_each(Timer::stop);
+    let wake = || if had_path || has_forked { table::shared().ok() } else { None };
+    let Some(store) = store.or_else(wake) else { return };
     let number = |pid: Pid| pid.as_raw_pid().cast_unsigned().into();
     if parent.is_none() && control::has_path(&store) {
         let _ = Number::Departed.set(&store, number(pid));
@@ -162,11 +186,19 @@ pub fn stop() {
 }
 
 pub fn before_fork() {
-    let (mut process, held) = (process(), lock::held());
-    if let Some(process) = process.as_mut().filter(|_| runtime::running_class().ends_with("Swoole\\Server")) {
-        process.is_swoole_server = true;
-        if control::has_path(&process.store) {
-            note_server(&process.store);
+    let is_swoole_server = runtime::running_class().ends_with("Swoole\\Server");
+    let had_path = process().as_ref().is_some_and(|process| process.had_path);
+    // A parent saves what its children write, unless they are about to become other programs.
+    if is_swoole_server || (had_path && runtime::running_function() != "proc_open") {
+        table::wake_quietly();
+    }
+    let mut process = process();
+    let held = lock::held();
+    if let Some(process) = process.as_mut() {
+        process.has_forked = true;
+        process.is_swoole_server |= is_swoole_server;
+        if let Some(store) = process.store.as_ref().filter(|store| is_swoole_server && control::has_path(store)) {
+            note_server(store);
         }
     }
     HELD_DURING_FORK.get().set(Some((process, held)));
@@ -183,10 +215,11 @@ pub fn in_child() {
     drop(held);
     let Some(process) = process.as_mut() else { return };
     let may_last = !process.is_server_sapi || process.parent.is_none();
-    (process.parent, process.pid) = (Some(process.pid), getpid());
+    process.parent = Some(process.pid);
+    process.pid = getpid();
     HAS_SERVED.store(false, Release);
     // The thread itself has stayed with the parent.
     if process.timer.take().map(std::mem::forget).is_some() && may_last {
-        process.timer = Timer::start(process.store.clone()).ok();
+        process.timer = process.store.clone().and_then(|store| Timer::start(store).ok());
     }
 }

@@ -12,20 +12,16 @@ use super::trap;
 use crate::table::Membership;
 use crate::value::stored::tag;
 use crate::value::{self, image};
-use crate::zend::{Scoped, Zval, per_thread, runtime};
-
-/// Where every request ends, so that a pin is always released. Under `frankenphp`, worker mode ends none, and has the same
-/// SAPI name as its classic mode.
-const LENDING_SAPIS: [&[u8]; 4] = [b"fpm-fcgi", b"cgi-fcgi", b"apache2handler", b"cli-server"];
+use crate::zend::{Scoped, Zval, per_thread};
 
 static MAY_SHARE: AtomicBool = AtomicBool::new(false);
 static MAY_LEND: AtomicBool = AtomicBool::new(false);
 // The signal handler's way to the running request.
 per_thread!(static BORROWER: Cell<Option<&'static Lender>> = Cell::new(None));
 
-/// For a process that has just got its table.
+/// For a process that has just got its table, which has a view only if the process lends.
 pub fn configure(store: &'static Store, zero_copy: bool) {
-    let view = store.view().filter(|_| zero_copy && LENDING_SAPIS.contains(&runtime::sapi_name()));
+    let view = store.view();
     MAY_SHARE.store(zero_copy, Relaxed);
     // SAFETY: the view is a private mapping, which lasts until the table is closed, after `disarm`.
     let is_watched = view.map(|view| unsafe { trap::VIEW.watch(view) }).is_some();

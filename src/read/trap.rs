@@ -4,13 +4,14 @@
 //! arrays that more than one read can give lie in read-only pages of this process's own: the store's view, and the arena
 //! of `sealed`. A write there raises SIGSEGV. The handler makes the page writable, which gives the process a private
 //! copy of it, and counts the write; the function then goes on as it would on any array. Readers see the count change,
-//! and forget what they remembered. Any other SIGSEGV goes to whoever had the signal before.
+//! and forget what they remembered. Any other SIGSEGV goes to whoever had the signal before, as the kernel would
+//! have delivered it.
 
 use std::ffi::{c_int, c_void};
 use std::ops::Range;
 use std::sync::OnceLock;
 use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed, Release};
-use std::sync::atomic::{AtomicBool, AtomicUsize};
+use std::sync::atomic::{AtomicI32, AtomicUsize};
 
 use parking_lot::Mutex;
 
@@ -28,7 +29,7 @@ static PAGE_BYTES: AtomicUsize = AtomicUsize::new(0);
 static PREVIOUS: Mutex<Option<libc::sigaction>> = Mutex::new(None);
 /// The parts of it that the handler needs, which cannot take a lock.
 static PREVIOUS_HANDLER: AtomicUsize = AtomicUsize::new(libc::SIG_DFL);
-static PREVIOUS_TAKES_INFO: AtomicBool = AtomicBool::new(false);
+static PREVIOUS_FLAGS: AtomicI32 = AtomicI32::new(0);
 
 const DISPLACED: &str = "other code has taken over SIGSEGV, by which shared arrays are protected, so values are copied \
     at every read. Set zm_cache.zero_copy=0 to say that this is wanted";
@@ -43,8 +44,12 @@ pub struct Area {
 
 impl Area {
     const fn new() -> Self {
-        let (start, end) = (AtomicUsize::new(0), AtomicUsize::new(0));
-        Self { start, end, written_start: AtomicUsize::new(usize::MAX), written_end: AtomicUsize::new(0) }
+        Self {
+            start: AtomicUsize::new(0),
+            end: AtomicUsize::new(0),
+            written_start: AtomicUsize::new(usize::MAX),
+            written_end: AtomicUsize::new(0),
+        }
     }
 
     /// # Safety
@@ -68,7 +73,8 @@ impl Area {
         if !self.is_written() {
             return;
         }
-        let (start, end) = (self.written_start.load(Relaxed), self.written_end.load(Relaxed));
+        let start = self.written_start.load(Relaxed);
+        let end = self.written_end.load(Relaxed);
         let address = std::ptr::without_provenance_mut(start);
         // SAFETY: the pages are ours, and the caller has no more use for their contents.
         let is_restored = start < end
@@ -84,7 +90,8 @@ impl Area {
 
     /// Makes the pages that hold these addresses writable. False if they are not ours.
     pub fn unprotect(&self, addresses: Range<usize>) -> bool {
-        let (all, page_bytes) = (self.start.load(Relaxed)..self.end.load(Acquire), PAGE_BYTES.load(Relaxed));
+        let all = self.start.load(Relaxed)..self.end.load(Acquire);
+        let page_bytes = PAGE_BYTES.load(Relaxed);
         let pages =
             addresses.start & !(page_bytes - 1)..addresses.end.saturating_add(page_bytes - 1) & !(page_bytes - 1);
         let unprotect = |pages: Range<usize>| {
@@ -138,20 +145,38 @@ pub fn arm() -> bool {
     }
     PAGE_BYTES.store(page_bytes(), Relaxed);
     PREVIOUS_HANDLER.store(present.sa_sigaction, Relaxed);
-    PREVIOUS_TAKES_INFO.store(present.sa_flags & libc::SA_SIGINFO != 0, Relaxed);
+    PREVIOUS_FLAGS.store(present.sa_flags, Relaxed);
     *previous = Some(present);
-    let mut ours = present;
-    // On the alternate stack if there is one, as Go demands of every handler, and as a stack overflow needs.
-    (ours.sa_sigaction, ours.sa_flags) = (handler_address(), libc::SA_SIGINFO | libc::SA_ONSTACK);
-    action(Some(&ours));
+    action(Some(&in_place_of(present)));
     true
+}
+
+/// With the mask and the flags of a previous handler, the kernel sets up for ours all that it would for that one.
+fn in_place_of(previous: libc::sigaction) -> libc::sigaction {
+    let mut ours = previous;
+    if [libc::SIG_DFL, libc::SIG_IGN].contains(&previous.sa_sigaction) {
+        // On the alternate stack if there is one, as Go demands of every handler.
+        ours.sa_flags = libc::SA_ONSTACK | libc::SA_RESTART;
+    }
+    ours.sa_sigaction = handler_address();
+    // A write that is ours must not use up a handler that runs once, so `take_previous` does the resetting.
+    ours.sa_flags = (ours.sa_flags | libc::SA_SIGINFO) & !libc::SA_RESETHAND;
+    ours
+}
+
+/// What gets a signal that is not ours.
+fn take_previous() -> usize {
+    let handler = PREVIOUS_HANDLER.load(Relaxed);
+    let runs_once = handler != libc::SIG_IGN && PREVIOUS_FLAGS.load(Relaxed) & libc::SA_RESETHAND != 0;
+    if runs_once { PREVIOUS_HANDLER.swap(libc::SIG_DFL, Relaxed) } else { handler }
 }
 
 /// Comes before the library is unloaded.
 pub fn disarm() {
-    if let Some(previous) = PREVIOUS.try_lock().and_then(|mut previous| previous.take())
+    if let Some(mut previous) = PREVIOUS.try_lock().and_then(|mut previous| previous.take())
         && action(None).sa_sigaction == handler_address()
     {
+        previous.sa_sigaction = PREVIOUS_HANDLER.load(Relaxed);
         action(Some(&previous));
     }
     for area in [&VIEW, &ARENA] {
@@ -180,7 +205,8 @@ unsafe extern "C" fn on_fault(signal: c_int, info: *mut libc::siginfo_t, context
     // SAFETY: the kernel passes a valid record, which has an address unless a process sent the signal. The previous
     // handler is called as its flags say.
     unsafe {
-        let (was_sent, errno) = ((*info).si_code <= 0, *libc::__errno_location());
+        let was_sent = (*info).si_code <= 0;
+        let errno = *libc::__errno_location();
         let allows = |area: &Area| {
             !was_sent && area.unprotect((*info).si_addr().addr()..(*info).si_addr().addr().saturating_add(1))
         };
@@ -190,8 +216,10 @@ unsafe extern "C" fn on_fault(signal: c_int, info: *mut libc::siginfo_t, context
         }
         let is_ours = is_in_view || allows(&ARENA);
         *libc::__errno_location() = errno;
-        match PREVIOUS_HANDLER.load(Relaxed) {
-            _ if is_ours => {}
+        if is_ours {
+            return;
+        }
+        match take_previous() {
             libc::SIG_IGN if was_sent => {}
             libc::SIG_DFL | libc::SIG_IGN => {
                 // A fault happens again on return, so the core dump shows where.
@@ -200,7 +228,7 @@ unsafe extern "C" fn on_fault(signal: c_int, info: *mut libc::siginfo_t, context
                     libc::raise(signal);
                 }
             }
-            other if PREVIOUS_TAKES_INFO.load(Relaxed) => {
+            other if PREVIOUS_FLAGS.load(Relaxed) & libc::SA_SIGINFO != 0 => {
                 std::mem::transmute::<usize, WithInfo>(other)(signal, info, context);
             }
             other => std::mem::transmute::<usize, Plain>(other)(signal),

@@ -71,7 +71,9 @@ impl Membership {
 
     pub fn in_child(&self) {
         self.abandon();
-        if let (Some(handover), Some(store)) = (self.handover.take(), super::store()) {
+        let Some(store) = super::mapped() else { return };
+        store.after_fork();
+        if let Some(handover) = self.handover.take() {
             let Some(child) = Member::inherit(store, &handover.inheritance) else {
                 runtime::log("a process ended while it forked, and its child cannot trust the values that it had read");
                 std::process::abort();

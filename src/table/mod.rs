@@ -2,12 +2,14 @@
 
 mod membership;
 mod open;
+mod parking;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicPtr, Ordering::Acquire, Ordering::Relaxed, Ordering::Release};
 
 pub use membership::Membership;
 use open::Opener;
+pub use parking::{park, wake_quietly};
 use parking_lot::Mutex;
 use zm_store::Store;
 
@@ -29,15 +31,24 @@ static EVICTS_ANY_APCU: AtomicBool = AtomicBool::new(false);
 pub fn open(settings: &Settings) {
     EVICTS_ANY_APCU.store(settings.evicts_any_apcu, Relaxed);
     // A script would pay for them, and be gone before it gained.
-    let is_server = !matches!(runtime::sapi_name(), b"cli" | b"phpdbg");
-    GROWS_HUGE_PAGES.store(settings.huge_pages.unwrap_or(is_server), Relaxed);
+    GROWS_HUGE_PAGES.store(settings.huge_pages.unwrap_or(!is_command()), Relaxed);
     let mut opener = Opener::new(settings.clone());
-    let store = opener.open(runtime::warn_at_startup).inspect_err(|reason| runtime::warn_at_startup(reason));
+    let mut store = opener.open(runtime::warn_at_startup);
+    match &mut store {
+        Ok(_) if is_command() => {}
+        Ok(store) => store.stay_mapped(),
+        Err(failure) if failure.is_out_of_memory && is_command() => parking::warn_at_first_use(failure.reason.clone()),
+        Err(failure) => runtime::warn_at_startup(&failure.reason),
+    }
     if store.is_err() && settings.shm_path.is_some() {
         *PENDING.lock() = Some(opener);
         IS_PENDING.store(true, Relaxed);
     }
-    publish(store);
+    publish(store.map_err(|failure| failure.reason));
+}
+
+pub fn is_command() -> bool {
+    matches!(runtime::sapi_name(), b"cli" | b"phpdbg")
 }
 
 /// For the start of a request. Gives the settings if the process had no table, and has one now.
@@ -49,8 +60,10 @@ pub fn try_again() -> Option<Settings> {
 #[cold]
 fn open_pending() -> Option<Settings> {
     let mut pending = PENDING.try_lock()?;
-    publish(pending.as_mut().filter(|opener| opener.is_due())?.open(runtime::log));
-    store()?;
+    let opener = pending.as_mut().filter(|opener| opener.is_due())?;
+    publish(opener.open(runtime::log).map_err(|failure| failure.reason));
+    mapped()?;
+    parking::forget();
     runtime::log("joined the table at zm_cache.shm_path, which could not be used when PHP started");
     IS_PENDING.store(false, Relaxed);
     pending.take().map(Opener::into_settings)
@@ -85,16 +98,27 @@ pub unsafe fn close() {
     *OWNER.lock() = Err("PHP is shutting down".into());
     IS_PENDING.store(false, Relaxed);
     PENDING.lock().take();
+    parking::forget();
 }
 
 /// For use during a request.
 #[inline(always)]
 pub fn store() -> Option<&'static Store> {
-    // SAFETY: `OWNER` keeps the store alive until `close`.
+    mapped().or_else(|| {
+        parking::note_use();
+        mapped()
+    })
+}
+
+/// As `store`, but None in a command that has not used the table yet.
+#[inline(always)]
+pub fn mapped() -> Option<&'static Store> {
+    // SAFETY: `OWNER` keeps the store alive until `close`, or until `park`, which comes before any request uses it.
     unsafe { STORE.load(Acquire).as_ref() }
 }
 
 /// The table for use at any time and on any thread, or why there is none.
 pub fn shared() -> Result<Arc<Store>, String> {
+    wake_quietly();
     OWNER.lock().clone()
 }

@@ -14,6 +14,23 @@ use crate::zend::ffi::ZEND_MODULE_API_NO;
 /// Trying again takes no more than this fraction of a worker's time.
 const RETRY_SHARE: u32 = 100;
 
+/// Why there is no table.
+pub struct Failure {
+    /// Names the setting to look at.
+    pub reason: String,
+    pub is_out_of_memory: bool,
+}
+
+impl Failure {
+    pub fn new(error: &OpenError, path: Option<&Path>) -> Self {
+        let reason = match path {
+            Some(path) => format!("no shared memory: zm_cache.shm_path \"{}\" cannot be used: {error}", path.display()),
+            None => format!("no shared memory: {error}; lower zm_cache.memory"),
+        };
+        Self { reason, is_out_of_memory: error.is_out_of_memory() }
+    }
+}
+
 pub struct Opener {
     settings: Settings,
     /// Kept, because a worker may not have the right to open what its master could.
@@ -38,19 +55,20 @@ impl Opener {
         self.settings
     }
 
-    /// The error names the setting to look at. There is no falling back on private memory: each process would then
-    /// have a table of its own, and nobody would notice.
-    pub fn open(&mut self, warn: fn(&str)) -> Result<Store, String> {
-        let (memory, start) = (self.settings.memory, Instant::now());
+    /// There is no falling back on private memory: each process would then have a table of its own, and nobody would
+    /// notice.
+    pub fn open(&mut self, warn: fn(&str)) -> Result<Store, Failure> {
+        let memory = self.settings.memory;
+        let start = Instant::now();
         let opened = match self.settings.shm_path.clone() {
-            Some(path) => self.attach(&path).map_err(|error| {
-                format!("no shared memory: zm_cache.shm_path \"{}\" cannot be used: {error}", path.display())
-            }),
-            None => Store::anonymous(memory, stored::rebase)
-                .map_err(|error| format!("no shared memory: {error}; lower zm_cache.memory")),
+            Some(path) => self.attach(&path),
+            None => Store::anonymous(memory, stored::rebase),
         };
         self.next_try = start + start.elapsed().min(std::time::Duration::from_millis(100)) * RETRY_SHARE;
-        let mut store = opened?;
+        let mut store = opened.map_err(|error| Failure::new(&error, self.settings.shm_path.as_deref()))?;
+        if !self.settings.lends {
+            store.drop_view();
+        }
         if store.size() != memory {
             let warning = format!(
                 "zm_cache.memory is {memory} bytes, but the table at zm_cache.shm_path is in use with {}, and keeps \

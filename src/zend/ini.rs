@@ -8,6 +8,21 @@ pub fn setting(name: &str) -> Vec<u8> {
     unsafe { setting_string(name) }.map(|value| value.bytes().to_vec()).unwrap_or_default()
 }
 
+/// A size as PHP reads one, such as `0x10M`. What it would warn of, it still gives a number for.
+pub fn quantity(text: &str) -> i64 {
+    let mut complaint = std::ptr::null_mut();
+    // SAFETY: the string is persistent, as one must be at start-up. It and the complaint are ours to release.
+    unsafe {
+        let text = ffi::ext_php_rs_zend_string_init(text.as_ptr().cast(), text.len(), true);
+        let number = ffi::zend_ini_parse_quantity(text, &raw mut complaint);
+        ffi::ext_php_rs_zend_string_release(text);
+        if !complaint.is_null() {
+            ffi::ext_php_rs_zend_string_release(complaint);
+        }
+        number
+    }
+}
+
 /// # Safety
 /// The result is used only until the setting changes.
 pub(super) unsafe fn setting_string<'a>(name: &str) -> Option<&'a Str> {

@@ -54,6 +54,11 @@ pub fn warn_at_startup(message: &str) {
     unsafe { ffi::zend_error(ffi::E_CORE_WARNING.cast_signed(), c"zm_cache: %s".as_ptr(), c_text(message).as_ptr()) };
 }
 
+/// As `warn_at_startup`, in a request. No error handler hears of it, so nothing is thrown.
+pub fn warn_without_handler(message: &str) {
+    let _ = guarded(|| warn_at_startup(message));
+}
+
 /// Writes to PHP's error log, without running user code.
 pub fn log(message: &str) {
     // SAFETY: the message is a C string.
@@ -96,6 +101,16 @@ pub fn running_class() -> String {
         let function = (*globals::executor()).current_execute_data.as_ref().and_then(|frame| frame.func.as_ref());
         let scope = function.map(|function| function.common.scope).filter(|scope| !scope.is_null());
         scope.map(|scope| super::Class::from_raw(scope).name()).unwrap_or_default()
+    }
+}
+
+/// The name of the function or method that is running. Empty outside one.
+pub fn running_function() -> String {
+    // SAFETY: the frame, its function and that one's name are each null or valid, and only read.
+    unsafe {
+        let function = (*globals::executor()).current_execute_data.as_ref().and_then(|frame| frame.func.as_ref());
+        let name = function.and_then(|function| function.common.function_name.cast::<super::Str>().as_ref());
+        name.map(|name| String::from_utf8_lossy(name.bytes()).into_owned()).unwrap_or_default()
     }
 }
 

@@ -1,9 +1,10 @@
 --TEST--
-A full table evicts a few entries, keeps the counters in use, and refuses only what cannot fit
+With apcu_evict=any, a full table evicts a few entries, keeps the counters in use, and refuses only what cannot fit
 --INI--
 zm_cache.apcu=1
 apc.enable_cli=1
 apc.shm_size=4M
+zm_cache.apcu_evict=any
 --FILE--
 <?php
 

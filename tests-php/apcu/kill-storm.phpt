@@ -11,6 +11,7 @@ ZM\Cache\Test\Skip::underValgrind('under valgrind the workers are killed before 
 zm_cache.apcu=1
 apc.enable_cli=1
 zm_cache.memory=4M
+zm_cache.apcu_evict=any
 --FILE--
 <?php
 

@@ -50,7 +50,7 @@ for ($round = 0; $round < 30; $round++) {
 $check($wiki->view('Page'), $mark);
 Show::values('killed', $whole >= 60, $cut > 0, ...$health());
 
-$wiki->restart(['apc.shm_size' => '1M']);
+$wiki->restart(['apc.shm_size' => '1M', 'zm_cache.apcu_evict' => 'any']);
 foreach (range(1, 25) as $number) {
     $edit("Page_$number", "page $number", sentences: 1500);
     $check($wiki->view("Page_$number"), "page $number");

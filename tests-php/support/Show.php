@@ -10,10 +10,10 @@ use Throwable;
 final class Show
 {
     /** A line that names what it shows, so that a failure does too. */
-    public static function fact(string $label, mixed $value): void
+    public static function fact(string $label, mixed ...$values): void
     {
         echo "$label: ";
-        self::values($value);
+        self::values(...$values);
     }
 
     /** As `fact()`, of what `$call` returns or throws. */

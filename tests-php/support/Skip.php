@@ -29,6 +29,15 @@ final class Skip
         }
     }
 
+    /** @param string $command Such as `unshare --time true`. */
+    public static function unlessAllowed(string $command): void
+    {
+        exec("$command 2>&1", $output, $status);
+        if ($status !== 0) {
+            exit("skip needs `$command` to work");
+        }
+    }
+
     public static function underValgrind(string $reason): void
     {
         if (getenv('USE_ZEND_ALLOC') === '0') {

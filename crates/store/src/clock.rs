@@ -1,9 +1,14 @@
 //! Wall-clock time, deadlines, and a steady clock.
 
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
 /// More than the coarse clock ever lags behind the precise one.
 const COARSE_MARGIN_MS: u64 = 1000;
 /// Several ticks of the kernel, each of which advances the coarse clock.
 const STEADY_COARSE_MARGIN_US: u64 = 30_000;
+
+/// What makes this process's steady clock that of the others on its table, whatever their time namespaces.
+static STEADY_SHIFT_US: AtomicU64 = AtomicU64::new(0);
 
 /// Milliseconds since the Unix epoch.
 #[must_use]
@@ -11,17 +16,33 @@ pub fn now_ms() -> u64 {
     read(libc::CLOCK_REALTIME)
 }
 
-/// Microseconds by a clock that nobody sets, and that the machine's processes share.
+/// Microseconds by a clock that nobody sets, and that the table's processes share.
+/// One that cannot tell how its clock relates to theirs is years away from them, so a time ahead is not to be trusted.
 #[must_use]
 pub fn steady_us() -> u64 {
-    read_us(libc::CLOCK_MONOTONIC)
+    read_us(libc::CLOCK_MONOTONIC).wrapping_add(STEADY_SHIFT_US.load(Relaxed))
+}
+
+pub(crate) fn shift_steady(us: u64) {
+    STEADY_SHIFT_US.store(us, Relaxed);
+}
+
+/// The wall clock's microsecond at which `clock` was zero.
+pub(crate) fn start_of(clock: libc::clockid_t) -> u64 {
+    // Being interrupted between the two readings only ever makes it later.
+    let measure = || {
+        let elapsed = read_us(clock);
+        read_us(libc::CLOCK_REALTIME).wrapping_sub(elapsed).cast_signed()
+    };
+    measure().min(measure()).min(measure()).cast_unsigned()
 }
 
 /// As `steady_us() < moment`, and cheaper while the moment is not near.
 #[inline]
 #[must_use]
 pub fn is_steady_before(moment: u64) -> bool {
-    read_us(libc::CLOCK_MONOTONIC_COARSE) + STEADY_COARSE_MARGIN_US < moment || steady_us() < moment
+    let coarse = read_us(libc::CLOCK_MONOTONIC_COARSE).wrapping_add(STEADY_SHIFT_US.load(Relaxed));
+    coarse + STEADY_COARSE_MARGIN_US < moment || steady_us() < moment
 }
 
 #[inline]

@@ -13,6 +13,12 @@ pub enum OpenError {
 }
 
 impl OpenError {
+    /// Whether the process may not have that much more address space, or memory.
+    #[must_use]
+    pub fn is_out_of_memory(&self) -> bool {
+        matches!(self, Self::System { cause, .. } if cause.kind() == std::io::ErrorKind::OutOfMemory)
+    }
+
     pub(crate) fn last(action: &'static str) -> Self {
         Self::from_io(action)(std::io::Error::last_os_error())
     }

@@ -44,4 +44,4 @@ pub use members::{Inheritance, LockOwner};
 pub use room::ApcuStats;
 pub use segment::{SharedFile, TableFile};
 pub use space::Space;
-pub use store::{Change, Limit, Member, SpaceStats, Stats, Store};
+pub use store::{Change, Limit, Member, Parked, SpaceStats, Stats, Store};

@@ -7,7 +7,8 @@ class Status
 {
     /**
      * Memory, entries, hits and the like: in all, by `spaces` and by pool `namespaces`. See docs/operations.md.
-     * `warnings` is a list of messages about this process's set-up, and is empty when all is well.
+     * `warnings` is a list of messages about this process's set-up, or about APCu's entries having been emptied.
+     * It is empty when all is well.
      *
      * @return array<string, mixed>
      */

@@ -29,7 +29,10 @@ impl Entries {
     #[inline(always)]
     pub fn open() -> Option<Self> {
         let state = &request::current().apcu;
-        let store = table::store().filter(|_| state.is_enabled.get() && state.is_allowed_in_sapi.get())?;
+        if !state.is_enabled.get() || !state.is_allowed_in_sapi.get() {
+            return None;
+        }
+        let store = table::store()?;
         Some(Self { store, stopped_at: state.stops_clock.get().then(runtime::request_time) })
     }
 

@@ -8,6 +8,8 @@ mod iterator;
 mod search;
 mod stamps;
 
+pub use stamps::has_no_lifetime;
+
 use crate::zend::companion::{Companion, Use};
 use crate::zend::{Call, Method, method, runtime};
 use crate::{request, settings, warnings};

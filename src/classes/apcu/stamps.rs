@@ -30,6 +30,12 @@ impl Stamps {
     }
 }
 
+/// Whether this is the note of an APCu entry that was given no lifetime, whatever its deadline.
+pub fn has_no_lifetime(note: Note) -> bool {
+    let stamps = Stamps::from(note);
+    stamps.created != 0 && stamps.ttl == 0
+}
+
 impl From<Note> for Stamps {
     #[inline]
     fn from([times, ttl]: Note) -> Self {

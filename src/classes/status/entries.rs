@@ -1,12 +1,12 @@
 //! Reading and removing entries of any space, as an operator does.
 
-use zm_store::{Key, Store};
+use zm_store::{Key, Space, Store};
 
 use super::listing::{Row, namespace_filter};
 use super::{preview, spaces};
 use crate::request;
 use crate::table;
-use crate::zend::{Call, OwnedArray, PhpResult, Zval, guarded};
+use crate::zend::{Call, OwnedArray, PhpResult, guarded};
 
 /// For `(string $space, string $key, string $namespace = "")`. None if there is no table.
 fn with_key<T>(call: &Call, work: impl FnOnce(&'static Store, Key) -> PhpResult<Option<T>>) -> PhpResult<Option<T>> {
@@ -43,14 +43,20 @@ pub fn delete(call: &Call) -> PhpResult<bool> {
 }
 
 pub fn clear(call: &Call) -> PhpResult {
-    let (space, is_meant) = (spaces::argument(call)?, namespace_filter(call, 1)?);
+    let space = spaces::argument(call)?;
+    let is_meant = namespace_filter(call, 1)?;
+    let Some(store) = table::store() else { return Ok(false.into()) };
     let mut live = 0_u64;
-    let cleared = table::store().map(|store| {
-        store.remove_all(space, |entry, _| {
-            let goes = is_meant(spaces::shown_namespace(space, entry.namespace));
-            live += u64::from(goes && !entry.deadline.has_passed());
-            goes
-        })
+    // These entries have no namespace, and go at one instant.
+    if space == Space::Apcu && is_meant(b"") {
+        store.list(space, |_| live += 1);
+        store.clear_apcu();
+        return Ok(live.into());
+    }
+    let cleared = store.remove_all(space, |entry, _| {
+        let goes = is_meant(spaces::shown_namespace(space, entry.namespace));
+        live += u64::from(goes && !entry.deadline.has_passed());
+        goes
     });
-    Ok(if let Some(Ok(_)) = cleared { Zval::from(live) } else { false.into() })
+    Ok(if cleared.is_ok() { live.into() } else { false.into() })
 }

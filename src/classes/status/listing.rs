@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use zm_store::{Deadline, Listed, Space};
 
 use super::spaces;
-use crate::classes::leases;
+use crate::classes::{apcu, leases};
 use crate::table;
 use crate::zend::{Call, OwnedArray, PhpResult, guarded};
 
@@ -22,7 +22,8 @@ pub struct Row {
 }
 
 impl From<Listed<'_>> for Row {
-    fn from(Listed { namespace, name, deadline, bytes, .. }: Listed) -> Self {
+    fn from(Listed { namespace, name, deadline, bytes, note }: Listed) -> Self {
+        let deadline = if apcu::has_no_lifetime(note) { Deadline::NEVER } else { deadline };
         Self { namespace: namespace.into(), name: name.into(), deadline, bytes }
     }
 }

@@ -9,7 +9,7 @@ mod report;
 mod spaces;
 mod summary;
 
-use report::{Figure, Report};
+use report::{Figure, LastExpunge, Report};
 use spaces::PUBLIC_SPACES;
 
 use crate::table;
@@ -53,6 +53,9 @@ fn as_array(report: &Report) -> OwnedArray {
         let mut rows = OwnedArray::new();
         group.rows.iter().for_each(|(name, figures)| rows.set(name, row(figures)));
         status.set(format!("{}s", group.label), rows);
+    }
+    if let Some(LastExpunge(time)) = report.apcu {
+        status.set("last_expunge_time", time);
     }
     status.set("last_save_time", report.last_save_time);
     status.set("last_save_error", report.last_save_error.as_deref());

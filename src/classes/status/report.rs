@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use zm_store::{Space, SpaceStats, Stats, Store};
+use zm_store::{Space, SpaceStats, Stats, Store, now_ms};
 
 use super::spaces::{self, PUBLIC_SPACES};
 use crate::persistence;
@@ -35,12 +35,20 @@ pub struct Group {
 pub struct Report {
     pub totals: Row,
     pub groups: Vec<Group>,
+    /// When the APCu entries were last emptied to make room, if ever. None unless their space is shown.
+    pub apcu: Option<LastExpunge>,
     pub last_save_time: Option<i64>,
     pub last_save_error: Option<String>,
     /// Why there is no table.
     pub error: Option<String>,
     pub warnings: Vec<String>,
 }
+
+#[derive(Clone, Copy)]
+pub struct LastExpunge(pub Option<u64>);
+
+/// An emptying is a warning for so long.
+const EXPUNGE_WARNING_SECONDS: u64 = 24 * 3600;
 
 const fn figure(name: &'static str, kind: Kind, meaning: &'static str) -> Figure {
     Figure { name, kind, meaning }
@@ -50,6 +58,7 @@ const ENTRIES: Figure = figure("entries", Kind::Amount, "Live entries");
 const MEMORY: Figure = figure("memory", Kind::Bytes, "Memory taken by entries");
 const HITS: Figure = figure("hits", Kind::Events, "Reads that found a value");
 const MISSES: Figure = figure("misses", Kind::Events, "Reads that found none");
+const EXPUNGES: Figure = figure("expunges", Kind::Events, "Times that all APCu entries went to make room");
 
 impl Report {
     /// Exact, at the price of tidying and walking the table.
@@ -68,15 +77,34 @@ impl Report {
             (name.into(), vec![(ENTRIES, entries), (MEMORY, bytes), (HITS, hits), (MISSES, misses)])
         };
         let saving = store.map(persistence::status).unwrap_or_default();
+        let shows_apcu = spaces::shown(&stats).any(|(space, ..)| space == Space::Apcu);
+        let mut totals = totals(&stats);
+        if shows_apcu {
+            totals.push((EXPUNGES, stats.expunges));
+        }
+        let mut warnings = warnings::all();
+        warnings.extend(stats.last_expunge_time.and_then(|time| expunge_warning(time, now_ms() / 1000)));
         Self {
-            totals: totals(&stats),
+            totals,
+            apcu: shows_apcu.then_some(LastExpunge(stats.last_expunge_time)),
             groups: vec![Group { label: "space", rows: spaces::shown(&stats).map(space_row).collect() }],
             last_save_time: saving.last_save,
             last_save_error: saving.last_error,
             error: table::shared().err(),
-            warnings: warnings::all(),
+            warnings,
         }
     }
+}
+
+fn expunge_warning(time: u64, now: u64) -> Option<String> {
+    let age = now.saturating_sub(time);
+    (age < EXPUNGE_WARNING_SECONDS).then(|| {
+        format!(
+            "all APCu entries were emptied {} min ago, as those without a lifetime had filled the table. Raise \
+            zm_cache.memory, or set zm_cache.apcu_evict=any if each of your entries can be evicted by itself",
+            age / 60
+        )
+    })
 }
 
 fn totals(stats: &Stats) -> Row {

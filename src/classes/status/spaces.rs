@@ -18,9 +18,16 @@ pub const PUBLIC_SPACES: [(Space, &str); 6] = [
 
 /// A program that uses neither APCu's functions nor a Redis origin does not hear of their spaces.
 pub fn shown(stats: &Stats) -> impl Iterator<Item = (Space, &'static str, SpaceStats)> {
-    PUBLIC_SPACES.into_iter().map(|(space, name)| (space, name, stats.spaces[space as usize])).filter(
-        |(space, _, used)| !matches!(space, Space::Apcu | Space::Origin) || used.entries + used.hits + used.misses != 0,
-    )
+    let is_shown = |space: Space, used: &SpaceStats| {
+        let is_used = used.entries + used.hits + used.misses != 0;
+        match space {
+            Space::Apcu => is_used || stats.expunges != 0,
+            Space::Origin => is_used,
+            _ => true,
+        }
+    };
+    let all = PUBLIC_SPACES.into_iter().map(|(space, name)| (space, name, stats.spaces[space as usize]));
+    all.filter(move |(space, _, used)| is_shown(*space, used))
 }
 
 /// The space that the call's first argument names.

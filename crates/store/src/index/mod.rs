@@ -142,6 +142,10 @@ impl Index {
         self.memory.len()
     }
 
+    pub fn rebase(&self) -> Rebase {
+        self.rebase
+    }
+
     pub fn view_address(&self) -> usize {
         self.view_address
     }

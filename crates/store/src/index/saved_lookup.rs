@@ -8,7 +8,7 @@ use super::value::Form;
 use crate::protocol::{Bucket, Seen};
 use crate::units::Position;
 
-/// Holds until its bucket changes. One of APCu's space must not be used while `Store::is_emptying_apcu`.
+/// Holds until its bucket changes. Not for APCu's space, which can be emptied without that.
 #[derive(Clone, Copy)]
 pub struct SavedLookup<'s> {
     bucket: &'s Bucket,

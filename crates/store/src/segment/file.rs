@@ -1,16 +1,18 @@
 //! A table in a file, through which unrelated processes share it.
 //!
-//! The file begins with its identity, a few lines of text that say who can use it. Two byte locks order everything, and
-//! the kernel releases both: one is held during set-up, the other is shared by all who are attached, forked children too.
+//! The file begins with its identity, a few lines of text that say who can use it. `byte_locks` order everything.
 
 use std::ffi::OsStr;
 use std::fs::{File, Metadata};
 use std::os::fd::AsRawFd;
 use std::os::unix::fs::{FileExt, MetadataExt};
 use std::path::Path;
-use std::time::{Duration, Instant, UNIX_EPOCH};
+use std::sync::Arc;
+use std::time::{Duration, UNIX_EPOCH};
 
+use super::byte_locks::{self, Holder};
 use super::mapping::{HUGE_PAGE_BYTES, Mapping};
+use super::surroundings::{RECORD_BYTES, Surroundings};
 use super::trusted_file;
 use crate::error::OpenError;
 use crate::limits::{MAX_SEGMENT_BYTES, MIN_SEGMENT_BYTES};
@@ -19,10 +21,9 @@ use crate::{crash, random};
 
 pub const IDENTITY_BYTES: usize = 512;
 const MAGIC: &str = "zm_cache segment\n";
-/// The identity's last eight bytes name the PID namespace of the processes that are attached.
-const TEXT_BYTES: usize = IDENTITY_BYTES - 8;
-const SET_UP_BYTE: i64 = 0;
-const PRESENCE_BYTE: i64 = 1;
+/// The rest of the identity records the `Surroundings` of the processes that are attached.
+const TEXT_BYTES: usize = IDENTITY_BYTES - RECORD_BYTES;
+const RECORD_AT: u64 = TEXT_BYTES as u64;
 const PATIENCE_AT_START: Duration = Duration::from_secs(30);
 const PATIENCE_IN_A_REQUEST: Duration = Duration::from_secs(1);
 /// Far from where libraries and heaps go, so that every process is likely to have the creator's address free.
@@ -38,17 +39,17 @@ pub struct SharedFile<'a> {
 
 /// The open file. A forked worker can still join through it after giving up its rights, or its view of the path.
 pub struct TableFile {
-    file: File,
+    /// Never duplicated: closing any descriptor of a file drops the locks of the process.
+    file: Arc<File>,
     value_format: String,
-    boot: String,
-    /// Zero if it is not known.
-    pid_namespace: u64,
+    surroundings: Surroundings,
     /// After the first try the descriptor, and so its locks, may be shared with forked workers that each try again.
     was_tried: std::cell::Cell<bool>,
 }
 
 /// What the identity says beyond who can use the table.
 struct Details {
+    boot_id: String,
     size: Bytes,
     view_address: usize,
     /// Tells the file from a copy of it.
@@ -59,10 +60,9 @@ impl TableFile {
     /// Opens or creates the file, without looking at the table in it.
     pub fn open(shared: &SharedFile) -> Result<Self, OpenError> {
         Ok(Self {
-            file: trusted_file::open(shared.path, shared.group)?,
+            file: trusted_file::open(shared.path, shared.group)?.into(),
             value_format: shared.value_format.into(),
-            boot: std::fs::read_to_string("/proc/sys/kernel/random/boot_id").unwrap_or_default().trim().into(),
-            pid_namespace: std::fs::metadata("/proc/self/ns/pid").map_or(0, |namespace| namespace.ino()),
+            surroundings: Surroundings::observe(),
             was_tried: false.into(),
         })
     }
@@ -81,16 +81,16 @@ impl TableFile {
         format: impl FnOnce(Mapping) -> Result<T, OpenError>,
         join: impl FnOnce(Mapping, bool) -> T,
     ) -> Result<T, OpenError> {
-        let kind = format!("{MAGIC}layout: {layout}\nvalues: {}\nboot: {}\n", self.value_format, self.boot);
+        let kind = format!("{MAGIC}layout: {layout}\nvalues: {}\n", self.value_format);
         let is_retry = self.was_tried.replace(true);
-        // A lock of the process, unlike one of the descriptor, keeps out the workers that share the descriptor.
-        let set_up = if is_retry { libc::F_SETLK } else { libc::F_OFD_SETLK };
-        self.wait_for_lock(set_up, if is_retry { PATIENCE_IN_A_REQUEST } else { PATIENCE_AT_START })?;
+        let holder = if is_retry { Holder::Process } else { Holder::Descriptor };
+        let patience = if is_retry { PATIENCE_IN_A_REQUEST } else { PATIENCE_AT_START };
+        byte_locks::begin_set_up(&self.file, holder, patience)?;
         let table = self.attach_in_turn(&kind, size, is_retry, format, join);
         if table.is_ok() {
-            self.lock(libc::F_OFD_SETLK, PRESENCE_BYTE, libc::F_RDLCK)?;
+            byte_locks::show_presence(&self.file)?;
         }
-        self.lock(set_up, SET_UP_BYTE, libc::F_UNLCK)?;
+        byte_locks::end_set_up(&self.file, holder)?;
         table
     }
 
@@ -102,12 +102,13 @@ impl TableFile {
         format: impl FnOnce(Mapping) -> Result<T, OpenError>,
         join: impl FnOnce(Mapping, bool) -> T,
     ) -> Result<T, OpenError> {
-        let (found, metadata) =
-            (self.identity()?, self.file.metadata().map_err(OpenError::from_io("inspect the file"))?);
+        let found = self.identity()?;
+        let metadata = self.file.metadata().map_err(OpenError::from_io("inspect the file"))?;
         if !found.is_empty() && !found.starts_with(MAGIC) {
             return Err(OpenError::Refused("it is not a zm_cache segment, and is left as it is".into()));
         }
-        let (has_strangers, inode) = (self.has_other_users()?, inode_of(&metadata));
+        let has_strangers = byte_locks::has_other_users(&self.file)?;
+        let inode = inode_of(&metadata);
         // A worker that shares the descriptor may be using a table of our kind, and would not show.
         let is_alone = !has_strangers && !is_retry;
         let usable = found.strip_prefix(kind).and_then(Details::parse).filter(|details| {
@@ -115,13 +116,17 @@ impl TableFile {
             details.size.0 as u64 == metadata.len()
                 && (has_strangers || details.inode == inode)
                 && (!is_alone || details.size == size)
+                && self.surroundings.is_same_boot(&self.file, RECORD_AT, &details.boot_id, has_strangers)
         });
         match usable {
             Some(details) => {
-                self.agree_on_pid_namespace(!has_strangers)?;
+                self.surroundings.agree(&self.file, RECORD_AT, has_strangers)?;
                 Ok(join(Mapping::of_file(&self.file, details.size, details.view_address)?, is_alone))
             }
-            None if has_strangers => Err(OpenError::Refused(difference(&found, kind))),
+            None if has_strangers => {
+                let wanted = format!("{kind}boot: {}\n", self.surroundings.boot_id);
+                Err(OpenError::Refused(difference(&found, &wanted)))
+            }
             None => self.create(kind, size, inode, format).inspect_err(|_| drop(self.file.set_len(0))),
         }
     }
@@ -144,9 +149,10 @@ impl TableFile {
         let places = VIEW_ADDRESSES.len() / HUGE_PAGE_BYTES;
         let wish = VIEW_ADDRESSES.start + random::number()? as usize % places * HUGE_PAGE_BYTES;
         let mapping = Mapping::of_file(&self.file, size, wish)?;
-        let details = Details { size, view_address: mapping.view().map_or(wish, |view| view.start), inode };
+        let boot_id = self.surroundings.boot_id.clone();
+        let details = Details { boot_id, size, view_address: mapping.view_address(), inode };
         let table = format(mapping)?;
-        self.agree_on_pid_namespace(true)?;
+        self.surroundings.establish(&self.file, RECORD_AT)?;
         crash::point();
         write(&format!("{kind}{details}"))?;
         crash::point();
@@ -158,72 +164,23 @@ impl TableFile {
         let len = self.file.read_at(&mut bytes, 0).map_err(OpenError::from_io("read the file"))?;
         Ok(String::from_utf8_lossy(&bytes[..len]).into_owned())
     }
-
-    /// A robust mutex names its holder by thread id. Across PID namespaces two threads can have the same one, and the
-    /// kernel would take the death of one for that of the other.
-    fn agree_on_pid_namespace(&self, is_first: bool) -> Result<(), OpenError> {
-        let (own, mut recorded) = (self.pid_namespace, [0; 8]);
-        self.file.read_exact_at(&mut recorded, TEXT_BYTES as u64).map_err(OpenError::from_io("read the file"))?;
-        match u64::from_ne_bytes(recorded) {
-            theirs if is_first || theirs == 0 => self
-                .file
-                .write_all_at(&own.to_ne_bytes(), TEXT_BYTES as u64)
-                .map_err(OpenError::from_io("write the file")),
-            theirs if own == theirs || own == 0 => Ok(()),
-            _ => Err(OpenError::Refused(
-                "processes of another PID namespace are using it; share theirs (Docker: --pid=container:NAME)".into(),
-            )),
-        }
-    }
-
-    /// Nobody can join meanwhile, since that takes the set-up lock.
-    fn has_other_users(&self) -> Result<bool, OpenError> {
-        let found = self.control(libc::F_OFD_GETLK, PRESENCE_BYTE, libc::F_WRLCK);
-        Ok(found.map_err(OpenError::from_io("lock the file"))?.l_type != libc::F_UNLCK as i16)
-    }
-
-    fn wait_for_lock(&self, command: libc::c_int, patience: Duration) -> Result<(), OpenError> {
-        let start = Instant::now();
-        while !self.lock(command, SET_UP_BYTE, libc::F_WRLCK)? {
-            if start.elapsed() > patience {
-                return Err(OpenError::Refused("another process began to set it up and is not getting on".into()));
-            }
-            std::thread::sleep(Duration::from_millis(1));
-        }
-        Ok(())
-    }
-
-    /// False if another process's lock is in the way.
-    fn lock(&self, command: libc::c_int, byte: i64, kind: libc::c_int) -> Result<bool, OpenError> {
-        match self.control(command, byte, kind) {
-            Ok(_) => Ok(true),
-            Err(busy) if matches!(busy.raw_os_error(), Some(libc::EAGAIN | libc::EACCES)) => Ok(false),
-            Err(cause) => Err(OpenError::from_io("lock the file")(cause)),
-        }
-    }
-
-    fn control(&self, command: libc::c_int, byte: i64, kind: libc::c_int) -> std::io::Result<libc::flock> {
-        let mut request =
-            libc::flock { l_type: kind as i16, l_whence: libc::SEEK_SET as i16, l_start: byte, l_len: 1, l_pid: 0 };
-        // SAFETY: the descriptor is open, and the request is what the lock commands take.
-        let status = unsafe { libc::fcntl(self.file.as_raw_fd(), command, &raw mut request) };
-        if status == 0 { Ok(request) } else { Err(std::io::Error::last_os_error()) }
-    }
 }
 
 impl Details {
     fn parse(text: &str) -> Option<Self> {
         let mut lines = text.split_inclusive('\n');
         let mut field = |name: &str| lines.next()?.strip_prefix(name)?.strip_suffix('\n');
+        let boot_id = field("boot: ")?.into();
         let size =
             field("size: ")?.parse().ok().filter(|size| (MIN_SEGMENT_BYTES..=MAX_SEGMENT_BYTES).contains(size))?;
         let view_address = usize::from_str_radix(field("view: ")?, 16).ok()?;
-        Some(Self { size: Bytes(size), view_address, inode: field("inode: ")?.into() })
+        Some(Self { boot_id, size: Bytes(size), view_address, inode: field("inode: ")?.into() })
     }
 }
 
 impl std::fmt::Display for Details {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        writeln!(formatter, "boot: {}", self.boot_id)?;
         write!(formatter, "size: {}\nview: {:x}\ninode: {}\n", self.size.0, self.view_address, self.inode)
     }
 }
@@ -235,7 +192,9 @@ fn inode_of(metadata: &Metadata) -> String {
 }
 
 fn difference(found: &str, wanted: &str) -> String {
-    let mismatch = found.trim_end_matches('\0').lines().zip(wanted.lines()).find(|(found, wanted)| found != wanted);
+    let is_known = |line: &str| !line.ends_with(": ");
+    let mut pairs = found.trim_end_matches('\0').lines().zip(wanted.lines());
+    let mismatch = pairs.find(|(found, wanted)| found != wanted && is_known(found) && is_known(wanted));
     let cause = mismatch.map_or_else(
         || "it is damaged".into(),
         |(found, wanted)| format!("it has \"{}\" where this process has \"{wanted}\"", found.escape_debug()),

@@ -7,7 +7,9 @@ use std::fs::File;
 use std::ops::Range;
 use std::os::fd::{AsRawFd, FromRawFd};
 use std::ptr::NonNull;
+use std::sync::Arc;
 
+use super::byte_locks;
 use super::memory::Memory;
 use crate::error::OpenError;
 use crate::units::Bytes;
@@ -19,8 +21,32 @@ const READ_WRITE: libc::c_int = libc::PROT_READ | libc::PROT_WRITE;
 pub struct Mapping {
     shared: Region,
     view: Option<Region>,
+    /// Where images assume that the view lies, be it there or not.
+    view_address: usize,
+    backing: Option<Backing>,
+}
+
+/// The file behind a mapping, from which it can be made again.
+#[derive(Clone)]
+pub struct Backing {
+    file: Arc<File>,
+    len: Bytes,
     /// Locks last as long as the descriptor. A mapping does not keep them on a stacked file system such as overlayfs.
-    _locked_file: Option<File>,
+    has_locks: bool,
+}
+
+impl Backing {
+    /// Without a view.
+    pub fn map(&self) -> Result<Mapping, OpenError> {
+        let shared = Region::aligned(self.len.0, READ_WRITE, libc::MAP_SHARED, Some(&self.file))?;
+        Ok(Mapping { shared, view: None, view_address: 0, backing: Some(self.clone()) })
+    }
+
+    pub fn after_fork(&self) {
+        if self.has_locks {
+            byte_locks::show_pid(&self.file);
+        }
+    }
 }
 
 /// Addresses that are unmapped when this is dropped.
@@ -40,17 +66,35 @@ impl Mapping {
         let file = memory_file(len);
         let flags = libc::MAP_SHARED | if file.is_some() { 0 } else { libc::MAP_ANONYMOUS };
         let shared = Region::aligned(len.0, READ_WRITE, flags, file.as_ref())?;
-        let view = file.and_then(|file| Region::aligned(len.0, libc::PROT_READ, VIEW, Some(&file)).ok());
-        Ok(Self { shared, view, _locked_file: None })
+        let view = file.as_ref().and_then(|file| Region::aligned(len.0, libc::PROT_READ, VIEW, Some(file)).ok());
+        let view_address = view.as_ref().map_or(0, Region::address);
+        let backing = file.map(|file| Backing { file: file.into(), len, has_locks: false });
+        Ok(Self { shared, view, view_address, backing })
     }
 
-    /// The view lies at `view_address` if that is free.
-    pub(super) fn of_file(file: &File, len: Bytes, view_address: usize) -> Result<Self, OpenError> {
-        Ok(Self {
-            view: Region::map(view_address, len.0, libc::PROT_READ, VIEW, Some(file)).ok(),
-            shared: Region::aligned(len.0, READ_WRITE, libc::MAP_SHARED, Some(file))?,
-            _locked_file: Some(file.try_clone().map_err(OpenError::from_io("keep the file open"))?),
-        })
+    /// The view lies at `wish` if that is free.
+    pub(super) fn of_file(file: &Arc<File>, len: Bytes, wish: usize) -> Result<Self, OpenError> {
+        let mut mapping = Backing { file: file.clone(), len, has_locks: true }.map()?;
+        mapping.view = Region::map(wish, len.0, libc::PROT_READ, VIEW, Some(file)).ok();
+        mapping.view_address = mapping.view.as_ref().map_or(wish, Region::address);
+        Ok(mapping)
+    }
+
+    pub fn view_address(&self) -> usize {
+        self.view_address
+    }
+
+    pub fn drop_view(&mut self) {
+        self.view = None;
+    }
+
+    pub fn backing(&self) -> Option<&Backing> {
+        self.backing.as_ref()
+    }
+
+    /// Closes the descriptor, unless it has locks.
+    pub fn settle(&mut self) {
+        self.backing.take_if(|backing| !backing.has_locks);
     }
 
     /// # Safety
@@ -77,10 +121,7 @@ impl Mapping {
     }
 
     pub fn view(&self) -> Option<Range<usize>> {
-        self.view.as_ref().map(|view| {
-            let start = view.start.as_ptr().expose_provenance();
-            start..start + view.len
-        })
+        self.view.as_ref().map(|view| view.address()..view.address() + view.len)
     }
 }
 
@@ -95,10 +136,23 @@ fn memory_file(len: Bytes) -> Option<File> {
         let descriptor = libc::memfd_create(c"zm_cache".as_ptr(), libc::MFD_CLOEXEC);
         (descriptor >= 0).then(|| File::from_raw_fd(descriptor))?
     };
-    (limit.rlim_cur >= len.0 as u64 && file.set_len(len.0 as u64).is_ok()).then_some(file)
+    if limit.rlim_cur < len.0 as u64 {
+        return None;
+    }
+    file.set_len(len.0 as u64).and_then(|()| above_standard_streams(file)).ok()
+}
+
+/// In a process that was started without one of the three, what it prints would otherwise go into the table.
+pub(super) fn above_standard_streams(file: File) -> std::io::Result<File> {
+    // The standard library's duplicates are numbered from 3.
+    if file.as_raw_fd() > libc::STDERR_FILENO { Ok(file) } else { file.try_clone() }
 }
 
 impl Region {
+    fn address(&self) -> usize {
+        self.start.as_ptr().expose_provenance()
+    }
+
     /// Starts at a multiple of `HUGE_PAGE_BYTES`, unless another thread takes the place first.
     fn aligned(len: usize, access: libc::c_int, flags: libc::c_int, file: Option<&File>) -> Result<Self, OpenError> {
         let room = Self::map(0, len + 2 * HUGE_PAGE_BYTES, libc::PROT_NONE, VIEW | libc::MAP_ANONYMOUS, None);

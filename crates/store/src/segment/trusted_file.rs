@@ -7,6 +7,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{MetadataExt, OpenOptionsExt, PermissionsExt, fchown};
 use std::path::Path;
 
+use super::mapping::above_standard_streams;
 use crate::error::OpenError;
 use crate::random;
 
@@ -19,7 +20,7 @@ pub(super) fn open(path: &Path, group: Option<&OsStr>) -> Result<File, OpenError
     if path.symlink_metadata().is_err_and(|error| error.kind() == ErrorKind::NotFound) {
         create(path, group)?;
     }
-    let file = options().open(path).map_err(|cause| match cause.raw_os_error() {
+    let file = options().open(path).and_then(above_standard_streams).map_err(|cause| match cause.raw_os_error() {
         Some(libc::ELOOP) => OpenError::Refused("it is a symbolic link".into()),
         Some(libc::EACCES) => OpenError::Refused(format!("{cause}; to share it between users, set zm_cache.shm_group")),
         _ => OpenError::from_io("open the file")(cause),
@@ -49,10 +50,22 @@ fn check(metadata: &Metadata, group: Option<u32>) -> Result<(), &'static str> {
         () if metadata.nlink() > 1 => Err("it has a second hard link"),
         () if metadata.mode() & 0o002 != 0 => Err("everyone can write it"),
         () if has_our_group => Ok(()),
+        () if !has_our_owner && is_unmapped(metadata.uid()) => {
+            Err("its owner is outside this process's user namespace")
+        }
         () if !has_our_owner => Err("another user owns it, and its group is not zm_cache.shm_group"),
         () if metadata.mode() & 0o020 != 0 => Err("a group other than zm_cache.shm_group can write it"),
         () => Ok(()),
     }
+}
+
+/// The kernel shows such an owner as `nobody`.
+fn is_unmapped(user: u32) -> bool {
+    let covers = |line: &str| {
+        let numbers: Vec<u64> = line.split_whitespace().filter_map(|number| number.parse().ok()).collect();
+        matches!(numbers[..], [first, _, count] if (first..first + count).contains(&user.into()))
+    };
+    std::fs::read_to_string("/proc/self/uid_map").is_ok_and(|map| !map.lines().any(covers))
 }
 
 /// Under another name first, so that nobody finds the file before its group can open it.

@@ -3,6 +3,7 @@
 mod huge_pages;
 mod member;
 mod named_lock;
+mod parking;
 mod stats;
 mod write;
 
@@ -10,6 +11,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU8, AtomicU64, Ordering::Relaxed};
 
 pub use member::Member;
+pub use parking::Parked;
 pub use stats::{SpaceStats, Stats};
 pub use write::Change;
 
@@ -96,7 +98,7 @@ impl Store {
     /// Turns zeroed memory that no other process uses yet into an empty table.
     fn format(mapping: Mapping, rebase: Rebase) -> Result<Self, OpenError> {
         let mut store = Self::over(mapping, rebase);
-        store.index.format(random::number()?, store.mapping.view().map_or(0, |view| view.start));
+        store.index.format(random::number()?, store.mapping.view_address());
         store.index.heap().format();
         store.members().format();
         store.room.format();
