@@ -1,5 +1,5 @@
 --TEST--
-The store that users of version 1.0 copied into their applications works under Laravel's cache manager, tags and rate limiter
+The store that users of older releases copied into their applications works under Laravel's cache manager, tags and rate limiter
 --EXTENSIONS--
 mbstring
 --SKIPIF--
@@ -35,16 +35,18 @@ $app['config'] = ['cache.stores.zm' => ['driver' => 'zm']];
 $manager = new CacheManager($app);
 $cache = $manager->extend('zm', fn () => $manager->repository(new ZmCacheStore()))->store('zm');
 
-Show::values($cache->remember('user:1', 60, fn () => ['first']), $cache->remember('user:1', 60, fn () => ['second']));
+Show::fact('remember twice', [$cache->remember('user:1', 60, fn () => ['first']), $cache->remember('user:1', 60, fn () => ['second'])]);
 $cache->tags('fruit')->forever('apple', 1);
-Show::values($cache->tags('fruit')->get('apple'), $cache->tags('fruit')->flush(), $cache->tags('fruit')->get('apple'));
+Show::fact('get, flush and get with a tag', [$cache->tags('fruit')->get('apple'), $cache->tags('fruit')->flush(), $cache->tags('fruit')->get('apple')]);
 
 $cache->flush();
 $limiter = new RateLimiter($cache);
 Fork::map(4, fn () => array_map(fn () => $limiter->hit('login:alice', 60), range(1, 250)));
-Show::values($limiter->attempts('login:alice'), in_array(null, array_column(Status::keys('pools'), 'expires'), true));
+Show::fact('attempts', $limiter->attempts('login:alice'));
+Show::fact('an entry has no lifetime', in_array(null, array_column(Status::keys('pools'), 'expires'), true));
 ?>
 --EXPECT--
-["first"] ["first"]
-1 true null
-1000 false
+remember twice: [["first"],["first"]]
+get, flush and get with a tag: [1,true,null]
+attempts: 1000
+an entry has no lifetime: false

@@ -20,23 +20,26 @@ use Illuminate\Support\Facades\Cache;
 use ZM\Cache\Test\Laravel;
 use ZM\Cache\Test\Show;
 
-use function Illuminate\Support\defer;
-
 require __DIR__ . '/../support/autoload.php';
 
 Laravel::application()->singleton(Illuminate\Support\Defer\DeferredCallbackCollection::class);
 
 $read = fn (string $fresh) => Cache::flexible('news', [60, 600], fn () => $fresh);
-Show::values($read('first'), $read('second'));
+Show::fact('flexible, fresh', [$read('first'), $read('second')]);
 Carbon::setTestNow(Carbon::now()->addMinutes(2));
-Show::values($read('third'), defer()->invoke(), $read('fourth'));
-Show::values(Cache::touch('news', 60), Cache::touch('absent', 60));
-Show::values(Cache::withoutOverlapping('job', fn () => Cache::lock('job')->isLocked()), Cache::lock('job')->get());
-Show::values(Cache::flushLocks(), Cache::lock('job')->isLocked(), Cache::get('news'));
+Show::fact('flexible, stale', $read('third'));
+Illuminate\Support\defer()->invoke();
+Show::fact('flexible, refreshed', $read('fourth'));
+Show::fact('touch, present and absent', [Cache::touch('news', 60), Cache::touch('absent', 60)]);
+Show::fact('locked inside withoutOverlapping', Cache::withoutOverlapping('job', fn () => Cache::lock('job')->isLocked()));
+Show::fact('free after it', Cache::lock('job')->get());
+Show::fact('flushLocks, the lock, an entry', [Cache::flushLocks(), Cache::lock('job')->isLocked(), Cache::get('news')]);
 ?>
 --EXPECT--
-"first" "first"
-"first" null "third"
-true false
-true true
-true false "third"
+flexible, fresh: ["first","first"]
+flexible, stale: "first"
+flexible, refreshed: "third"
+touch, present and absent: [true,false]
+locked inside withoutOverlapping: true
+free after it: true
+flushLocks, the lock, an entry: [true,false,"third"]

@@ -38,6 +38,9 @@ final class Laravel
     public static function application(array $config = []): Application
     {
         self::load();
+        if (($config['database']['redis']['client'] ?? null) === 'predis') {
+            require_once 'Predis/autoload.php';
+        }
         $base = TempDir::create();
         mkdir("$base/bootstrap/cache", recursive: true);
         mkdir("$base/vendor/composer", recursive: true);
@@ -51,6 +54,36 @@ final class Laravel
         $app->registerConfiguredProviders();
         $app->boot();
         return $app;
+    }
+
+    /**
+     * The settings of an application whose store `zm` has this Redis as its origin.
+     *
+     * @param array<string, mixed> $store More of the store's options.
+     * @return array<string, mixed>
+     */
+    public static function overOrigin(RedisServer $server, array $store = [], string $client = 'phpredis'): array
+    {
+        $connection = $client === 'predis'
+            ? ['scheme' => 'unix', 'path' => $server->socket]
+            : ['host' => $server->socket, 'port' => 0];
+        return [
+            'cache' => ['stores' => ['zm' => $store + ['driver' => 'zm', 'origin' => 'cache', 'max_lag' => 0]]],
+            'database' => ['redis' => ['client' => $client, 'options' => ['prefix' => 'app:'], 'cache' => $connection]],
+        ];
+    }
+
+    /**
+     * Runs code in such an application on another machine, and gives its output. It has `Cache` and `Show`.
+     *
+     * @param array<string, mixed> $config
+     */
+    public static function elsewhere(array $config, string $code): string
+    {
+        $start = 'use Illuminate\Support\Facades\Cache; use ZM\Cache\Test\Show; require $argv[1];
+            ZM\Cache\Test\Laravel::application(json_decode($argv[2], true));';
+        $ini = ['extension' => ['ctype', 'mbstring', 'igbinary', 'redis']];
+        return Php::run("$start $code;", $ini, [__DIR__ . '/autoload.php', json_encode($config)])->output();
     }
 
     /** @return array<string, mixed> */

@@ -4,6 +4,8 @@ declare(strict_types=1);
 
 namespace ZM\Cache\Laravel;
 
+use BadMethodCallException;
+use Illuminate\Cache\RedisStore;
 use Illuminate\Cache\TaggableStore;
 use Illuminate\Contracts\Cache\Lock as LockContract;
 use Illuminate\Contracts\Cache\LockProvider;
@@ -32,7 +34,7 @@ class Store extends TaggableStore implements LockProvider, FlushesLocks
         if (!class_exists(AtomicCache::class, false)) {
             throw new RuntimeException('The cache driver "zm" needs a current zm_cache extension, with zm_cache.psr=1');
         }
-        // Never plain "laravel": the store that version 1.0 gave to copy keeps entries of another form there.
+        // Never plain "laravel": the store that older releases gave to copy keeps entries of another form there.
         $namespace = "laravel:$prefix";
         $this->cache = new AtomicCache($namespace, origin: $origin);
         $this->locks = $locks ?? ($origin === null ? new LocalLocks($namespace) : null);
@@ -54,16 +56,25 @@ class Store extends TaggableStore implements LockProvider, FlushesLocks
         return array_combine($keys, array_map(static fn (string $name): mixed => $found[$name], $names));
     }
 
+    /** Laravel seldom looks at the result, so a write that fails takes the old value with it. */
     public function put(mixed $key, mixed $value, mixed $seconds): bool
     {
-        return $this->cache->set(self::name($key), $value, self::ttl($seconds));
+        $isStored = $this->cache->set(self::name($key), $value, self::ttl($seconds));
+        if (!$isStored) {
+            $this->discard([$key]);
+        }
+        return $isStored;
     }
 
     /** @param array<string, mixed> $values */
     public function putMany(array $values, mixed $seconds): bool
     {
         $names = array_map(self::name(...), array_keys($values));
-        return $this->cache->setMultiple(array_combine($names, $values), self::ttl($seconds));
+        $areStored = $this->cache->setMultiple(array_combine($names, $values), self::ttl($seconds));
+        if (!$areStored) {
+            $this->discard(array_keys($values));
+        }
+        return $areStored;
     }
 
     public function add(mixed $key, mixed $value, mixed $seconds): bool
@@ -73,7 +84,7 @@ class Store extends TaggableStore implements LockProvider, FlushesLocks
 
     public function forever(mixed $key, mixed $value): bool
     {
-        return $this->cache->set(self::name($key), $value);
+        return self::put($key, $value, 0);
     }
 
     public function touch(mixed $key, mixed $seconds): bool
@@ -99,6 +110,23 @@ class Store extends TaggableStore implements LockProvider, FlushesLocks
         return $this->cache->delete($name) && $wasPresent;
     }
 
+    /**
+     * True if the keys are now absent, whether or not they were there.
+     *
+     * @internal
+     * @param array<mixed> $keys
+     */
+    public function discard(array $keys): bool
+    {
+        return $this->cache->deleteMultiple(array_map(self::name(...), $keys));
+    }
+
+    /** @return TaggedCache Not declared, since a subclass may have overridden Laravel's method. */
+    public function tags(mixed $names)
+    {
+        return new TaggedCache($this, new TagSet($this, is_array($names) ? $names : func_get_args()));
+    }
+
     public function flush(): bool
     {
         return $this->cache->clear();
@@ -121,12 +149,16 @@ class Store extends TaggableStore implements LockProvider, FlushesLocks
 
     public function flushLocks(): bool
     {
+        // Laravel would empty their whole database, which may hold queues and sessions too.
+        if ($this->locks() instanceof RedisStore) {
+            throw new BadMethodCallException('Locks in Redis cannot be told from its other keys, so none are flushed');
+        }
         return $this->locks()->flushLocks();
     }
 
     public function hasSeparateLockStore(): bool
     {
-        return true;
+        return !$this->locks instanceof RedisStore;
     }
 
     private function locks(): LockProvider
