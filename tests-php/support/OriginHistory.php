@@ -63,6 +63,12 @@ final class OriginHistory
         $this->losses[] = [$beforeSave, $afterSave, hrtime(true)];
     }
 
+    /** Of the writes between these moments, any may be lost and any may be kept. */
+    public function doubt(int $from, int $until): void
+    {
+        $this->losses[] = [$from, $until, $until];
+    }
+
     public function hitsSince(int $moment): int
     {
         return count(array_filter($this->events()['read'], static fn (array $read): bool => $read['start'] > $moment));

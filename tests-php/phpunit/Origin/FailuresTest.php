@@ -6,12 +6,15 @@ namespace ZM\Cache\Test\Unit\Origin;
 
 use Error;
 use Fiber;
+use PHPUnit\Framework\Attributes\DataProvider;
 use WeakReference;
 use ZM\Cache\AtomicCache;
 use ZM\Cache\CachePool;
 use ZM\Cache\Exception\InvalidArgumentException;
 use ZM\Cache\RedisOrigin;
 use ZM\Cache\Test\Fork;
+use ZM\Cache\Test\Loopback;
+use ZM\Cache\Test\RedisNode;
 use ZM\Cache\Test\Wait;
 use ZM\Store\LightCache;
 
@@ -82,15 +85,54 @@ final class FailuresTest extends OriginCase
         self::assertStringNotContainsString('cannot be used', $this->logged());
     }
 
-    public function testAReplicaConfirmsNothing(): void
+    public static function statesWithoutWrites(): array
+    {
+        return self::named('replica', 'writable replica', 'too few replicas', 'a failed save');
+    }
+
+    /** @dataProvider statesWithoutWrites */
+    #[DataProvider('statesWithoutWrites')]
+    public function testAServerThatCannotTakeTheOthersWritesConfirmsNothing(string $state): void
     {
         $this->pool()->set('k', 1);
         $this->pool()->get('k');
-        // Of a master that never answers.
-        $master = stream_socket_server('tcp://127.0.0.1:0');
-        $this->redis->rawCommand('REPLICAOF', ...explode(':', stream_socket_get_name($master, false)));
+        $silentMaster = stream_socket_server('tcp://127.0.0.1:0');
+        if ($state === 'too few replicas') {
+            $this->redis->config('SET', 'min-replicas-to-write', '1');
+        } elseif ($state === 'a failed save') {
+            mkdir(dirname($this->server->socket) . '/dump.rdb');
+            $this->redis->config('SET', 'save', '3600 1');
+            $this->redis->bgSave();
+            Wait::until(fn () => $this->redis->info('persistence')['rdb_last_bgsave_status'] === 'err', 'the save');
+        } else {
+            $this->redis->config('SET', 'replica-read-only', $state === 'replica' ? 'yes' : 'no');
+            $this->redis->rawCommand('REPLICAOF', ...explode(':', stream_socket_get_name($silentMaster, false)));
+        }
         self::assertSame([null, false], [$this->later('k'), $this->pool()->set('k', 2)]);
-        self::assertStringContainsString('READONLY', $this->logged());
+        self::assertMatchesRegularExpression('/cannot be used: .*(READONLY|NOREPLICAS|MISCONF)/', $this->logged());
+    }
+
+    public function testAClusterNodeThatIsDownButReadableConfirmsNothing(): void
+    {
+        $options = ['--cluster-port', (string) Loopback::freePort(), '--cluster-allow-reads-when-down', 'yes'];
+        $client = (new RedisNode('--cluster-enabled', 'yes', ...$options))->phpredis();
+        $isIn = fn (string $state) => fn () => str_contains($client->rawCommand('CLUSTER', 'INFO'), "state:$state");
+        $client->rawCommand('CLUSTER', 'ADDSLOTSRANGE', 0, 16383);
+        Wait::until($isIn('ok'), 'the cluster');
+        $cache = new AtomicCache($this->key, origin: new RedisOrigin($client, self::BRIEF));
+        self::assertSame([true, 1], [$cache->set('k', 1), $cache->get('k')]);
+        $otherSlot = ($client->rawCommand('CLUSTER', 'KEYSLOT', "pool:$this->key") + 1) % 16384;
+        $client->rawCommand('CLUSTER', 'DELSLOTS', $otherSlot);
+        Wait::until($isIn('fail'), 'the cluster to fail');
+        usleep((int) (self::BRIEF * 1e6) + 1);
+        self::assertNull($cache->get('k'));
+    }
+
+    public function testAUserWhoMayNotRunTheProbesStillReads(): void
+    {
+        $this->redis->rawCommand('ACL', 'SETUSER', 'default', '-xdel', '-info', '-select');
+        $cache = new AtomicCache($this->key, origin: new RedisOrigin($this->redis, self::LONG));
+        self::assertSame([true, 1, ''], [$cache->set('k', 1), $cache->get('k'), $this->logged()]);
     }
 
     public function testAReplyToAnotherCommandIsNotBelieved(): void

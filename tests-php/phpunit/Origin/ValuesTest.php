@@ -57,6 +57,20 @@ final class ValuesTest extends OriginCase
         self::assertSame([], Status::verify());
     }
 
+    public function testAFirstReadRunsWhatUnserializeRuns(): void
+    {
+        foreach ([Mortal::class => ['destruct'], Sleeper::class => ['wakeup']] as $class => $expected) {
+            $this->pool()->set('k', [new $class()]);
+            Sleeper::$onWakeup = fn () => Mortal::$events[] = 'wakeup';
+            foreach (['first', 'second'] as $read) {
+                Mortal::$events = [];
+                $this->pool()->get('k');
+                self::assertSame($expected, Mortal::$events, "the $read read of $class");
+            }
+            Sleeper::$onWakeup = null;
+        }
+    }
+
     public function testWhatCannotBeStoredLeavesTheOldValue(): void
     {
         $cache = $this->pool();
