@@ -1,6 +1,7 @@
 //! The `zm_cache` PHP extension: its module entry and lifecycle.
 
 mod classes;
+mod leader;
 mod origin;
 mod persistence;
 mod pool_file;

@@ -34,7 +34,8 @@ pub fn unless_cancelled<T>(
 
 /// For work that the caller would otherwise do itself, whose sleeps and I/O count toward no time limit either.
 pub fn for_result(timeout: Duration, mut is_done: impl FnMut() -> PhpResult<bool>) -> PhpResult<()> {
-    repeat(Some(timeout), Terms { is_charged: false, is_cancellable: false }, || Ok(is_done()?.then_some(()))).map(drop)
+    let attempt = || Ok(if is_done()? { Some(()) } else { None });
+    repeat(Some(timeout), Terms { is_charged: false, is_cancellable: false }, attempt).map(drop)
 }
 
 #[derive(Clone, Copy)]
@@ -48,7 +49,8 @@ fn repeat<T>(
     Terms { is_charged, is_cancellable }: Terms,
     mut attempt: impl FnMut() -> PhpResult<Option<T>>,
 ) -> PhpResult<End<T>> {
-    let (mut pause, mut start) = (FIRST_PAUSE, None);
+    let mut pause = FIRST_PAUSE;
+    let mut start = None;
     loop {
         if let Some(result) = attempt()? {
             return Ok(End::Done(result));

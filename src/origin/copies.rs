@@ -7,7 +7,7 @@ use zm_store::{Body, Deadline, Key, Space, Store, Value, WriteError};
 use super::names;
 use super::progress::Progress;
 use super::protocol::Record;
-use super::turn::Held;
+use crate::leader::Lead;
 use crate::value::stored;
 use crate::wait;
 use crate::zend::PhpResult;
@@ -165,11 +165,11 @@ impl<'a> Copies<'a> {
     }
 
     /// No PHP code may run while it is held.
-    fn lock(self, patience: Duration) -> PhpResult<Option<Held<'a>>> {
+    fn lock(self, patience: Duration) -> PhpResult<Option<Lead<'a>>> {
         let key = self.store.key_in(Space::Meta, self.namespace, b"origin lock");
         let mut lock = None;
         wait::for_result(patience, || {
-            lock = Held::take(self.store, key, Deadline::NEVER).transpose();
+            lock = Lead::take(self.store, key, Deadline::NEVER).transpose();
             Ok(lock.is_some())
         })?;
         Ok(lock.and_then(Result::ok))

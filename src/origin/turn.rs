@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use zm_store::{Deadline, Key, Space, Store, clock};
 
+use crate::leader::{self, Lead};
 use crate::request;
 use crate::value::stored;
 use crate::wait;
@@ -14,33 +15,10 @@ const LEASE: f64 = 10.0;
 /// An outage that nobody has run into for so many seconds is forgotten.
 const OUTAGE_MEMORY: f64 = 60.0;
 
-/// A named lock, held until this is dropped.
-pub struct Held<'a> {
-    store: &'a Store,
-    key: Key<'a>,
-    token: Vec<u8>,
-}
-
-impl<'a> Held<'a> {
-    /// None if another has it. An error if the table has no room for it, or no slot for this process.
-    pub fn take(store: &'a Store, key: Key<'a>, deadline: Deadline) -> Result<Option<Self>, ()> {
-        let owner = request::lock_owner().ok_or(())?;
-        let token = request::current().locks.new_token(Some(owner));
-        let is_taken = store.acquire(&key, owner, &token, deadline).map_err(drop)?;
-        Ok(is_taken.then(|| Self { store, key, token }))
-    }
-}
-
-impl Drop for Held<'_> {
-    fn drop(&mut self) {
-        let _ = self.store.release(&self.key, Some(&self.token));
-    }
-}
-
 /// Leave to go to Redis. Where no lock can be had, everybody has it.
 #[derive(Default)]
 pub struct Turn<'a> {
-    _lock: Option<Held<'a>>,
+    _lock: Option<Lead<'a>>,
 }
 
 #[derive(Clone, Copy)]
@@ -59,7 +37,7 @@ impl<'a> Turns<'a> {
     }
 
     pub fn take(self) -> Option<Turn<'a>> {
-        match Held::take(self.store, self.lock_key(), Deadline::after_seconds(LEASE)) {
+        match Lead::take(self.store, self.lock_key(), Deadline::after_seconds(LEASE)) {
             Ok(None) => None,
             taken => Some(Turn { _lock: taken.ok().flatten() }),
         }
@@ -67,16 +45,12 @@ impl<'a> Turns<'a> {
 
     /// Waits for the worker that has the turn, unless that could be waiting for itself. False if it took too long.
     pub fn wait(self, patience: Duration) -> PhpResult<bool> {
-        let holder = || self.store.owner_of(&self.lock_key());
-        let first = holder();
-        if first.is_none() || (first == request::lock_owner() && wait::coroutine()?.is_none()) {
+        let key = self.lock_key();
+        let Some(first) = leader::current(self.store, &key) else { return Ok(true) };
+        if self.store.owner_of(&key) == request::lock_owner() && wait::coroutine()?.is_none() {
             return Ok(true);
         }
-        // Not for the next one too, which may be the same worker: each taking has a token of its own.
-        let taking = || self.store.snapshot(&self.lock_key()).map(|lock| lock.bytes().to_vec());
-        let first_taking = taking();
-        let is_over = || holder() != first || taking() != first_taking;
-        wait::for_result(patience, || Ok(is_over())).map(|()| is_over())
+        leader::wait_for(&first, patience, || Ok(leader::current(self.store, &key)))
     }
 
     pub fn is_in_outage(self) -> bool {

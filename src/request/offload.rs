@@ -52,3 +52,28 @@ impl Flight {
         !runs_on && (self.name_hash == caller.name_hash || self.fiber != caller.fiber || self.is_deferred)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Flight;
+
+    const TASK: Flight = Flight { name_hash: 1, coroutine: None, fiber: 0, is_deferred: false };
+    const OTHER_KEY: Flight = Flight { name_hash: 2, ..TASK };
+
+    #[test]
+    fn a_task_may_wait_for_another_key_but_not_for_its_own() {
+        assert!(!TASK.is_stalled_by(OTHER_KEY));
+        assert!(TASK.is_stalled_by(TASK));
+    }
+
+    #[test]
+    fn sleeping_stops_a_deferred_and_another_fiber() {
+        assert!(Flight { is_deferred: true, ..TASK }.is_stalled_by(OTHER_KEY));
+        assert!(Flight { fiber: 1, ..TASK }.is_stalled_by(OTHER_KEY));
+    }
+
+    #[test]
+    fn another_coroutine_runs_on() {
+        assert!(!Flight { coroutine: Some(1), ..TASK }.is_stalled_by(Flight { coroutine: Some(2), ..TASK }));
+    }
+}

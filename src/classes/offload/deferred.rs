@@ -87,7 +87,8 @@ fn settle(this: &Object, waiter: &Zval) -> PhpResult<()> {
     };
     this.set(RESULT, result.clone());
     this.set(IS_FULFILLED, is_fulfilled);
-    let (callbacks, mut failure) = (this.replace(CALLBACKS, Zval::empty_array()), None);
+    let callbacks = this.replace(CALLBACKS, Zval::empty_array());
+    let mut failure = None;
     for callback in elements(&callbacks).filter(|_| is_fulfilled) {
         if let Err(thrown) = callback.call(std::slice::from_ref(&result)) {
             failure.get_or_insert(thrown.catch()?);
@@ -97,7 +98,8 @@ fn settle(this: &Object, waiter: &Zval) -> PhpResult<()> {
 }
 
 fn then(call: &Call) -> PhpResult {
-    let (this, callback) = (call.this(), call.callable(0)?);
+    let this = call.this();
+    let callback = call.callable(0)?;
     let state = this.get(IS_FULFILLED);
     if state.is_null() {
         edit(this, CALLBACKS, |callbacks| callbacks.push(callback.clone()));

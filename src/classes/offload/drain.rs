@@ -13,6 +13,14 @@ use crate::zend::{Object, OwnedArray, PhpResult, Zval};
 pub const STALE_VERSION: &str = "stale_since";
 const LOCK_SUFFIX: &str = ":lock";
 
+/// The elements of a task.
+const KEY: i64 = 0;
+const CALLABLE: i64 = 1;
+const OPTIONS: i64 = 2;
+/// Once it has started, these follow its key.
+const JOB: i64 = 1;
+const RETURNED: i64 = 2;
+
 pub fn enqueue(request: &Request, options: Zval) {
     let task = list([request.key.clone(), request.task.clone(), options]);
     let name = request.options.lock_name(&request.key, LOCK_SUFFIX);
@@ -29,9 +37,11 @@ pub fn enqueue(request: &Request, options: Zval) {
 
 pub fn drain(manager: &Object) -> PhpResult {
     let tasks = manager.replace(TASKS, Zval::empty_array());
-    let (mut started, mut results, mut exceptions) = (OwnedArray::new(), OwnedArray::new(), OwnedArray::new());
+    let mut started = OwnedArray::new();
+    let mut results = OwnedArray::new();
+    let mut exceptions = OwnedArray::new();
     for task in elements(&tasks) {
-        let key = element(&task, 0);
+        let key = element(&task, KEY);
         match start(manager, &task) {
             Ok(Some((job, returned))) => started.push(list([key, job.into(), returned])),
             Ok(None) => {}
@@ -39,8 +49,8 @@ pub fn drain(manager: &Object) -> PhpResult {
         }
     }
     for task in started.values() {
-        let key = element(&task, 0);
-        match Job::from_value(&element(&task, 1)).map(|job| job.wait(element(&task, 2))).transpose() {
+        let key = element(&task, KEY);
+        match Job::from_value(&element(&task, JOB)).map(|job| job.wait(element(&task, RETURNED))).transpose() {
             Ok(data) => results.set(bytes(&key), data),
             Err(thrown) => exceptions.set(bytes(&key), thrown.catch()?),
         }
@@ -56,8 +66,9 @@ pub fn drain(manager: &Object) -> PhpResult {
 
 /// None if the task is skipped.
 fn start(manager: &Object, task: &Zval) -> PhpResult<Option<(Job, Zval)>> {
-    let (callable, given) = (element(task, 1), element(task, 2));
-    let request = Request::new(manager, element(task, 0), &callable, given.as_array())?;
+    let callable = element(task, CALLABLE);
+    let given = element(task, OPTIONS);
+    let request = Request::new(manager, element(task, KEY), &callable, given.as_array())?;
     let job = if request.options.exclusive {
         match request.locked_job(&request.options.lock_name(&request.key, LOCK_SUFFIX), true)? {
             Some(job) if is_refreshed(&request, &given)? => return job.end(false).map(|()| None),

@@ -38,7 +38,8 @@ pub fn register() {
 fn construct_drain(call: &Call) -> PhpResult<()> {
     let this = call.this();
     let message = call.given(0).map(|_| arguments::text(call, 0)).transpose()?;
-    let (exceptions, drained) = (arguments::options(call, 1)?, arguments::options(call, 2)?);
+    let exceptions = arguments::options(call, 1)?;
+    let drained = arguments::options(call, 2)?;
     if let Some(message) = message {
         this.set(MESSAGE, message);
     }

@@ -6,6 +6,8 @@ use crate::zend::{Array, ClassBuilder, Object, OwnedArray, Property, Zval};
 
 /// Each is `[$value, $deadline]`.
 const ENTRIES: Property = Property::new(0, "entries");
+const VALUE: i64 = 0;
+const DEADLINE: i64 = 1;
 /// The size at which expired entries are next removed.
 const SWEEP_AT: Property = Property::new(1, "sweep_at");
 const SMALLEST_SWEEP: i64 = 64;
@@ -17,7 +19,7 @@ pub fn declare(class: ClassBuilder) -> ClassBuilder {
 /// Null when absent or expired.
 pub fn get(this: &Object, key: &[u8]) -> Zval {
     let entry = this.get(ENTRIES).as_array().and_then(|entries| entries.get(key));
-    entry.filter(is_live).map(|entry| element(&entry, 0)).into()
+    entry.filter(is_live).map(|entry| element(&entry, VALUE)).into()
 }
 
 pub fn put(this: &Object, key: &[u8], value: Zval, ttl: Seconds) {
@@ -39,7 +41,8 @@ pub fn remove(this: &Object, key: &[u8]) -> bool {
 }
 
 fn sweep(this: &Object) {
-    let (all, mut live) = (this.get(ENTRIES), OwnedArray::new());
+    let all = this.get(ENTRIES);
+    let mut live = OwnedArray::new();
     for (key, entry) in all.as_array().into_iter().flat_map(Array::iter).filter(|(_, entry)| is_live(entry)) {
         live.set(key.name(), entry);
     }
@@ -48,5 +51,5 @@ fn sweep(this: &Object) {
 }
 
 fn is_live(entry: &Zval) -> bool {
-    !time::has_come(&element(entry, 1))
+    !time::has_come(&element(entry, DEADLINE))
 }

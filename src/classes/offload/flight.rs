@@ -6,9 +6,10 @@ use super::lock;
 use super::parts::{attempt, part};
 use super::request::{LOCK, Request};
 use super::result::Freshness;
-use crate::classes::wait;
+use crate::leader;
 use crate::request;
 use crate::request::offload::Flight;
+use crate::wait;
 use crate::zend::{PhpResult, Str, Zval, stack};
 
 /// Not the lock of background refreshes, whose back-off must not hold up callers that have nothing to show.
@@ -17,8 +18,10 @@ const LOCK_SUFFIX: &str = ":flight";
 /// With a `stale` result to fall back on, nobody waits.
 #[inline(never)]
 pub fn fetch(request: &Request, stale: Option<Zval>) -> PhpResult {
-    let (lock, name) = (part(request.manager, LOCK)?, request.options.lock_name(&request.key, LOCK_SUFFIX));
-    let (name_hash, coroutine) = (Str::hash_of(bytes(&name)), wait::coroutine()?);
+    let lock = part(request.manager, LOCK)?;
+    let name = request.options.lock_name(&request.key, LOCK_SUFFIX);
+    let name_hash = Str::hash_of(bytes(&name));
+    let coroutine = wait::coroutine()?;
     let caller = Flight { name_hash, coroutine, fiber: stack::fiber(), is_deferred: false };
     let is_enough = |freshness| freshness == Freshness::Fresh || (freshness == Freshness::Stale && stale.is_none());
 
@@ -46,17 +49,15 @@ pub fn fetch(request: &Request, stale: Option<Zval>) -> PhpResult {
     }
 }
 
-/// Not for the next one too: under load a failing task always has a next one. Gives a result that spares the wait.
+/// Gives a result that spares the wait.
 fn wait_for_leader(request: &Request, lock: &Zval, name: &Zval) -> PhpResult<Option<Zval>> {
     let timeout = request.options.background_timeout;
-    let owner = || attempt(lock::owner(lock, name, timeout)).map(Zval::from);
-    let leader = owner()?;
-    if leader.is_null() {
-        return Ok(None);
-    }
+    let owner = || attempt(lock::owner(lock, name, timeout)).map(Option::flatten);
+    let Some(first) = owner()? else { return Ok(None) };
     // This may be the next leader already, and the result of the one before may be there.
     if let (found, Freshness::Fresh | Freshness::Stale) = request.read(Reading::Again)? {
         return Ok(Some(found));
     }
-    wait::for_result(timeout.duration(), || Ok(!owner()?.is_identical(&leader))).map(|()| None)
+    leader::wait_for(&first, timeout.duration(), owner)?;
+    Ok(None)
 }

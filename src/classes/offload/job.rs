@@ -106,7 +106,8 @@ impl Job {
     fn store(&self, run: &Object, options: &Options, data: Zval) -> PhpResult<()> {
         let (fresh, stale) = run::ttls(run, options.ttl_fresh, options.ttl_stale)?;
         if !run::is_bad(run) && !(fresh + stale).is_zero() {
-            let (cache, key) = (self.this().get(CACHE), self.this().get(KEY));
+            let cache = self.this().get(CACHE);
+            let key = self.this().get(KEY);
             let options = run::cache_options(run, options.cache_options.clone());
             cache.call_method("set", &[key, data, fresh.into(), stale.into(), options])?;
         }
@@ -133,10 +134,13 @@ impl Job {
         request::current().offload.with(|state| state.end_flight(self.id()));
         self.this().set(RUN, ());
         let token = self.this().replace(TOKEN, ());
-        match token.is_null() || !self.is_in_own_process() {
-            true => {}
-            false if keeps_lock => lock::shared::keep_past_request(&token),
-            false => drop(attempt(self.this().get(LOCK).call_method("unlock", &[token]))?),
+        if token.is_null() || !self.is_in_own_process() {
+            return Ok(());
+        }
+        if keeps_lock {
+            lock::shared::keep_past_request(&token);
+        } else {
+            attempt(self.this().get(LOCK).call_method("unlock", &[token]))?;
         }
         Ok(())
     }

@@ -22,3 +22,11 @@ pub fn hex(bytes: &[u8]) -> String {
         .filter_map(|digit| char::from_digit(digit.into(), 16))
         .collect()
 }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn hex_has_two_lower_case_digits_a_byte() {
+        assert_eq!(super::hex(&[0, 0x0f, 0xa5, 0xff]), "000fa5ff");
+    }
+}

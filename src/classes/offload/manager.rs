@@ -3,7 +3,7 @@
 use super::arguments;
 use super::cache::{self, Reading};
 use super::options::{Options, SINGLE_FLIGHT, TTL_FRESH, TTL_STALE};
-use super::parts::{is_a, overlaid, part};
+use super::parts::{declared, is_a, overlaid, part};
 use super::request::{CACHE, DEFAULT_OPTIONS, GIVEN_OPTIONS, INITIAL_OPTIONS, LOCK, Request, TASKS};
 use super::result::{self, Freshness};
 use super::time::Seconds;
@@ -25,7 +25,7 @@ pub fn register() {
         method!("hasWork()", |call: &Call| Ok(call.this().get(TASKS).as_array().is_some_and(|tasks| tasks.len() > 0))),
         method!("drain()", |call: &Call| drain::drain(call.this())),
     ];
-    let interface = ClassBuilder::interface("Aol\\Offload\\OffloadManagerInterface", &super::declared(&methods));
+    let interface = ClassBuilder::interface("Aol\\Offload\\OffloadManagerInterface", &declared(&methods));
     let constant = |class: ClassBuilder, name: &str| class.constant(&format!("OPTION_{}", name.to_uppercase()), name);
     let interface = Options::NAMES.into_iter().fold(interface, constant).finish();
 
@@ -60,7 +60,9 @@ fn construct(call: &Call) -> PhpResult<()> {
 }
 
 fn fetch_with_options(call: &Call) -> PhpResult {
-    let (key, task, given) = (arguments::text(call, 0)?, call.callable(1)?, arguments::loose_options(call, 2)?);
+    let key = arguments::text(call, 0)?;
+    let task = call.callable(1)?;
+    let given = arguments::loose_options(call, 2)?;
     fetch(&Request::new(call.this(), key, task, given)?, given)
 }
 
@@ -68,8 +70,10 @@ fn fetch_cached(call: &Call) -> PhpResult {
     if call.this().class() != CLASS.get() {
         return call.this().call("fetch", &with_ttl_as_option(call)?);
     }
-    let (key, ttl_fresh) = (arguments::text(call, 0)?, Seconds::parse(call.value(1), "$ttl_fresh")?);
-    let (task, given) = (call.callable(2)?, arguments::loose_options(call, 3)?);
+    let key = arguments::text(call, 0)?;
+    let ttl_fresh = Seconds::parse(call.value(1), "$ttl_fresh")?;
+    let task = call.callable(2)?;
+    let given = arguments::loose_options(call, 3)?;
     let mut request = Request::new(call.this(), key, task, given)?;
     request.options.ttl_fresh = ttl_fresh;
     fetch(&request, given)
@@ -100,7 +104,9 @@ fn queue_refresh(request: &Request, given: Option<&Array>, stale: &Zval) -> PhpR
 }
 
 fn queue(call: &Call) -> PhpResult<()> {
-    let (this, key, task) = (call.this(), arguments::text(call, 0)?, call.callable(1)?);
+    let this = call.this();
+    let key = arguments::text(call, 0)?;
+    let task = call.callable(1)?;
     let mut defaults = OwnedArray::from(this.get(DEFAULT_OPTIONS));
     defaults.set(TTL_FRESH, 0_i64);
     defaults.set(TTL_STALE, 0_i64);

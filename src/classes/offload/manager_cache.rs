@@ -2,9 +2,9 @@
 
 use super::arguments::{self, bytes};
 use super::cache::{self, Reading};
-use super::parts::{attempt, element, elements, exactly, list, part};
+use super::parts::{attempt, element, elements, exactly, is_nothing, list, part};
 use super::time::{self, Seconds};
-use super::{encoders, result};
+use super::{encoders, expiry_note, result};
 use crate::value;
 use crate::zend::{Call, ClassBuilder, ClassCell, Object, OwnedArray, PhpResult, Property, Zval, method, serializer};
 
@@ -15,6 +15,10 @@ const NAMESPACE: Property = Property::new(1, "namespace");
 /// Null until it is asked for or set: the standard one.
 const ENCODER: Property = Property::new(2, "encoder");
 const DECODER: Property = Property::new(3, "decoder");
+
+/// The elements of an entry.
+const DATA: i64 = 0;
+const FRESH_UNTIL: i64 = 1;
 
 const SET: &str = "set($key, $data, $ttl_fresh_seconds, $ttl_stale_seconds, array $options = [])";
 
@@ -94,37 +98,51 @@ fn construct(call: &Call) -> PhpResult<()> {
 
 #[inline]
 fn get(this: &Object, key: &Zval, options: &Zval, reading: Reading) -> PhpResult {
-    let (base, key, decoder) = (part(this, BASE)?, full_key(this, key), custom_coder(this, DECODER, "getDecoder")?);
+    let base = part(this, BASE)?;
+    let key = full_key(this, key);
+    let decoder = custom_coder(this, DECODER, "getDecoder")?;
     if decoder.is_none() && cache::shared::is(&base) {
         let stored = cache::shared::read(bytes(&key), reading)?;
         return to_result(&if stored.as_array().is_some() { stored } else { decode(None, stored)? });
     }
-    to_result(&decode(decoder.as_ref(), cache::read(&base, key, options.clone(), reading)?)?)
+    let entry = decode(decoder.as_ref(), cache::read(&base, key.clone(), options.clone(), reading)?)?;
+    to_result_unless_ended(&base, &key, &entry, options)
 }
 
 fn get_many(call: &Call) -> PhpResult<OwnedArray> {
-    let (this, keys, options) = (call.this(), full_keys(call)?, arguments::options(call, 1)?);
-    let (base, decoder) = (part(this, BASE)?, custom_coder(this, DECODER, "getDecoder")?);
+    let this = call.this();
+    let keys = full_keys(call)?;
+    let options = arguments::options(call, 1)?;
+    let base = part(this, BASE)?;
+    let decoder = custom_coder(this, DECODER, "getDecoder")?;
     if decoder.is_none() && cache::shared::is(&base) {
         return elements(&arguments::keys(call, 0)?).map(|key| get(this, &key, &options, Reading::First)).collect();
     }
-    let found = base.call_method("getMany", &[keys.clone(), options])?;
+    let found = base.call_method("getMany", &[keys.clone(), options.clone()])?;
     let mut found = elements(&found);
-    elements(&keys).map(|_| to_result(&decode(decoder.as_ref(), found.next().into())?)).collect()
+    let next_result =
+        |key| to_result_unless_ended(&base, &key, &decode(decoder.as_ref(), found.next().into())?, &options);
+    elements(&keys).map(next_result).collect()
 }
 
 fn set(call: &Call) -> PhpResult {
-    let (this, key) = (call.this(), arguments::text(call, 0)?);
+    let this = call.this();
+    let key = arguments::text(call, 0)?;
     let fresh = Seconds::parse(call.value(2), "$ttl_fresh_seconds")?;
     let ttl = fresh + Seconds::parse(call.value(3), "$ttl_stale_seconds")?;
-    let (options, entry) = (arguments::options(call, 4)?, list([call.value(1).clone(), fresh.after_now()]));
-    let (base, key) = (part(this, BASE)?, full_key(this, &key));
+    let options = arguments::options(call, 4)?;
+    let fresh_until = fresh.after_now();
+    let entry = list([call.value(1).clone(), fresh_until.clone()]);
+    let base = part(this, BASE)?;
+    let key = full_key(this, &key);
     let encoded = match custom_coder(this, ENCODER, "getEncoder")? {
         Some(encoder) => encoder.call_method("encode", &[entry])?,
         None if cache::shared::is(&base) => return cache::shared::write(bytes(&key), &entry, ttl).map(Zval::from),
         None => serializer::serialize(&entry)?,
     };
-    base.call_method("set", &[key, encoded, ttl.into(), options])
+    let is_stored = base.call_method("set", &[key.clone(), encoded, ttl.into(), options.clone()])?;
+    expiry_note::write(&base, &key, &fresh_until, ttl, options)?;
+    Ok(is_stored)
 }
 
 fn delete(call: &Call) -> PhpResult {
@@ -158,17 +176,29 @@ fn custom_coder(this: &Object, property: Property, getter: &str) -> PhpResult<Op
 /// The standard form gives null if it cannot be restored, as when its class is gone.
 fn decode(decoder: Option<&Zval>, stored: Zval) -> PhpResult {
     match decoder {
-        _ if cache::is_nothing(&stored) => Ok(Zval::NULL),
+        _ if is_nothing(&stored) => Ok(Zval::NULL),
         Some(decoder) => decoder.call_method("decode", &[stored]),
         None => attempt(value::unserialize_exactly(&stored)).map(|value| value.flatten().into()),
+    }
+}
+
+fn to_result_unless_ended(base: &Zval, key: &Zval, entry: &Zval, options: &Zval) -> PhpResult {
+    if expiry_note::has_ended(base, key, &element(entry, FRESH_UNTIL), options)? {
+        result::miss()
+    } else {
+        to_result(entry)
     }
 }
 
 /// Anything but an entry is a miss.
 #[inline]
 fn to_result(entry: &Zval) -> PhpResult {
-    let fresh_until = element(entry, 1);
-    if time::number(&fresh_until).is_some() { result::cached(element(entry, 0), fresh_until) } else { result::miss() }
+    let fresh_until = element(entry, FRESH_UNTIL);
+    if time::number(&fresh_until).is_some() {
+        result::cached(element(entry, DATA), fresh_until)
+    } else {
+        result::miss()
+    }
 }
 
 #[inline]

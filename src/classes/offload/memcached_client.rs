@@ -56,7 +56,7 @@ impl MemcachedClient {
     }
 
     pub fn set(&self, key: &Zval, value: &Zval, ttl: Seconds) -> PhpResult<bool> {
-        let is_stored = self.write("set", &[key.clone(), value.clone(), expiry(ttl)])?;
+        let is_stored = self.write("set", &[key.clone(), value.clone(), expiry(ttl, time::now()).into()])?;
         Ok(is_stored && (!self.is_on(OPT_BUFFER_WRITES)? || self.get(key)?.is_identical(value)))
     }
 
@@ -82,7 +82,7 @@ impl MemcachedClient {
         }
         // The result code lasts only until the next call of the client.
         self.with_replies(|| {
-            if self.0.call_method("add", &[key.clone(), value.clone(), expiry(ttl)])?.is_truthy() {
+            if self.0.call_method("add", &[key.clone(), value.clone(), expiry(ttl, time::now()).into()])?.is_truthy() {
                 return Ok(Ok(true));
             }
             if self.0.call_method("getResultCode", &[])?.as_int().is_none_or(|code| TAKEN_CODES.contains(&code)) {
@@ -121,10 +121,23 @@ impl MemcachedClient {
 }
 
 /// The server's clock moves in whole seconds and may be about to tick, so it takes one more to last for all of `ttl`.
-fn expiry(ttl: Seconds) -> Zval {
+fn expiry(ttl: Seconds, now: f64) -> i64 {
     match ttl.rounded_up() + 1 {
-        seconds @ ..=LONGEST_TTL => seconds.into(),
+        seconds @ ..=LONGEST_TTL => seconds,
         // Its clock ends in 2038, and 0 means for ever.
-        seconds => i32::try_from(time::now().ceil() as i64 + seconds).map_or(0, i64::from).into(),
+        seconds => i32::try_from(now.ceil() as i64 + seconds).map_or(0, i64::from),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{LONGEST_TTL, Seconds, expiry};
+
+    #[test]
+    fn a_long_ttl_becomes_a_date_or_for_ever() {
+        let after = |seconds: i64| expiry(Seconds::whole(seconds.try_into().unwrap()), 1000.5);
+        assert_eq!(after(LONGEST_TTL - 1), LONGEST_TTL);
+        assert_eq!(after(LONGEST_TTL), 1001 + LONGEST_TTL + 1);
+        assert_eq!(after(i32::MAX.into()), 0);
     }
 }

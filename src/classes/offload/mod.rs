@@ -10,6 +10,7 @@ mod drain;
 mod encoders;
 mod exceptions;
 mod expiring;
+mod expiry_note;
 mod flight;
 mod job;
 mod keys;
@@ -25,8 +26,6 @@ mod run;
 mod shutdown;
 mod time;
 
-use crate::zend::Method;
-
 pub fn register() {
     exceptions::register();
     deferred::register();
@@ -39,9 +38,4 @@ pub fn register() {
     shutdown::register();
     manager_cache::register();
     manager::register();
-}
-
-/// The methods without their bodies, for an interface.
-fn declared(methods: &[Method]) -> Vec<Method> {
-    methods.iter().map(|method| Method { handler: None, ..*method }).collect()
 }

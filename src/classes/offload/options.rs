@@ -59,13 +59,17 @@ impl Options {
     #[inline(always)]
     pub fn parse(given: &Zval) -> PhpResult<Self> {
         let mut options = Self::default();
-        given.as_array().map(|given| options.apply(given)).transpose()?;
+        if let Some(given) = given.as_array() {
+            options.apply(given)?;
+        }
         Ok(options)
     }
 
     pub fn apply(&mut self, given: &Array) -> PhpResult<()> {
         for (name, value) in given.iter() {
-            if let (ArrayKey::String(name), false) = (name, value.is_null()) {
+            if let ArrayKey::String(name) = name
+                && !value.is_null()
+            {
                 self.set(name.bytes(), value)?;
             }
         }

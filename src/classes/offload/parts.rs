@@ -1,6 +1,6 @@
 //! The objects and arrays that an object keeps in its properties, where anything may turn up instead.
 
-use crate::zend::{Array, Class, Object, OwnedArray, PhpResult, Property, Thrown, Zval, stack, throw};
+use crate::zend::{Array, Class, Method, Object, OwnedArray, PhpResult, Property, Thrown, View, Zval, stack, throw};
 
 /// Far more than any real chain of caches or encoders.
 const MAX_NESTING: usize = 64;
@@ -71,4 +71,14 @@ pub fn overlaid(base: Zval, over: Option<&Array>) -> OwnedArray {
 /// None if an exception was thrown, which is dropped.
 pub fn attempt<T>(outcome: PhpResult<T>) -> PhpResult<Option<T>> {
     outcome.map(Some).or_else(|thrown| thrown.catch().map(|_| None))
+}
+
+/// Null or false, which is how caches, locks and their clients say "none".
+pub fn is_nothing(value: &Zval) -> bool {
+    matches!(value.view(), View::Null | View::Bool(false))
+}
+
+/// The methods without their bodies, for an interface.
+pub fn declared(methods: &[Method]) -> Vec<Method> {
+    methods.iter().map(|method| Method { handler: None, ..*method }).collect()
 }

@@ -31,7 +31,9 @@ impl<'a> Request<'a> {
     pub fn new(manager: &'a Object, key: Zval, task: &'a Zval, given: Option<&Array>) -> PhpResult<Self> {
         let mut options = default_options(manager)?;
         let usual_namespace = options.namespace.clone();
-        given.map(|given| options.apply(given)).transpose()?;
+        if let Some(given) = given {
+            options.apply(given)?;
+        }
         let mut place = Place { cache: part(manager, CACHE)?, key: key.clone() };
         if bytes(&options.namespace) != bytes(&usual_namespace) {
             place = place.in_namespace(&options.namespace)?;

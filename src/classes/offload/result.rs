@@ -109,10 +109,12 @@ pub fn version(result: &Zval) -> Zval {
 
 #[inline]
 fn own_freshness(result: &Object) -> Freshness {
-    match is_from_cache(result) {
-        false => Freshness::Miss,
-        true if time::has_come(&result.get(EXPIRES)) => Freshness::Stale,
-        true => Freshness::Fresh,
+    if !is_from_cache(result) {
+        Freshness::Miss
+    } else if time::has_come(&result.get(EXPIRES)) {
+        Freshness::Stale
+    } else {
+        Freshness::Fresh
     }
 }
 

@@ -34,7 +34,9 @@ fn set_bad(call: &Call) -> PhpResult<()> {
 }
 
 fn set_ttl(call: &Call, property: Property, name: &str) -> PhpResult<()> {
-    call.given(0).map(|ttl| Seconds::parse(ttl, name)).transpose()?;
+    if let Some(ttl) = call.given(0) {
+        Seconds::parse(ttl, name)?;
+    }
     call.this().set(property, call.value(0).clone());
     Ok(())
 }

@@ -26,7 +26,9 @@ pub fn register() {
 pub fn enlist(manager: &Object) -> PhpResult<()> {
     if !request::current().offload.with(|state| state.enlisted.contains(&manager.id())) {
         let hook = CLASS.get().instantiate()?;
-        hook.as_object().inspect(|hook| hook.set(MANAGER, manager));
+        if let Some(hook) = hook.as_object() {
+            hook.set(MANAGER, manager);
+        }
         at_shutdown(hook)?;
         request::current().offload.with(|state| state.enlisted.push(manager.id()));
     }

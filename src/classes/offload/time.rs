@@ -112,3 +112,23 @@ pub fn now() -> f64 {
 pub fn has_come(moment: &Zval) -> bool {
     Deadline::at_ms((number(moment).unwrap_or(0.0) * 1000.0) as u64).has_passed()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Seconds, numeric};
+
+    #[test]
+    fn a_server_is_never_given_less_than_was_asked() {
+        assert_eq!(Seconds(0.0001).milliseconds(), 1);
+        assert_eq!(Seconds(1.2).rounded_up(), 2);
+        assert_eq!(Seconds::whole(3).rounded_up(), 3);
+    }
+
+    #[test]
+    fn only_finite_numbers_are_numeric() {
+        assert_eq!(numeric(b" 1.5 "), Some(1.5));
+        for text in [&b""[..], b"5 s", b"inf", b"nan", b"\xff"] {
+            assert_eq!(numeric(text), None);
+        }
+    }
+}

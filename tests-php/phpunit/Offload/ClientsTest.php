@@ -113,6 +113,57 @@ final class ClientsTest extends OffloadCase
         }
     }
 
+    public function testNothingIsQueuedInTheProgramsTransactionOrPipeline(): void
+    {
+        foreach (['multi', 'pipeline'] as $mode) {
+            $client = Clients::redis('phpredis');
+            $cache = new OffloadCacheRedis($client);
+            $client->$mode();
+            self::logOf(fn () => self::assertFalse($cache->set($this->key, 'value', 60)));
+            $results = [$cache->get($this->key), $cache->getMany([$this->key]), $cache->delete([$this->key])];
+            self::assertSame([null, [null], 0], $results);
+            self::thrownBy(fn () => (new OffloadLockRedis($client))->lock($this->key, 60));
+            self::assertSame(['own'], $client->echo('own')->exec(), $mode);
+        }
+    }
+
+    public function testAfterATimeoutRepliesAreInStepAndInTheirDatabase(): void
+    {
+        Clients::skipWithout('redis');
+        $server = new RedisServer();
+        foreach (['plain', 'wrapped'] as $kind) {
+            $client = $server->phpredis();
+            $client->select(3);
+            $given = $kind === 'plain' ? $client : new ClientProxy($client);
+            $cache = new OffloadCacheRedis($given);
+            $lock = new OffloadLockRedis($given);
+            $cache->set('k', 'value', 600);
+            $lock->lock("held $kind", 600);
+            foreach ([fn () => $cache->get('k'), fn () => $lock->lock("free $kind", 600)] as $call) {
+                $client->setOption(Redis::OPT_READ_TIMEOUT, 0.05);
+                $server->signal(SIGSTOP);
+                self::thrownBy($call);
+                $server->signal(SIGCONT);
+                $client->setOption(Redis::OPT_READ_TIMEOUT, 60);
+                self::assertSame([null, 'value'], [$lock->lock("held $kind", 600), $cache->get('k')], $kind);
+            }
+        }
+    }
+
+    public function testALockThatIsSentTwiceDoesNotLoseToItself(): void
+    {
+        $repeating = new class (Clients::redis('predis')) extends ClientProxy {
+            public function eval(...$arguments)
+            {
+                $this->client->eval(...$arguments);
+                return $this->client->eval(...$arguments);
+            }
+        };
+        $lock = new OffloadLockRedis($repeating);
+        self::assertNotNull($lock->lock($this->key, 60));
+        self::assertNull($lock->lock($this->key, 60));
+    }
+
     public function testTheJsonSerializerIsPutBack(): void
     {
         $cache = new OffloadCacheRedis($client = Clients::redis('phpredis with JSON'));

@@ -32,6 +32,42 @@ final class ServersTest extends OffloadCase
         self::assertEqualsWithDelta(1_450_500, Clients::redisServer()->phpredis()->pttl($this->key), 50_000);
     }
 
+    public static function cachesThatOverrun(): array
+    {
+        return self::named('memcached', 'tiered over memcached', 'tiered over phpredis');
+    }
+
+    /** @dataProvider cachesThatOverrun */
+    #[DataProvider('cachesThatOverrun')]
+    public function testAnEntryIsAMissOnceBothTtlsHavePassed(string $name): void
+    {
+        $far = self::cache(str_replace('tiered over ', '', $name));
+        $machine = fn () => (new OffloadManager(
+            $name === 'memcached' ? $far : new OffloadCacheTiered(new OffloadCacheMemory(), $far, 3600),
+        ))->getCache();
+        $writer = $machine();
+        $reader = $machine();
+        $writer->set("lasting$this->key", 'stale', 0, 3600);
+        $writer->set($this->key, 'value', 0.1, 0.1);
+        $reader->get($this->key);
+        usleep(205_000);
+        foreach ([$writer, $reader] as $cache) {
+            self::assertFalse($cache->get($this->key)->isFromCache());
+            $results = $cache->getMany([$this->key, "lasting$this->key"]);
+            self::assertSame([null, 'stale'], array_map(fn ($result) => $result->getData(), $results));
+        }
+    }
+
+    public function testTheEndOfOneEntryIsNotThatOfAnotherWritersNext(): void
+    {
+        $base = self::cache('memcached');
+        $cache = (new OffloadManager($base))->getCache();
+        $cache->set($this->key, 'ours', 0.001, 0.001);
+        usleep(3000);
+        $base->set($this->key, serialize(['theirs', 1]), 60);
+        self::assertSame('theirs', $cache->get($this->key)->getData());
+    }
+
     public function testReadsGoToTheReadClient(): void
     {
         Clients::skipWithout('redis');

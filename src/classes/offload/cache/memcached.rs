@@ -1,15 +1,24 @@
 //! `OffloadCacheMemcached`
 
-use super::{Cache, READ, WRITE, count_removed, declare_with_clients, methods};
+use super::interface::{Cache, READ, WRITE, count_removed, declare_with_clients, methods};
 use crate::classes::offload::memcached_client::MemcachedClient;
 use crate::classes::offload::parts::{elements, part};
 use crate::classes::offload::time::Seconds;
-use crate::zend::{Object, OwnedArray, PhpResult, Property, Zval};
+use crate::zend::{Class, ClassCell, Object, OwnedArray, PhpResult, Property, Zval};
+
+static CLASS: ClassCell = ClassCell::new();
+
+/// A TTL is rounded up to whole seconds, and gets one more.
+pub const OVERRUN: Seconds = Seconds::whole(2);
 
 struct Memcached;
 
 pub fn register() {
-    declare_with_clients("Memcached", methods!(Memcached));
+    CLASS.set(declare_with_clients("Memcached", methods!(Memcached)));
+}
+
+pub fn class() -> Class {
+    CLASS.get()
 }
 
 fn client(this: &Object, property: Property) -> PhpResult<MemcachedClient> {

@@ -1,6 +1,6 @@
 //! `OffloadCacheMemory`: entries that belong to one object.
 
-use super::{Cache, count_removed, declare, methods};
+use super::interface::{Cache, count_removed, declare, methods};
 use crate::classes::offload::arguments::bytes;
 use crate::classes::offload::expiring;
 use crate::classes::offload::time::Seconds;

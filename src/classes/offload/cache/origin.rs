@@ -1,6 +1,6 @@
 //! `OffloadCacheOrigin`: entries in Redis, with copies in the table that are at most `maxLag` behind.
 
-use super::{Cache, declare, methods, only_string};
+use super::interface::{Cache, declare, methods, only_string};
 use crate::classes::exceptions::invalid_argument;
 use crate::classes::offload::arguments::{self, bytes};
 use crate::classes::offload::parts::elements;

@@ -1,6 +1,6 @@
 //! `OffloadCacheRedis`
 
-use super::{Cache, READ, WRITE, declare_with_clients, methods};
+use super::interface::{Cache, READ, WRITE, declare_with_clients, methods};
 use crate::classes::offload::parts::{list, part};
 use crate::classes::offload::time::Seconds;
 use crate::redis::{RedisClient, Reply, exception_as_refusal};

@@ -2,7 +2,7 @@
 
 use zm_store::Space;
 
-use super::{Cache, Reading, count_removed, declare, methods};
+use super::interface::{Cache, Reading, count_removed, declare, methods};
 use crate::classes::offload::arguments::bytes;
 use crate::classes::offload::keys::with_table_key;
 use crate::classes::offload::parts::exactly;

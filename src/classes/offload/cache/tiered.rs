@@ -1,7 +1,7 @@
 //! `OffloadCacheTiered`: short-lived copies in a near cache, in front of a far one that may be down.
 
-use super::{Cache, declare, interface, is_nothing, methods};
-use crate::classes::offload::parts::{delegate, elements, is_a, list};
+use super::interface::{Cache, declare, interface, methods};
+use crate::classes::offload::parts::{delegate, elements, is_a, is_nothing, list};
 use crate::classes::offload::time::Seconds;
 use crate::zend::{Call, Class, ClassCell, Object, OwnedArray, PhpResult, Property, Zval, method, throw_object};
 
@@ -24,13 +24,18 @@ pub fn class() -> Class {
 }
 
 fn construct(call: &Call) -> PhpResult<()> {
-    let (near, far) = (call.object(0, interface())?, call.object(1, interface())?);
+    let near = call.object(0, interface())?;
+    let far = call.object(1, interface())?;
     if let Some(near_ttl) = call.given(2) {
         call.this().set(NEAR_TTL, Seconds::parse(near_ttl, "$near_ttl")?);
     }
     call.this().set(NEAR, near);
     call.this().set(FAR, far);
     Ok(())
+}
+
+pub fn near_ttl(this: &Object) -> PhpResult<Seconds> {
+    Seconds::parse(&this.get(NEAR_TTL), "$near_ttl")
 }
 
 /// Null if the far side is down. An `Error` is a fault in the program, and is passed on.
@@ -43,7 +48,7 @@ fn ask_far(this: &Object, method: &str, arguments: &[Zval]) -> PhpResult {
 
 /// Copies a value to the near side, for no longer than the value's own `ttl` where that is known.
 fn keep_near(this: &Object, key: &Zval, value: Zval, ttl: Option<Seconds>, options: &Zval) -> PhpResult {
-    let near_ttl = Seconds::parse(&this.get(NEAR_TTL), "$near_ttl")?;
+    let near_ttl = near_ttl(this)?;
     if !is_nothing(&value) && !near_ttl.is_zero() {
         let ttl = ttl.map_or(near_ttl, |ttl| ttl.min(near_ttl));
         if !delegate(this, NEAR, "set", &[key.clone(), value.clone(), ttl.into(), options.clone()])?.is_truthy() {

@@ -68,3 +68,32 @@ fn random<const N: usize>() -> Option<[u8; N]> {
     let mut bytes = [0; N];
     getrandom::fill(&mut bytes).ok().map(|()| bytes)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_envelope_splits_at_its_first_colon() {
+        assert_eq!(split_envelope(b"id:a:b"), Some((&b"id"[..], &b"a:b"[..])));
+        assert_eq!(split_envelope(b"id"), None);
+    }
+
+    #[test]
+    fn cbc_pads_a_short_key_with_zeros() {
+        let sealed = cbc_encrypt(b"text", b"key").unwrap();
+        assert_eq!(cbc_decrypt(&sealed, b"key\0\0"), Some(b"text".to_vec()));
+    }
+
+    #[test]
+    fn gcm_refuses_another_key_and_any_changed_byte() {
+        let sealed = gcm_encrypt(b"text", b"key").unwrap();
+        assert_eq!(gcm_decrypt(&sealed, b"key"), Some(b"text".to_vec()));
+        assert_eq!(gcm_decrypt(&sealed, b"other"), None);
+        for position in 0..sealed.len() {
+            let mut changed = sealed.clone();
+            changed[position] ^= 1;
+            assert_eq!(gcm_decrypt(&changed, b"key"), None, "byte {position}");
+        }
+    }
+}

@@ -1,11 +1,10 @@
 //! `OffloadEncoderEncrypted` and its two ciphers. The output is the key id, a colon and the ciphertext.
 
 use super::ciphers::{self, SEPARATOR};
-use super::{DECODE, ENCODE, class_name, interface};
+use super::standard::{DECODE, ENCODE, class_name, interface, standard};
 use crate::classes::offload::arguments::{self, bytes};
-use crate::classes::offload::cache::is_nothing;
 use crate::classes::offload::exceptions;
-use crate::classes::offload::parts::{attempt, exactly, part};
+use crate::classes::offload::parts::{attempt, exactly, is_nothing, part};
 use crate::value;
 use crate::zend::{
     Array, Call, Class, ClassBuilder, Method, Object, PhpResult, Property, Zval, guarded, method, secrets,
@@ -61,7 +60,10 @@ fn apply(call: &Call, cipher: fn(&[u8], &[u8]) -> Option<Vec<u8>>) -> PhpResult 
 }
 
 fn construct(call: &Call) -> PhpResult<()> {
-    let (this, base, id, keys) = (call.this(), call.object(0, interface())?, arguments::text(call, 1)?, call.array(2)?);
+    let this = call.this();
+    let base = call.object(0, interface())?;
+    let id = arguments::text(call, 1)?;
+    let keys = call.array(2)?;
     if bytes(&id).contains(&SEPARATOR) {
         return Err(exceptions::configuration("The encryption key id must not contain a colon"));
     }
@@ -79,7 +81,8 @@ fn construct(call: &Call) -> PhpResult<()> {
 }
 
 fn encode(call: &Call) -> PhpResult {
-    let (this, id) = (call.this(), call.this().get(KEY_ID));
+    let this = call.this();
+    let id = call.this().get(KEY_ID);
     let plain = call_base(this, "encode", call.value(0).clone())?;
     let sealed = call_cipher(this, "encrypt", plain, bytes(&id))?;
     Ok(Zval::joined(&[bytes(&id), &[SEPARATOR], bytes(&sealed)]))
@@ -89,14 +92,15 @@ fn decode(call: &Call) -> PhpResult {
     if is_nothing(call.value(0)) {
         return Ok(Zval::NULL);
     }
-    let (this, envelope) = (call.this(), arguments::text(call, 0)?);
+    let this = call.this();
+    let envelope = arguments::text(call, 0)?;
     let opened = match ciphers::split_envelope(bytes(&envelope)) {
         Some((id, sealed)) => call_cipher(this, "decrypt", sealed.into(), id),
         None => Err(exceptions::encoder("The value has no encryption key id")),
     };
     let plain = if this.get(USE_BASE).is_truthy() { attempt(opened)?.unwrap_or(envelope) } else { opened? };
     let decode = || call_base(this, "decode", plain.clone());
-    if exactly(&this.get(BASE), super::standard()).is_none() {
+    if exactly(&this.get(BASE), standard()).is_none() {
         return decode();
     }
     // A lost class is a miss, as it is without encryption.

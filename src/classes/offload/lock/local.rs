@@ -1,6 +1,6 @@
 //! `OffloadLockMemory`, whose locks belong to one object, and `OffloadLockBypass`, which excludes nobody.
 
-use super::{LOCK, Lock, UNLOCK, declare, lock, methods};
+use super::interface::{LOCK, Lock, UNLOCK, declare, lock, methods};
 use crate::classes::offload::expiring;
 use crate::classes::offload::time::Seconds;
 use crate::zend::{Call, Object, PhpResult, method};

@@ -1,6 +1,6 @@
 //! `OffloadLockMemcached`
 
-use super::{CLIENT, Lock, declare_with_client, methods};
+use super::interface::{CLIENT, Lock, declare_with_client, methods};
 use crate::classes::exceptions::lock_failure;
 use crate::classes::offload::memcached_client::MemcachedClient;
 use crate::classes::offload::parts::part;

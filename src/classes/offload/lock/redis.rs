@@ -1,6 +1,6 @@
 //! `OffloadLockRedis`. Each step is a script, whose arguments no client serializes or compresses.
 
-use super::{CLIENT, Lock, declare_with_client, methods};
+use super::interface::{CLIENT, Lock, declare_with_client, methods};
 use crate::classes::exceptions::lock_failure;
 use crate::classes::offload::parts::part;
 use crate::classes::offload::time::Seconds;

@@ -2,11 +2,12 @@
 
 use zm_store::{Key, Space, Store, WriteError};
 
-use super::{Lock, declare, methods, parse_token};
+use super::interface::{Lock, declare, methods, parse_token};
 use crate::classes::exceptions::lock_failure;
 use crate::classes::offload::keys::with_table_key;
 use crate::classes::offload::time::Seconds;
 use crate::classes::state::{self, Refusal};
+use crate::leader;
 use crate::request;
 use crate::zend::{Class, ClassCell, Object, PhpResult, Zval};
 
@@ -22,18 +23,21 @@ pub fn class() -> Class {
     CLASS.get()
 }
 
-pub fn owner(name: &[u8]) -> Zval {
-    let record = with_lock(name, |store, key| Ok(store.owner_of(key).and_then(|_| store.snapshot(key))));
-    record.ok().flatten().map(|record| Zval::from(record.bytes())).into()
+pub fn owner(name: &[u8]) -> Option<Vec<u8>> {
+    with_lock(name, |store, key| Ok(leader::current(store, key))).ok()?
 }
 
 /// Runs no PHP code. Like `keep_past_request`, it does nothing with the token of another kind of lock.
 pub fn release(token: &Zval) {
-    parse_token(token).map(|(name, nonce)| with_lock(name, |store, key| store.release(key, Some(nonce))));
+    if let Some((name, nonce)) = parse_token(token) {
+        let _ = with_lock(name, |store, key| store.release(key, Some(nonce)));
+    }
 }
 
 pub fn keep_past_request(token: &Zval) {
-    parse_token(token).map(|(name, nonce)| with_lock(name, |store, key| store.disown(key, nonce)));
+    if let Some((name, nonce)) = parse_token(token) {
+        let _ = with_lock(name, |store, key| store.disown(key, nonce));
+    }
 }
 
 fn with_lock<R>(name: &[u8], work: impl FnOnce(&Store, &Key) -> Result<R, WriteError>) -> Result<R, Refusal> {
