@@ -177,7 +177,7 @@ final class ZM_Cache_Setup
         }
         $credentials = array_diff([$url['user'] ?? '', $url['pass'] ?? ''], ['']);
         return [
-            'host' => "$transport://{$url['host']}",
+            'host' => "$transport://" . trim($url['host'], '[]'),
             'port' => $url['port'] ?? self::REDIS_PORT,
             'credentials' => array_map('rawurldecode', array_values($credentials)),
             'database' => (int) $database[1],
@@ -222,11 +222,23 @@ if (ZM_Cache_Setup::start()) {
         {
             $this->shared = ZM_Cache_Setup::$shared;
             $this->absent = new stdClass();
-            $this->switch_to_blog(get_current_blog_id());
+            if (is_multisite()) {
+                $this->switch_to_blog(get_current_blog_id());
+            }
         }
 
         public function get(mixed $key, mixed $group = 'default', mixed $force = false, mixed &$found = null): mixed
         {
+            // Most calls ask for what the request already holds, so this part calls nothing.
+            if (is_string($group) && (is_string($key) || is_int($key)) && !$force) {
+                $hasPrefix = $this->blog_prefix !== '' && !isset($this->global_groups[$group]);
+                $value = $this->cache[$group][$hasPrefix ? $this->blog_prefix . $key : $key] ?? null;
+                if ($value !== null) {
+                    $found = true;
+                    ++$this->cache_hits;
+                    return is_object($value) ? clone $value : $value;
+                }
+            }
             $id = $this->id($key, $group);
             if ($id === null) {
                 return false;
