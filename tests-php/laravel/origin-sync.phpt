@@ -10,6 +10,7 @@ redis
 declare(strict_types=1);
 
 use Illuminate\Queue\Events\JobProcessing;
+use Illuminate\Queue\Jobs\SyncJob;
 use Illuminate\Support\Facades\Cache;
 use ZM\Cache\Test\Laravel;
 use ZM\Cache\Test\RedisServer;
@@ -30,7 +31,7 @@ Show::fact('in the same request', Cache::get('key'));
 $app->instance('request', new stdClass());
 Show::fact("in the process's next request", Cache::get('key'));
 $write('third');
-$app['events']->dispatch(new JobProcessing('sync', new stdClass()));
+$app['events']->dispatch(new JobProcessing('sync', new SyncJob($app, '{}', 'sync', 'default')));
 Show::fact('in the next job', Cache::get('key'));
 $write('fourth');
 Laravel::application(Laravel::overOrigin($server, ['max_lag' => 3600]));
