@@ -28,6 +28,11 @@ impl<'a> Lead<'a> {
         Ok(is_taken.then(|| Self { store, key, owner, token: Some(token) }))
     }
 
+    /// For a lock whose waiters never give up. Unlike dropping, this waits for a writer that is stopped in its way.
+    pub fn end(mut self) -> PhpResult<()> {
+        wait::for_result(Duration::MAX, || Ok(self.try_release()))
+    }
+
     fn try_release(&mut self) -> bool {
         // A forked child does not hold its parent's lock.
         if let Some(token) = self.token.as_deref()

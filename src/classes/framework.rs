@@ -1,7 +1,7 @@
 //! All that knows the zhamao framework: how it calls `init()`, and its `@OnSave` handlers.
 
-use super::wait;
 use crate::request;
+use crate::wait;
 use crate::zend::runtime::call_function;
 use crate::zend::{Class, PhpResult, Zval};
 

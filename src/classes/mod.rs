@@ -17,7 +17,6 @@ mod status;
 mod worker_cache;
 
 use crate::settings::Settings;
-use crate::wait;
 use crate::zend::compiler;
 
 pub fn register(settings: &Settings) {

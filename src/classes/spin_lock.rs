@@ -4,10 +4,11 @@ use std::time::Duration;
 
 use zm_store::{Space, Store, WriteError};
 
+use super::exceptions;
 use super::state::{self, Refusal};
-use super::{exceptions, wait};
 use crate::request;
 use crate::table;
+use crate::wait;
 use crate::zend::{Call, ClassBuilder, PhpResult, Thrown, method, runtime, throw_object};
 
 pub fn register() {

@@ -2,11 +2,12 @@
 
 use std::time::Duration;
 
-use zm_store::{Deadline, Key, LockOwner, Space, Store, WriteError};
+use zm_store::{Deadline, Key, LockOwner, Space, Store};
 
 use super::entries::{Entries, Existing};
-use crate::classes::wait;
+use crate::leader::Lead;
 use crate::request;
+use crate::wait;
 use crate::zend::{Call, PhpResult, Thrown, Zval, throw_object};
 
 /// Namespaces keep these locks apart from those of `SpinLock`, which have none.
@@ -15,15 +16,17 @@ const COMPUTING: &[u8] = b"apcu_entry";
 const WAITING: &[u8] = b"apcu_entry waits";
 
 /// How the wait for a missing entry ended.
-enum Turn {
+enum Turn<'a> {
     Found(Zval),
-    Locked(LockOwner),
+    Locked(Lead<'a>),
     /// There is no lock to be had, or waiting for it would never end.
     Unlocked,
 }
 
 pub fn entry(call: &Call) -> PhpResult {
-    let (name, callback, ttl) = (call.php_string(0)?, call.callable(1)?, call.optional(2, Call::int)?.unwrap_or(0));
+    let name = call.php_string(0)?;
+    let callback = call.callable(1)?;
+    let ttl = call.optional(2, Call::int)?.unwrap_or(0);
     let run_callback = || callback.call(&[name.into()]);
     let Some(entries) = Entries::open() else { return run_callback() };
     if let Some(value) = entries.fetch(name)? {
@@ -33,12 +36,13 @@ pub fn entry(call: &Call) -> PhpResult {
         let value = run_callback()?;
         entries.save(name.bytes(), &value, ttl, Existing::Keep).map(|_| value)
     };
-    let (store, state) = (entries.store, &request::current().apcu);
+    let store = entries.store;
+    let state = &request::current().apcu;
     let lock = store.key_in(Space::SpinLock, COMPUTING, name.bytes());
-    let owner = match wait_for_turn(entries, &lock)? {
+    let lead = match wait_for_turn(entries, &lock)? {
         Turn::Found(value) => return Ok(value),
         Turn::Unlocked => return compute(),
-        Turn::Locked(owner) => owner,
+        Turn::Locked(lead) => lead,
     };
     state.computing.with(|locks| locks.push(lock.hash()));
     // The owner before may have finished since the last look.
@@ -46,24 +50,22 @@ pub fn entry(call: &Call) -> PhpResult {
     // Releasing may have to wait, and so run PHP code. An exception is held back meanwhile.
     let outcome = outcome.map_err(Thrown::catch);
     state.computing.with(|locks| locks.retain(|&hash| hash != lock.hash()));
-    // A child forked inside the callback does not hold the lock.
-    if request::lock_owner() == Some(owner) {
-        wait::for_result(Duration::MAX, || Ok(store.release_owned_by(&lock, owner) != Err(WriteError::Stalled)))?;
-    }
+    lead.end()?;
     outcome.map_err(|caught| caught.map_or_else(|uncaught| uncaught, throw_object))
 }
 
-fn wait_for_turn(entries: Entries, lock: &Key) -> PhpResult<Turn> {
+fn wait_for_turn<'a>(entries: Entries, lock: &Key<'a>) -> PhpResult<Turn<'a>> {
     let computing = &request::current().apcu.computing;
     let is_own = computing.with(|locks| locks.contains(&lock.hash()));
     let Some(waiter) = request::lock_owner().filter(|_| !is_own) else { return Ok(Turn::Unlocked) };
     let store = entries.store;
-    let (mut notice, mut turn) = (WaitNotice { store, waiter, awaited: None }, None);
+    let mut notice = WaitNotice { store, waiter, awaited: None };
+    let mut turn = None;
     wait::for_result(Duration::MAX, || {
         turn = match (entries.peek(lock.name())?, store.owner_of(lock)) {
             (Some(value), _) => Some(Turn::Found(value)),
-            (None, None) => match store.acquire(lock, waiter, &[], Deadline::NEVER) {
-                Ok(is_taken) => is_taken.then_some(Turn::Locked(waiter)),
+            (None, None) => match Lead::take(store, *lock, Deadline::NEVER) {
+                Ok(lead) => lead.map(Turn::Locked),
                 Err(_) => Some(Turn::Unlocked),
             },
             (None, Some(owner)) => {
@@ -96,7 +98,8 @@ impl WaitNotice {
                 Err(_) => return true,
             }
         }
-        let (mut chain, mut next) = (Vec::new(), Some(owner));
+        let mut chain = Vec::new();
+        let mut next = Some(owner);
         while let Some(request) = next.filter(|request| !chain.contains(request)) {
             chain.push(request);
             next = with_notice_of(store, request, |key| store.owner_of(key));
