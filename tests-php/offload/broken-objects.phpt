@@ -61,7 +61,7 @@ foreach (array_filter((new ReflectionExtension('zm_cache'))->getClassNames(), fn
         }
     }
 }
-Show::values($tried);
+Show::fact('classes tried', $tried);
 
 $skipping = new class extends OffloadManager {
     public function __construct()
@@ -69,15 +69,15 @@ $skipping = new class extends OffloadManager {
         unset($this->tasks);
     }
 };
-Show::outcome(fn () => $skipping->fetch('k', fn () => 1));
-Show::values($skipping->hasWork(), $skipping->drain());
+Show::attempt('no constructor', fn () => $skipping->fetch('k', fn () => 1));
+Show::fact('its queue', [$skipping->hasWork(), $skipping->drain()]);
 
 $name = OffloadCacheTiered::class;
 $crafted = unserialize(sprintf('O:%d:"%s":2:{s:4:"near";R:1;s:3:"far";r:1;}', strlen($name), $name));
-Show::outcome(fn () => $crafted->get('k'));
+Show::attempt('a cache inside itself', fn () => $crafted->get('k'));
 ?>
 --EXPECT--
-22
-Error: Aol\Offload\OffloadManager@anonymous is not initialized: its parent constructor was not called, or its state was overwritten
-false []
-Error: Aol\Offload\Cache\OffloadCacheTiered wraps itself
+classes tried: 22
+no constructor: Error: Aol\Offload\OffloadManager@anonymous is not initialized: its parent constructor was not called, or its state was overwritten
+its queue: [false,[]]
+a cache inside itself: Error: Aol\Offload\Cache\OffloadCacheTiered wraps itself

@@ -14,14 +14,17 @@ use ZM\Cache\Test\Show;
 require __DIR__ . '/../support/autoload.php';
 
 $standard = new OffloadEncoderStandard();
-foreach ([$standard, new OffloadEncoderEncryptedAes256Gcm($standard, 'id', ['id' => 'secret'])] as $key => $encoder) {
+foreach (['plain' => $standard, 'encrypted' => new OffloadEncoderEncryptedAes256Gcm($standard, 'id', ['id' => 'secret'])] as $key => $encoder) {
     $manager = new OffloadManager();
     $manager->getCache()->setEncoder($encoder);
     $isStored = (new Fork(fn () => $manager->getCache()->set($key, eval('class Gone {} return new Gone();'), 60, 0)))->result();
     $whereItExists = (new Fork(fn () => eval('class Gone {}') ?? get_debug_type($manager->getCache()->get($key)->getData())))->result();
-    Show::values($isStored, $whereItExists, $manager->fetchCached($key, 60, fn () => 'computed')->getData());
+    Show::fact("$key, with the class", [$isStored, $whereItExists]);
+    Show::fact("$key, without", $manager->fetchCached($key, 60, fn () => 'computed')->getData());
 }
 ?>
 --EXPECT--
-true "Gone" "computed"
-true "Gone" "computed"
+plain, with the class: [true,"Gone"]
+plain, without: "computed"
+encrypted, with the class: [true,"Gone"]
+encrypted, without: "computed"

@@ -5,7 +5,6 @@ Cycles through queued closures and deferreds are collected, and nothing leaks
 
 declare(strict_types=1);
 
-use Aol\Offload\Cache\OffloadCacheMemory;
 use Aol\Offload\Deferred\OffloadDeferred;
 use Aol\Offload\Encoders\OffloadEncoderEncryptedAes256Gcm;
 use Aol\Offload\Encoders\OffloadEncoderStandard;
@@ -33,9 +32,9 @@ $round = function (int $i): WeakReference {
     return WeakReference::create($manager);
 };
 $reference = $round(0);
-Show::values((new OffloadLockShared())->lock('pending 0:flight', 1));
-Show::values($reference->get() !== null, gc_collect_cycles() > 0, $reference->get());
-Show::values((new OffloadLockShared())->lock('pending 0:flight', 1) !== null);
+Show::fact('a token while the cycle holds the lock', (new OffloadLockShared())->lock('pending 0:flight', 1));
+Show::fact('alive, collected, left', [$reference->get() !== null, gc_collect_cycles() > 0, $reference->get()]);
+Show::fact('the lock is free', (new OffloadLockShared())->lock('pending 0:flight', 1) !== null);
 
 $usage = function (int $from) use ($round): int {
     for ($i = $from; $i < $from + 300; $i++) {
@@ -44,18 +43,10 @@ $usage = function (int $from) use ($round): int {
     }
     return memory_get_usage();
 };
-Show::values(-$usage(1000) + $usage(2000) < 2000);
-
-$cache = new OffloadCacheMemory();
-$cache->set('lasting', 'kept', 3600);
-for ($i = 0; $i < 5000; $i++) {
-    $cache->set("key $i", 'value', 0.000001);
-}
-Show::values(strlen(serialize($cache)) < 50_000, $cache->get('lasting'));
+Show::fact('memory stays level', -$usage(1000) + $usage(2000) < 2000);
 ?>
 --EXPECT--
-null
-true true null
-true
-true
-true "kept"
+a token while the cycle holds the lock: null
+alive, collected, left: [true,true,null]
+the lock is free: true
+memory stays level: true

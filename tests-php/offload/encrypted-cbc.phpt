@@ -22,16 +22,16 @@ foreach (['k', str_repeat('k', 32), random_bytes(50)] as $key) {
         $theirs = "id:$iv" . openssl_encrypt(serialize($value), 'aes-256-cbc', $key, OPENSSL_RAW_DATA, $iv);
         $agreed += (int) ($id === 'id' && $opened === serialize($value) && $encoder->decode($theirs) === $value);
     }
-    Show::values($agreed, $encoder->encode(1) === $encoder->encode(1));
+    Show::fact('a key of ' . strlen($key) . ' bytes: agreed, IV repeats', [$agreed, $encoder->encode(1) === $encoder->encode(1)]);
 }
 foreach (['id:', 'id:' . str_repeat('x', 16), 'id:' . str_repeat('x', 33)] as $damaged) {
-    Show::outcome(fn () => $encoder->decode($damaged));
+    Show::attempt('damaged, ' . strlen($damaged) . ' bytes', fn () => $encoder->decode($damaged));
 }
 ?>
 --EXPECT--
-40 false
-40 false
-40 false
-Aol\Offload\Exceptions\OffloadEncoderException: Failed to decrypt the value with key id "id"
-Aol\Offload\Exceptions\OffloadEncoderException: Failed to decrypt the value with key id "id"
-Aol\Offload\Exceptions\OffloadEncoderException: Failed to decrypt the value with key id "id"
+a key of 1 bytes: agreed, IV repeats: [40,false]
+a key of 32 bytes: agreed, IV repeats: [40,false]
+a key of 50 bytes: agreed, IV repeats: [40,false]
+damaged, 3 bytes: Aol\Offload\Exceptions\OffloadEncoderException: Failed to decrypt the value with key id "id"
+damaged, 19 bytes: Aol\Offload\Exceptions\OffloadEncoderException: Failed to decrypt the value with key id "id"
+damaged, 36 bytes: Aol\Offload\Exceptions\OffloadEncoderException: Failed to decrypt the value with key id "id"

@@ -23,12 +23,13 @@ $base = new class extends OffloadEncoderStandard {
 };
 $key = 'a secret of any length';
 $encoder = new OffloadEncoderEncryptedAes256Gcm($base, 'v1', ['v1' => $key, 'v0' => 'another']);
-Show::values($encoder->decode(base64_decode('djE6AdkVBn1c9QdSa1zAIQn41D4z4mtlskJzU/J2ebhIEvR3lIc8LoyMjl5dDNqSsnEnpbvJ3A+P1/lHKpvLPBo+06i6h4dtYXu+v4nshdEPFUbU0AE=')));
+Show::fact('a released envelope', $encoder->decode(base64_decode('djE6AdkVBn1c9QdSa1zAIQn41D4z4mtlskJzU/J2ebhIEvR3lIc8LoyMjl5dDNqSsnEnpbvJ3A+P1/lHKpvLPBo+06i6h4dtYXu+v4nshdEPFUbU0AE=')));
 
 $envelope = $encoder->encode('value');
 [$head, $body, $tag] = [substr($envelope, 3, 29), substr($envelope, 32, -16), substr($envelope, -16)];
 $derived = hash_hkdf('sha256', $key, 32, 'zm_cache offload aes-256-gcm', substr($head, 1, 16));
-Show::values(substr($envelope, 0, 4), openssl_decrypt($body, 'aes-256-gcm', $derived, OPENSSL_RAW_DATA, substr($head, 17), $tag, $head));
+Show::fact('id and version', substr($envelope, 0, 4));
+Show::fact('opened by OpenSSL', openssl_decrypt($body, 'aes-256-gcm', $derived, OPENSSL_RAW_DATA, substr($head, 17), $tag, $head));
 
 $forgeries = ["{$envelope}x"];
 for ($at = 0; $at < strlen($envelope); $at++) {
@@ -42,9 +43,12 @@ foreach ($forgeries as $forgery) {
         $refused++;
     }
 }
-Show::values($refused === count($forgeries), $base->decoded);
+Show::fact('all forgeries refused', $refused === count($forgeries));
+Show::fact('values that reached the base encoder', $base->decoded);
 ?>
 --EXPECT--
-["kept",1800000000]
-"v1:\u0001" "s:5:\"value\";"
-true 1
+a released envelope: ["kept",1800000000]
+id and version: "v1:\u0001"
+opened by OpenSSL: "s:5:\"value\";"
+all forgeries refused: true
+values that reached the base encoder: 1

@@ -45,9 +45,11 @@ foreach ($calls as $call) {
     }
 }
 $output = ob_get_clean();
-Show::values(substr_count($output, 'THROWN'), str_contains($output, 'hunter2'));
-Show::values((fn ($argument) => new Exception())('kept')->getTrace()[0]['args']);
+Show::fact('exceptions', substr_count($output, 'THROWN'));
+Show::fact('the key shows', str_contains($output, 'hunter2'));
+Show::fact('other traces keep their arguments', (fn ($argument) => new Exception())('kept')->getTrace()[0]['args']);
 ?>
 --EXPECT--
-5 false
-["kept"]
+exceptions: 5
+the key shows: false
+other traces keep their arguments: ["kept"]

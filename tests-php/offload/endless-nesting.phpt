@@ -14,9 +14,9 @@ $manager = new OffloadManager();
 $fetch = function (int $level) use ($manager, &$fetch): mixed {
     return $manager->fetchCached("level $level", 60, fn () => $fetch($level + 1))->getData();
 };
-(new Fiber(fn () => Show::outcome(fn () => $fetch(0))))->start();
-Show::values(ZM\Cache\Status::get()['locks']);
+(new Fiber(fn () => Show::attempt('fetch', fn () => $fetch(0))))->start();
+Show::fact('locks left', ZM\Cache\Status::get()['locks']);
 ?>
 --EXPECT--
-Error: Tasks are nested more than 256 calls deep
-0
+fetch: Error: Tasks are nested more than 256 calls deep
+locks left: 0

@@ -34,22 +34,22 @@ $script = <<<'PHP'
     });
     PHP;
 $endings = [
-    '$manager->queue("k", "exhaust"); $manager->drain();',
-    '$manager->fetch("k", fn () => new OffloadDeferred("exhaust"))->getData();',
-    '$manager->fetch("k", fn () => new Heavy());',
-    '$encrypt(Cipher::class); $manager->fetch("k", fn () => 1);',
-    '$encrypt(Encoders\OffloadEncoderEncryptedAes256Gcm::class); $manager->fetch("k", fn () => str_repeat("x", 5 << 20));',
-    'for ($i = 0; $i < 100_000; $i++) { $manager->queue("k$i", fn () => 1); }',
+    'a task' => '$manager->queue("k", "exhaust"); $manager->drain();',
+    'a waiter' => '$manager->fetch("k", fn () => new OffloadDeferred("exhaust"))->getData();',
+    'a hook' => '$manager->fetch("k", fn () => new Heavy());',
+    'a cipher' => '$encrypt(Cipher::class); $manager->fetch("k", fn () => 1);',
+    'encryption' => '$encrypt(Encoders\OffloadEncoderEncryptedAes256Gcm::class); $manager->fetch("k", fn () => str_repeat("x", 5 << 20));',
+    'the queue' => 'for ($i = 0; $i < 100_000; $i++) { $manager->queue("k$i", fn () => 1); }',
 ];
-foreach ($endings as $ending) {
+foreach ($endings as $place => $ending) {
     $outcome = Php::run($script . $ending, ['memory_limit' => '16M']);
-    Show::values($outcome->status, substr_count($outcome->stdout, 'Fatal error: Allowed memory'), substr($outcome->stdout, -4));
+    Show::fact($place, [$outcome->status, substr_count($outcome->stdout, 'Fatal error: Allowed memory'), substr($outcome->stdout, -4)]);
 }
 ?>
 --EXPECT--
-255 1 "next"
-255 1 "next"
-255 1 "next"
-255 1 "next"
-255 1 "next"
-255 1 "next"
+a task: [255,1,"next"]
+a waiter: [255,1,"next"]
+a hook: [255,1,"next"]
+a cipher: [255,1,"next"]
+encryption: [255,1,"next"]
+the queue: [255,1,"next"]

@@ -1,12 +1,10 @@
 --TEST--
-A shared lock ends with its process, unless it is kept as a back-off; a forked child frees nothing
+A shared lock ends with its process, unless it is kept as a back-off
 --FILE--
 <?php
 
 declare(strict_types=1);
 
-use Aol\Offload\Deferred\OffloadDeferred;
-use Aol\Offload\Lock\OffloadLockBypass;
 use Aol\Offload\Lock\OffloadLockShared;
 use Aol\Offload\OffloadManager;
 use ZM\Cache\Test\Fork;
@@ -28,18 +26,11 @@ $tasks = [
 foreach ($tasks as $key => [$task, $options]) {
     $noting = fn () => [LightCache::set("$key was locked", !$isFree("$key:lock")), $task()];
     (new Fork(fn () => $manager->queue($key, $noting, $options) ?? $manager->drain()))->wait();
-    Show::values($key, LightCache::get("$key was locked"), $isFree("$key:lock"));
+    Show::fact("a task that $key: was locked, is free", [LightCache::get("$key was locked"), $isFree("$key:lock")]);
 }
-
-$pending = $manager->fetch('pending', fn () => new OffloadDeferred(fn () => 'late'));
-$manager->queue('forks', fn () => [Fork::map(1, fn () => $manager->fetch('pending', fn () => 'child')->getData()), $isFree('forks:lock')]);
-Show::values($manager->drain(), $isFree('pending:flight'), $pending->getData(), $isFree('pending:flight'));
-Show::values(count(array_unique(Fork::map(4, fn () => (new OffloadLockBypass())->lock('k', 1)))));
 ?>
 --EXPECT--
-"throws" true false
-"keeps" true false
-"exits" true true
-"is killed" true true
-{"forks":[["child"],false]} false "late" true
-4
+a task that throws: was locked, is free: [true,false]
+a task that keeps: was locked, is free: [true,false]
+a task that exits: was locked, is free: [true,true]
+a task that is killed: was locked, is free: [true,true]

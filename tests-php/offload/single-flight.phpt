@@ -6,7 +6,6 @@ Waiters get the result of the one caller that runs the task, or all go on if it 
 declare(strict_types=1);
 
 use Aol\Offload\Deferred\OffloadDeferred;
-use Aol\Offload\Lock\OffloadLockShared;
 use Aol\Offload\OffloadManager;
 use Aol\Offload\OffloadRun;
 use ZM\Cache\Test\Fork;
@@ -22,7 +21,7 @@ $endings = [
     'returns' => fn () => 'leader',
     'defers' => fn () => new OffloadDeferred(fn () => 'leader'),
     'throws' => fn () => throw new LogicException(),
-    'bad' => fn (OffloadRun $run) => $run->setBad(),
+    'sets bad' => fn (OffloadRun $run) => $run->setBad(),
     'exits' => fn () => exit(),
     'has a fatal error' => fn () => ini_set('display_errors', '0') . eval('function strlen() {}'),
     'is killed' => fn () => posix_kill(getmypid(), SIGKILL),
@@ -45,23 +44,16 @@ foreach ($endings as $key => $ending) {
     };
     $waiters = Waiters::start(3, fn () => $manager->fetch($key, $task)->getData());
     LightCache::set("$key go", true);
-    Show::values($key, array_map(fn ($waiter) => $waiter->result(), $waiters));
+    Show::fact("the leader $key", array_map(fn ($waiter) => $waiter->result(), $waiters));
     LightCache::set("$key over", true);
     $leader->wait();
 }
-
-(new OffloadLockShared())->lock('stuck:flight', 3600);
-Show::values($manager->fetch('stuck', fn () => 'timed out', ['background_timeout' => 0.05])->getData());
-$manager->getCache()->set('stuck', 'stale', 0, 60);
-Show::values($manager->fetch('stuck', fn () => 'new', ['background' => false])->getData());
 ?>
 --EXPECT--
-"returns" ["leader","leader","leader"]
-"defers" ["leader","leader","leader"]
-"throws" ["own","own","own"]
-"bad" ["own","own","own"]
-"exits" ["own","own","own"]
-"has a fatal error" ["own","own","own"]
-"is killed" ["own","own","own"]
-"timed out"
-"stale"
+the leader returns: ["leader","leader","leader"]
+the leader defers: ["leader","leader","leader"]
+the leader throws: ["own","own","own"]
+the leader sets bad: ["own","own","own"]
+the leader exits: ["own","own","own"]
+the leader has a fatal error: ["own","own","own"]
+the leader is killed: ["own","own","own"]

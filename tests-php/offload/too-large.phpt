@@ -15,11 +15,11 @@ require __DIR__ . '/../support/autoload.php';
 $manager = new OffloadManager();
 foreach ([1000, 1000, 3 << 20, 3 << 20] as $size) {
     $result = $manager->fetchCached($size, 60, fn () => str_repeat('x', $size));
-    Show::values(strlen($result->getData()), $result->isFromCache());
+    Show::fact(strlen($result->getData()) . ' bytes, from the cache', $result->isFromCache());
 }
 ?>
 --EXPECT--
-1000 false
-1000 true
-3145728 false
-3145728 false
+1000 bytes, from the cache: false
+1000 bytes, from the cache: true
+3145728 bytes, from the cache: false
+3145728 bytes, from the cache: false

@@ -26,7 +26,9 @@ $fetch = fn (callable $task) => (new OffloadManager())->fetchCached('key', 60, $
 $leader = new Fork(fn () => $fetch(fn () => LightCache::set('started', true) && sleep(2) === 0 ? 'leader' : null));
 Wait::until(fn () => LightCache::get('started'), 'the leader');
 set_time_limit(1);
-Show::values($fetch(fn () => 'own'), $leader->result());
+Show::fact('the waiter gets', $fetch(fn () => 'own'));
+Show::fact('the leader gets', $leader->result());
 ?>
 --EXPECT--
-"leader" "leader"
+the waiter gets: "leader"
+the leader gets: "leader"
