@@ -26,9 +26,12 @@ impl PendingClear {
         self.locate(RECORD).is_some_and(|(store, key)| store.find(&key).is_some())
     }
 
+    /// The pause starts anew, since the try that has failed may have outlasted it.
     pub fn record(&self) {
-        if let Some((store, key)) = self.locate(RECORD) {
-            let _ = store.set(&key, stored::int(1), Deadline::NEVER);
+        for (name, deadline) in [(RECORD, Deadline::NEVER), (PAUSE, Deadline::after_seconds(SECONDS_BETWEEN_TRIES))] {
+            if let Some((store, key)) = self.locate(name) {
+                let _ = store.set(&key, stored::int(1), deadline);
+            }
         }
     }
 
