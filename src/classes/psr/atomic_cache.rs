@@ -22,22 +22,26 @@ pub fn register(simple_cache: Class) {
 }
 
 fn add(call: &Call) -> PhpResult<bool> {
-    let (key, entries) = (given_key(call)?, entries(call));
-    let (name, deadline) = (key::checked(&key)?, deadline(call, 2)?);
+    let key = given_key(call)?;
+    let entries = entries(call);
+    let name = key::checked(&key)?;
+    let deadline = deadline(call, 2)?;
     if let Some(entries) = entries.at_origin() {
-        return Text::of(call.value(1))?.map_or(Ok(false), |text| entries.add(name, text, deadline));
+        let Some(text) = Text::of(call.value(1))? else { return Ok(false) };
+        return entries.add(name, text, deadline);
     }
-    let (Some(encoded), Some((store, key))) = (namespace::encode(call.value(1))?, entries.locate(name)) else {
-        return Ok(false);
-    };
+    let Some(encoded) = namespace::encode(call.value(1))? else { return Ok(false) };
+    let Some((store, key)) = entries.locate(name) else { return Ok(false) };
     let put = Change::Put(encoded.value(), deadline);
     Ok(store.change(&key.guarded(true), |current| current.map_or((put, true), |_| (Change::Keep, false))) == Ok(true))
 }
 
 fn increment(call: &Call) -> PhpResult {
     let by = call.optional(1, Call::int)?.unwrap_or(1);
-    let (key, entries) = (given_key(call)?, entries(call));
-    let (name, deadline) = (key::checked(&key)?, deadline(call, 2)?);
+    let key = given_key(call)?;
+    let entries = entries(call);
+    let name = key::checked(&key)?;
+    let deadline = deadline(call, 2)?;
     let count = match entries.at_origin() {
         Some(entries) => entries.increment(name, by, deadline)?,
         None => entries.locate(name).and_then(|(store, key)| {
@@ -48,8 +52,10 @@ fn increment(call: &Call) -> PhpResult {
 }
 
 fn touch(call: &Call) -> PhpResult<bool> {
-    let (key, entries) = (given_key(call)?, entries(call));
-    let (name, deadline) = (key::checked(&key)?, deadline(call, 1)?);
+    let key = given_key(call)?;
+    let entries = entries(call);
+    let name = key::checked(&key)?;
+    let deadline = deadline(call, 1)?;
     match entries.at_origin() {
         Some(entries) => entries.touch(name, deadline),
         None => Ok(replace(&entries, name, |entry| Some(Change::Put(entry.value(), deadline)))),
@@ -58,7 +64,8 @@ fn touch(call: &Call) -> PhpResult<bool> {
 
 fn delete_if(call: &Call) -> PhpResult<bool> {
     let expected = call.php_string(1)?;
-    let (key, entries) = (given_key(call)?, entries(call));
+    let key = given_key(call)?;
+    let entries = entries(call);
     let name = key::checked(&key)?;
     let is_expected = |entry: &Snapshot| {
         stored::check(entry.value()).is_ok()
@@ -66,7 +73,7 @@ fn delete_if(call: &Call) -> PhpResult<bool> {
     };
     match entries.at_origin() {
         Some(entries) => entries.delete_if(name, Text::of_plain(&expected.into())?),
-        None => Ok(replace(&entries, name, |entry| is_expected(entry).then_some(Change::Remove))),
+        None => Ok(replace(&entries, name, |entry| if is_expected(entry) { Some(Change::Remove) } else { None })),
     }
 }
 
