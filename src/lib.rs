@@ -9,11 +9,13 @@ mod read;
 mod redis;
 mod request;
 mod settings;
+mod state;
 mod table;
 mod value;
 mod wait;
 mod warnings;
 mod zend;
+mod zhamao;
 
 use settings::Settings;
 use zend::module::Extension;

@@ -9,6 +9,7 @@ use zm_store::{MAX_SEGMENT_BYTES, MIN_SEGMENT_BYTES};
 
 use crate::zend::{companion, ini, module, runtime};
 
+/// A name and a default.
 type Setting = (&'static str, &'static str);
 
 const MEMORY: Setting = ("zm_cache.memory", "128M");
@@ -82,10 +83,7 @@ impl Settings {
             psr: parse(PSR, switch),
             zero_copy,
             lends: zero_copy && LENDING_SAPIS.contains(&runtime::sapi_name()),
-            huge_pages: parse(HUGE_PAGES, |text| {
-                let is_chosen = !text.eq_ignore_ascii_case("auto");
-                is_chosen.then(|| switch(text).ok().context("expected auto, 0 or 1")).transpose()
-            }),
+            huge_pages: parse(HUGE_PAGES, switch_or_auto),
             evicts_any_apcu: parse(APCU_EVICT, |text| match text.to_ascii_lowercase().as_str() {
                 "expiring" => Ok(false),
                 "any" => Ok(true),
@@ -153,9 +151,17 @@ fn quantity(text: &str) -> Result<u64> {
 
 fn memory(text: &str) -> Result<usize> {
     let bytes = quantity(text)? as usize;
-    let (min, max) = (MIN_SEGMENT_BYTES, MAX_SEGMENT_BYTES);
+    let min = MIN_SEGMENT_BYTES;
+    let max = MAX_SEGMENT_BYTES;
     ensure!((min..=max).contains(&bytes), "expected {}M to {}G", min >> 20, max >> 30);
     Ok(bytes)
+}
+
+fn switch_or_auto(text: &str) -> Result<Option<bool>> {
+    if text.eq_ignore_ascii_case("auto") {
+        return Ok(None);
+    }
+    switch(text).ok().map(Some).context("expected auto, 0 or 1")
 }
 
 fn switch(text: &str) -> Result<bool> {
@@ -163,5 +169,32 @@ fn switch(text: &str) -> Result<bool> {
         "1" | "on" | "yes" | "true" => Ok(true),
         "" | "0" | "off" | "no" | "false" | "none" => Ok(false),
         _ => bail!("expected 0 or 1"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_quantity_is_digits_and_one_unit() {
+        assert_eq!(quantity("3k").ok(), Some(3 << 10));
+        assert_eq!(quantity("16G").ok(), Some(16 << 30));
+        for bad in ["", "M", "-1", "1.5G", "1MB", "99999999999999G"] {
+            assert!(quantity(bad).is_err(), "{bad}");
+        }
+    }
+
+    #[test]
+    fn a_small_apcu_size_is_in_megabytes() {
+        assert_eq!(apcu_size(256, "256MB").ok(), Some(256 << 20));
+        assert_eq!(apcu_size(1 << 20, "1M").ok(), Some(1 << 20));
+        assert!(apcu_size(512 << 10, "512K").is_err());
+        assert!(apcu_size(-1, "-1").is_err());
+    }
+
+    #[test]
+    fn a_size_rounds_up_or_becomes_no_limit() {
+        assert_eq!([0, 1, 513, u64::MAX].map(round_size), [0, 1, 1024, 0]);
     }
 }

@@ -9,10 +9,11 @@ static WARNINGS: Mutex<Vec<String>> = Mutex::new(Vec::new());
 /// Keeps the message until the module stops, once however often it is given. False if it had it already.
 pub fn add(message: String) -> bool {
     let mut warnings = WARNINGS.lock();
-    !warnings.contains(&message) && {
-        warnings.push(message);
-        true
+    if warnings.contains(&message) {
+        return false;
     }
+    warnings.push(message);
+    true
 }
 
 /// As `add`, and logs the message the first time. For use in a request: outside one, FPM discards what a worker logs.

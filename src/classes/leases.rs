@@ -6,7 +6,7 @@ use sha2::{Digest, Sha256};
 use zm_store::{Change, Deadline, Key, LockOwner, Space, Store, WriteError};
 
 use super::exceptions::cache_failure;
-use super::state::{self, Refusal};
+use crate::state::{self, Refusal};
 use crate::zend::{Call, ClassBuilder, PhpResult, Property, Zval, guarded, method};
 
 const NAMESPACE: Property = Property::new(0, "namespace");
@@ -22,7 +22,8 @@ pub fn register() {
         method!("acquire(string $name, string $owner, ?float $ttl = null): bool", acquire),
         method!("renew(string $name, string $owner, ?float $ttl = null): bool", renew),
         method!("release(string $name, string $owner): bool", |call: &Call| {
-            let (name, owner) = (call.string(0)?, call.string(1)?);
+            let name = call.string(0)?;
+            let owner = call.string(1)?;
             with_key(call, name, |store, key| store.release(key, Some(owner)))
         }),
         method!("forceRelease(string $name): bool", |call: &Call| {
@@ -45,12 +46,16 @@ fn construct(call: &Call) -> PhpResult<()> {
 }
 
 fn acquire(call: &Call) -> PhpResult<bool> {
-    let (name, owner, deadline) = (call.string(0)?, call.string(1)?, deadline_argument(call, 2)?);
+    let name = call.string(0)?;
+    let owner = call.string(1)?;
+    let deadline = deadline_argument(call, 2)?;
     with_key(call, name, |store, key| store.acquire(key, LockOwner::NOBODY, owner, deadline))
 }
 
 fn renew(call: &Call) -> PhpResult<bool> {
-    let (name, owner, deadline) = (call.string(0)?, call.string(1)?, deadline_argument(call, 2)?);
+    let name = call.string(0)?;
+    let owner = call.string(1)?;
+    let deadline = deadline_argument(call, 2)?;
     with_key(call, name, |store, key| {
         let Some(held) = store.snapshot(key).filter(|held| held.value().token_of_nobody() == Some(owner)) else {
             return Ok(false);
@@ -103,4 +108,20 @@ fn with_store<R>(work: impl FnOnce(&Store) -> Result<R, WriteError>) -> PhpResul
     state::store()
         .and_then(|store| work(store).map_err(Refusal::Store))
         .map_err(|cause| cache_failure(format!("cannot use leases: {cause}")))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn long_names_are_cut_and_stay_distinct() {
+        let short = vec![b'n'; MAX_NAME_BYTES - 1];
+        let long = [short.as_slice(), b"-a"].concat();
+        let other = [short.as_slice(), b"-b"].concat();
+        assert_eq!(shortened(&short), short);
+        assert_eq!(shortened(&long).len(), MAX_NAME_BYTES);
+        assert_ne!(shortened(&long), shortened(&other));
+        assert_ne!(shortened(&shortened(&long)), shortened(&long));
+    }
 }

@@ -4,7 +4,6 @@ pub mod apcu;
 #[cfg(feature = "crash-points")]
 mod crash_point;
 mod exceptions;
-mod framework;
 mod group_cache;
 mod leases;
 mod light_cache;
@@ -12,7 +11,6 @@ mod offload;
 mod psr;
 mod redis_origin;
 mod spin_lock;
-mod state;
 mod status;
 mod worker_cache;
 

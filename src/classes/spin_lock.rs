@@ -5,8 +5,8 @@ use std::time::Duration;
 use zm_store::{Space, Store, WriteError};
 
 use super::exceptions;
-use super::state::{self, Refusal};
 use crate::request;
+use crate::state::{self, Refusal};
 use crate::table;
 use crate::wait;
 use crate::zend::{Call, ClassBuilder, PhpResult, Thrown, method, runtime, throw_object};
@@ -23,7 +23,8 @@ pub fn register() {
 }
 
 fn lock(call: &Call) -> PhpResult<bool> {
-    let (name, seconds) = (call.string(0)?, call.float_or_null(1)?);
+    let name = call.string(0)?;
+    let seconds = call.float_or_null(1)?;
     if seconds.is_some_and(|seconds| seconds < 0.0 || seconds.is_nan()) {
         return Err(call.value_error(1, "must be greater than or equal to 0"));
     }
@@ -39,7 +40,8 @@ fn unlock(call: &Call) -> PhpResult<bool> {
 }
 
 fn transaction(call: &Call) -> PhpResult {
-    let (name, function) = (call.string(0)?, call.callable(1)?);
+    let name = call.string(0)?;
+    let function = call.callable(1)?;
     // With a token, a transaction whose lock was taken from it cannot free its successor's.
     let owner = request::lock_owner();
     let token = request::current().locks.new_token(owner);

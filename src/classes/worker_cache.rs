@@ -2,7 +2,8 @@
 
 use zm_store::{Deadline, Key, Space, Store, Value};
 
-use super::state::{self, Failure, Refusal, Write};
+use super::exceptions::invalid_argument;
+use crate::state::{self, Failure, Refusal, Write};
 use crate::value::stored;
 use crate::zend::{Call, ClassBuilder, PhpResult, View, Zval, method};
 
@@ -48,7 +49,8 @@ fn sub(call: &Call) -> PhpResult<bool> {
 }
 
 fn count(call: &Call, step: fn(i64, i64) -> Option<i64>) -> PhpResult<bool> {
-    let (name, amount) = (call.array_key(0)?.bytes(), call.int(1)?);
+    let name = call.array_key(0)?.bytes();
+    let amount = call.int(1)?;
     let as_count = |value: Value| if value.tag == stored::tag::NULL { Some(0) } else { stored::as_int(value) };
     write(name, |store, key| {
         state::count(store, key, as_count, || Deadline::NEVER, |count| step(count, amount)).map(drop)
@@ -76,10 +78,15 @@ fn has_key(call: &Call) -> PhpResult<bool> {
         (View::Array(array), View::Null) => is_set(array.get("")),
         (View::Array(array), View::String(name)) => is_set(array.get(name.bytes())),
         (View::Array(array), _) => is_set(index.and_then(|index| array.at(index))),
-        (View::String(text), _) => index
-            .is_some_and(|index| (if index < 0 { !index } else { index }).unsigned_abs() < text.bytes().len() as u64),
+        (View::String(text), _) => index.is_some_and(|index| has_offset(text.bytes(), index)),
         _ => false,
     })
+}
+
+/// A negative offset counts from the end.
+fn has_offset(text: &[u8], offset: i64) -> bool {
+    let len = text.len() as u64;
+    if offset < 0 { offset.unsigned_abs() <= len } else { offset.unsigned_abs() < len }
 }
 
 #[inline(always)]
@@ -93,6 +100,19 @@ fn write(name: &[u8], work: impl FnOnce(&Store, &Key) -> Write) -> PhpResult<boo
     };
     match attempt() {
         Err(Failure::Thrown(thrown)) => Err(thrown),
+        Err(Failure::BadValue(cause)) => Err(invalid_argument(cause.to_string())),
         written => Ok(written.is_ok()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_string_has_offsets_from_both_ends() {
+        let offsets = [i64::MIN, -3, -2, -1, 0, 1, 2, i64::MAX];
+        let found: Vec<_> = offsets.into_iter().filter(|&offset| has_offset(b"ab", offset)).collect();
+        assert_eq!(found, [-2, -1, 0, 1]);
     }
 }

@@ -11,9 +11,16 @@ use super::shared::{Number, Text};
 /// Left free for locks and the other records.
 const MARGIN_BYTES: u64 = 64 << 10;
 
-/// For each key its own digest, the table's record's and the file's. The two differ for a record that is only in the file.
+/// The digests of a key, of the table's record and of the file's. The last two differ for a record that is only in the file.
+type Row = [u64; 3];
+const KEY: usize = 0;
+const IN_TABLE: usize = 1;
+const IN_FILE: usize = 2;
+
 #[derive(Default)]
-pub struct Baseline(Vec<[u64; 3]>);
+pub struct Baseline {
+    rows: Vec<Row>,
+}
 
 pub fn digest(of: &(impl Hash + ?Sized)) -> u64 {
     let mut hasher = RapidHasher::new(0);
@@ -37,33 +44,34 @@ impl Baseline {
             return Some(Self::default());
         }
         let bytes = Text::Baseline.get(store)?;
-        Some(Self(bytes.chunks_exact(size_of::<[u64; 3]>()).map(bytemuck::pod_read_unaligned).collect()))
+        let rows = bytes.chunks_exact(size_of::<Row>()).map(bytemuck::pod_read_unaligned).collect();
+        Some(Self { rows })
     }
 
     /// Takes the room for one before a load fills the table.
     pub fn reserve(store: &Store, keys: usize) -> Result<(), WriteError> {
-        Self(vec![[0; 3]; keys]).keep(store)
+        Self { rows: vec![Row::default(); keys] }.keep(store)
     }
 
     pub fn add(&mut self, name: &str, in_table: u64, in_file: u64) {
-        if (in_table, in_file) != (0, 0) {
-            self.0.push([digest(name), in_table, in_file]);
+        if in_table != 0 || in_file != 0 {
+            self.rows.push([digest(name), in_table, in_file]);
         }
     }
 
     /// The table's digest and the file's. For a baseline that was read.
     pub fn of(&self, name: &str) -> (u64, u64) {
-        let found = self.0.binary_search_by_key(&digest(name), |row| row[0]);
-        found.map_or((0, 0), |index| (self.0[index][1], self.0[index][2]))
+        let found = self.rows.binary_search_by_key(&digest(name), |row| row[KEY]);
+        found.map_or((0, 0), |index| (self.rows[index][IN_TABLE], self.rows[index][IN_FILE]))
     }
 
     /// `file_bytes` is the digest of the file that it describes.
     pub fn commit(mut self, store: &Store, file_bytes: u64) -> Result<(), WriteError> {
-        self.0.sort_unstable();
+        self.rows.sort_unstable();
         self.keep(store)?;
-        let sum = |column: usize| self.0.iter().map(|row| row[column]).fold(0, u64::wrapping_add);
-        Number::TableSum.set(store, sum(1))?;
-        Number::FileSum.set(store, sum(2))?;
+        let sum = |column: usize| self.rows.iter().map(|row| row[column]).fold(0, u64::wrapping_add);
+        Number::TableSum.set(store, sum(IN_TABLE))?;
+        Number::FileSum.set(store, sum(IN_FILE))?;
         zm_store::crash::point();
         Number::FileBytes.set(store, file_bytes)?;
         Number::PendingBytes.set(store, 0)?;
@@ -72,7 +80,7 @@ impl Baseline {
 
     /// Saving goes on without it when the table is full.
     fn keep(&self, store: &Store) -> Result<(), WriteError> {
-        let bytes: &[u8] = bytemuck::cast_slice(&self.0);
+        let bytes: &[u8] = bytemuck::cast_slice(&self.rows);
         let has_room = || {
             let stats = store.stats();
             let spaces = Space::ALL.iter().zip(stats.spaces).filter(|(space, _)| !space.is_cache());

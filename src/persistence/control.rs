@@ -111,7 +111,8 @@ pub fn load(store: &Store, target: &Target, is_shared: bool) -> Report {
         if folder.as_ref().is_err_and(|error| error.downcast_ref() == Some(&Errno::NOENT)) {
             return Ok(());
         }
-        let (_lock, occasion) = (lock?, if is_new { Occasion::FirstLoad } else { Occasion::Reload });
+        let _lock = lock?;
+        let occasion = if is_new { Occasion::FirstLoad } else { Occasion::Reload };
         Session { store, folder: &folder?, occasion, warnings }.load()
     })
 }
@@ -140,7 +141,8 @@ pub fn save_on(store: &Store, occasion: Occasion) -> Report {
 
 /// Runs `work`, and keeps its error for `status`.
 fn report(store: &Store, action: &str, target: &Target, work: impl FnOnce(&mut Vec<String>) -> Result<()>) -> Report {
-    let (path, mut warnings) = (target.path.display(), Vec::new());
+    let path = target.path.display();
+    let mut warnings = Vec::new();
     let error = work(&mut warnings).err().map(|error| format!("{action} {path}: {error:#}"));
     let _ = match &error {
         Some(error) => Text::Error.set(store, format!("{error:.MAX_ERROR_CHARS$}").as_bytes()),

@@ -14,7 +14,8 @@ const MIN_SCALE_BYTES: usize = 16 << 20;
 
 /// Generous enough for all that the table can hold.
 pub fn limits(store: &Store) -> Limits {
-    let (scale, weight) = (store.size().max(MIN_SCALE_BYTES), store.limit(Limit::ValueWeight) as usize);
+    let scale = store.size().max(MIN_SCALE_BYTES);
+    let weight = store.limit(Limit::ValueWeight) as usize;
     let weight = if weight == 0 { usize::MAX } else { weight };
     let weight_setting = Origin::of(store, Limit::ValueWeight).setting(Limit::ValueWeight);
     Limits { file_bytes: scale * 4, keys: scale / 32, weight, weight_setting, elements: scale / 16 }
@@ -50,12 +51,19 @@ pub fn collect(store: &Store) -> Result<Collected> {
     let text = |name: &[u8]| String::from_utf8_lossy(name).into_owned();
     store.list(Space::Mark, |mark| names.push((text(mark.name), true)));
     store.list(Space::Light, |entry| {
-        names.extend((entry.deadline != Deadline::NEVER).then(|| (text(entry.name), false)));
+        if entry.deadline != Deadline::NEVER {
+            names.push((text(entry.name), false));
+        }
     });
-    names.sort_unstable_by(|one, other| (&one.0, other.1).cmp(&(&other.0, one.1)));
-    names.dedup_by(|later, first| later.0 == first.0);
+    // Of a name that is there twice, the marked one comes first and stays.
+    names.sort_unstable_by(|(name, is_marked), (other, is_other_marked)| {
+        name.cmp(other).then(is_other_marked.cmp(is_marked))
+    });
+    names.dedup_by(|(later, _), (first, _)| later == first);
 
-    let (limits, mut records, mut bytes) = (limits(store), Vec::with_capacity(names.len()), 0);
+    let limits = limits(store);
+    let mut records = Vec::with_capacity(names.len());
+    let mut bytes = 0;
     let mut skipped = Vec::new();
     for (name, is_marked) in names {
         let snapshot = store.snapshot(&store.key(Space::Light, name.as_bytes()));
@@ -86,7 +94,8 @@ pub fn adopt(
     overwrite: bool,
 ) -> Result<bool> {
     ensure!(name.len() <= MAX_KEY_BYTES && !name.contains('\0'), "a key has at most {MAX_KEY_BYTES} bytes, and no NUL");
-    let (key, limits) = (store.key(Space::Light, name.as_bytes()), limits(store));
+    let key = store.key(Space::Light, name.as_bytes());
+    let limits = limits(store);
     if wanted.is_some_and(|wanted| wanted.is_marked) {
         marks::mark(store, name.as_bytes())?;
     } else {

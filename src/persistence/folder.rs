@@ -118,7 +118,8 @@ impl Folder {
         };
         let stat = fs::fstat(&file)?;
         ensure!(FileType::from_raw_mode(stat.st_mode).is_file(), "it is not a regular file");
-        let (len, mut bytes) = (usize::try_from(stat.st_size)?, Vec::new());
+        let len = usize::try_from(stat.st_size)?;
+        let mut bytes = Vec::new();
         check_size(len, limits)?;
         bytes.try_reserve_exact(len)?;
         (&file).take(len as u64).read_to_end(&mut bytes).context("cannot read it")?;

@@ -18,8 +18,13 @@ const TRAILER_BYTES: usize = 8 + 32;
 
 /// All of `bytes`, unless a rewrite was cut short.
 pub fn whole_text(bytes: &[u8]) -> Range<usize> {
-    let old = || bytes.contains(&0).then(|| bytes.windows(SEPARATOR.len()).position(|window| window == SEPARATOR))?;
-    appended_text(bytes).unwrap_or_else(|| 0..old().unwrap_or(bytes.len()))
+    if let Some(new) = appended_text(bytes) {
+        return new;
+    }
+    if !bytes.contains(&0) {
+        return 0..bytes.len();
+    }
+    0..bytes.windows(SEPARATOR.len()).position(|window| window == SEPARATOR).unwrap_or(bytes.len())
 }
 
 /// The file must be locked, and newly opened for reading and writing.
@@ -66,4 +71,23 @@ fn appended_text(bytes: &[u8]) -> Option<Range<usize>> {
     let (rest, found) = bytes.split_last_chunk::<TRAILER_BYTES>()?;
     let start = rest.len().checked_sub(u64::from_le_bytes(*found.first_chunk()?) as usize)?;
     (trailer(&rest[start..]) == found).then_some(start..rest.len())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_journal_that_is_cut_anywhere_leaves_the_old_text() {
+        let bytes = [b"old", SEPARATOR, b"new", &trailer(b"new")].concat();
+        for len in b"old".len() + SEPARATOR.len()..bytes.len() {
+            assert_eq!(&bytes[whole_text(&bytes[..len])], b"old", "cut at {len}");
+        }
+    }
+
+    #[test]
+    fn a_whole_journal_gives_the_new_text_whatever_the_front_holds() {
+        let bytes = [b"n?d", SEPARATOR, b"new", &trailer(b"new")].concat();
+        assert_eq!(&bytes[whole_text(&bytes)], b"new");
+    }
 }

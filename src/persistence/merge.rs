@@ -74,13 +74,15 @@ pub fn merge(store: &Store, ours: Records, theirs: Records, base: Option<&Baseli
 
 /// Each key of either, in order, with its two records.
 fn side_by_side(ours: Records, theirs: Records) -> impl Iterator<Item = (String, Option<Record>, Option<Record>)> {
-    let (mut ours, mut theirs) = (ours.into_iter().peekable(), theirs.into_iter().peekable());
-    std::iter::from_fn(move || match ours.next_if(|one| theirs.peek().is_none_or(|other| one.0 <= other.0)) {
-        Some((name, one)) => {
-            let other = theirs.next_if(|other| other.0 == name).map(|other| other.1);
-            Some((name, Some(one), other))
-        }
-        None => theirs.next().map(|(name, other)| (name, None, Some(other))),
+    let mut ours = ours.into_iter().peekable();
+    let mut theirs = theirs.into_iter().peekable();
+    std::iter::from_fn(move || {
+        let mut comes_first = |name: &String| theirs.peek().is_none_or(|(other, _)| name <= other);
+        let Some((name, our_record)) = ours.next_if(|(name, _)| comes_first(name)) else {
+            return theirs.next().map(|(name, their_record)| (name, None, Some(their_record)));
+        };
+        let their_record = theirs.next_if(|(other, _)| *other == name).map(|(_, record)| record);
+        Some((name, Some(our_record), their_record))
     })
 }
 
@@ -95,7 +97,8 @@ impl Merged {
         base: Option<&Baseline>,
         rules: Rules,
     ) -> Option<Record> {
-        let (in_table, in_file) = (record_digest(name, ours.as_ref()), record_digest(name, theirs.as_ref()));
+        let in_table = record_digest(name, ours.as_ref());
+        let in_file = record_digest(name, theirs.as_ref());
         let theirs = theirs.and_then(|record| record.at(rules.now));
         let has_value = ours.as_ref().is_some_and(|ours| ours.value.is_some());
         let (table_changed, file_changed, is_leftover) = match base.map(|base| base.of(name)) {
@@ -137,5 +140,32 @@ impl Merged {
             self.leftovers.insert(name.to_owned(), in_table);
         }
         theirs
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn records(names: &[&str]) -> Records {
+        names.iter().map(|&name| (name.to_owned(), Record::default())).collect()
+    }
+
+    #[test]
+    fn each_key_of_either_side_comes_once_and_in_order() {
+        let sides: Vec<_> = side_by_side(records(&["a", "c"]), records(&["b", "c", "d"]))
+            .map(|(name, ours, theirs)| format!("{name} {} {}", ours.is_some(), theirs.is_some()))
+            .collect();
+        assert_eq!(sides, ["a true false", "b false true", "c true true", "d false true"]);
+    }
+
+    #[test]
+    fn a_long_list_names_its_first_keys() {
+        let mut list = KeyList::default();
+        assert_eq!(list.text(), None);
+        for name in ["a", "b", "c", "d", "e", "f", "g"] {
+            list.add(name, "");
+        }
+        assert_eq!(list.text().unwrap(), r#""a", "b", "c", "d", "e" and 2 more"#);
     }
 }

@@ -113,7 +113,9 @@ pub fn take_part() -> Result<(), String> {
     let interval = control::interval(&store).unwrap_or(process.default_interval);
     control::set_interval(&store, interval);
     if interval != 0 && process.timer.as_ref().is_none_or(Timer::is_cancelled) {
-        process.timer.take().into_iter().for_each(Timer::stop);
+        if let Some(cancelled) = process.timer.take() {
+            cancelled.stop();
+        }
         let timer = Timer::start(store);
         process.timer = Some(timer.map_err(|error| format!("cannot start saving automatically: {error}"))?);
     }
@@ -136,7 +138,9 @@ fn begin_first_request() {
         && let Some(store) = &process.store
     {
         // This is a worker, not a master that has gone into the background.
-        process.timer.iter().for_each(Timer::cancel);
+        if let Some(timer) = &process.timer {
+            timer.cancel();
+        }
         jail::stop_receiving();
         if let Some(target) = Target::get(store) {
             Number::WorkerUser.swap(store, 0, geteuid().as_raw().into());
@@ -170,7 +174,9 @@ pub fn stop() {
     if pid != getpid() {
         return std::mem::forget(timer);
     }
-    timer.into_iter().for_each(Timer::stop);
+    if let Some(timer) = timer {
+        timer.stop();
+    }
     let wake = || if had_path || has_forked { table::shared().ok() } else { None };
     let Some(store) = store.or_else(wake) else { return };
     let number = |pid: Pid| pid.as_raw_pid().cast_unsigned().into();

@@ -19,7 +19,9 @@ pub fn resolve(Location { root, path }: &Location) -> Result<(OwnedFd, OsString)
     let parts = |path: &Path| path.iter().rev().map(OsStr::to_owned).collect::<Vec<_>>();
     let root = openat(CWD, root, flags, Mode::empty())?;
     let identity = |folder: &OwnedFd| fstat(folder).map(|stat| (stat.st_dev, stat.st_ino));
-    let (mut folder, mut rest, mut link_owners) = (root.try_clone()?, parts(path), Vec::new());
+    let mut folder = root.try_clone()?;
+    let mut rest = parts(path);
+    let mut link_owners = Vec::new();
     let is_root = rustix::process::geteuid().is_root();
     let name = loop {
         let name = rest.pop().context("it is not the path of a file")?;

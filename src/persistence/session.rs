@@ -45,9 +45,12 @@ impl Session<'_> {
     }
 
     pub fn save(&mut self) -> Result<()> {
-        let (store, folder) = (self.store, self.folder);
-        let (version, ours) = (folder.version_of(&folder.name), entries::collect(store)?);
-        let (mut damaged, mut too_large) = (KeyList::default(), KeyList::default());
+        let store = self.store;
+        let folder = self.folder;
+        let version = folder.version_of(&folder.name);
+        let ours = entries::collect(store)?;
+        let mut damaged = KeyList::default();
+        let mut too_large = KeyList::default();
         for (name, cause) in &ours.skipped {
             let list = if matches!(cause, Unsavable::Damaged(_)) { &mut damaged } else { &mut too_large };
             list.add(name, &format!(" ({cause})"));
@@ -86,7 +89,8 @@ impl Session<'_> {
     }
 
     fn reconcile(&mut self, ours: Collected) -> Result<Merged> {
-        let (store, bytes) = (self.store, self.read()?);
+        let store = self.store;
+        let bytes = self.read()?;
         let is_as_left = Number::IsLoaded.is_set(store) && digest(&bytes.as_deref()) == Number::FileBytes.get(store);
         if is_as_left && !self.has_leftovers() && ours.skipped.is_empty() {
             let is_file_outdated = baseline::sum(&ours.records) != Number::FileSum.get(store);
@@ -96,7 +100,8 @@ impl Session<'_> {
     }
 
     fn take_in(&mut self, bytes: Option<&[u8]>, ours: Collected) -> Result<Merged> {
-        let (store, file_bytes) = (self.store, digest(&bytes));
+        let store = self.store;
+        let file_bytes = digest(&bytes);
         let is_loaded = Number::IsLoaded.is_set(store);
         let is_known =
             is_loaded && [Number::FileBytes, Number::PendingBytes].iter().any(|it| it.get(store) == file_bytes);
@@ -138,7 +143,8 @@ impl Session<'_> {
     }
 
     fn write(&self, merged: &Merged, is_still_wanted: impl Fn() -> Result<()>) -> Result<()> {
-        let (store, bytes) = (self.store, format::render(&merged.records));
+        let store = self.store;
+        let bytes = format::render(&merged.records);
         entries::check_size(bytes.len(), entries::limits(store))?;
         let file_bytes = digest(&Some(&*bytes));
         Number::PendingBytes.set(store, file_bytes)?;

@@ -115,7 +115,8 @@ impl Target {
         let bytes = Text::Target.get(store)?;
         let (user, rest) = bytes.split_first_chunk()?;
         let mut parts = rest.splitn(2, |&byte| byte == 0);
-        let (path, jail) = (parts.next()?, parts.next().and_then(|jail| jail.try_into().ok()).map(u64::from_ne_bytes));
+        let path = parts.next()?;
+        let jail = parts.next().and_then(|jail| jail.try_into().ok()).map(u64::from_ne_bytes);
         let chosen_by = Some(u32::from_ne_bytes(*user)).filter(|&user| user != Self::NOBODY);
         Some(Self { path: OsStr::from_bytes(path).into(), chosen_by, jail })
     }

@@ -52,8 +52,8 @@ fn run(store: &Store, is_cancelled: &AtomicBool) {
         if is_cancelled.load(Relaxed) {
             return;
         }
-        let (interval, start) =
-            (control::interval(store).unwrap_or(0).saturating_mul(1000), Number::IntervalStart.get(store));
+        let interval = control::interval(store).unwrap_or(0).saturating_mul(1000);
+        let start = Number::IntervalStart.get(store);
         let now = clock::now_ms();
         // The clock may have been set back.
         nap = if interval == 0 { LONGEST_NAP_MS } else { interval.saturating_sub(now.abs_diff(start)) };

@@ -54,7 +54,7 @@ pub fn is_command() -> bool {
 /// For the start of a request. Gives the settings if the process had no table, and has one now.
 #[inline]
 pub fn try_again() -> Option<Settings> {
-    IS_PENDING.load(Relaxed).then(open_pending)?
+    if IS_PENDING.load(Relaxed) { open_pending() } else { None }
 }
 
 #[cold]

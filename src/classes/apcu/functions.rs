@@ -91,7 +91,8 @@ fn write(call: &Call, existing: Existing) -> PhpResult {
 /// Gives the keys that were not written.
 #[inline(never)]
 fn write_pairs(pairs: &Array, ttl: i64, existing: Existing) -> PhpResult {
-    let (entries, mut failed) = (Entries::open(), None);
+    let entries = Entries::open();
+    let mut failed = None;
     for (key, value) in pairs.iter() {
         let name = key.name();
         if !entries.map_or(Ok(false), |entries| entries.save(&name, &value, ttl, existing))? {
@@ -130,7 +131,8 @@ pub fn decrement(call: &Call) -> PhpResult {
 }
 
 fn add_step(call: &Call, sign: i64) -> PhpResult {
-    let (name, step) = (call.string(0)?, call.optional(1, Call::int)?.unwrap_or(1));
+    let name = call.string(0)?;
+    let step = call.optional(1, Call::int)?.unwrap_or(1);
     let ttl = call.optional(3, Call::int)?.unwrap_or(0);
     let sum = Entries::open().and_then(|entries| entries.add_to_int(name, step.wrapping_mul(sign), ttl));
     call.passed(2).map_or(Ok(()), |success| success.assign_flag(sum.is_some()))?;
@@ -138,6 +140,8 @@ fn add_step(call: &Call, sign: i64) -> PhpResult {
 }
 
 pub fn compare_and_swap(call: &Call) -> PhpResult<bool> {
-    let (name, old, new) = (call.string(0)?, call.int(1)?, call.int(2)?);
+    let name = call.string(0)?;
+    let old = call.int(1)?;
+    let new = call.int(2)?;
     Ok(Entries::open().is_some_and(|entries| entries.compare_and_swap(name, old, new)))
 }

@@ -65,7 +65,8 @@ pub fn cache_info(call: &Call) -> PhpResult {
 }
 
 fn add_lists(store: &Store, info: &mut OwnedArray) {
-    let (mut rows, mut by_slot) = (OwnedArray::new(), BTreeMap::<usize, u64>::new());
+    let mut rows = OwnedArray::new();
+    let mut by_slot = BTreeMap::<usize, u64>::new();
     store.list(Space::Apcu, |entry| {
         rows.push(row(entry));
         *by_slot.entry(store.key(Space::Apcu, entry.name).hash() as usize % store.bucket_count()).or_default() += 1;

@@ -179,7 +179,8 @@ impl<'a> Constructed<'a> {
     }
 
     fn read_chunk(&self, cursor: usize) -> PhpResult<()> {
-        let (mut rows, mut left) = (OwnedArray::new(), self.object.get(CHUNK_SIZE).as_int().unwrap_or(0).max(1));
+        let mut rows = OwnedArray::new();
+        let mut left = self.object.get(CHUNK_SIZE).as_int().unwrap_or(0).max(1);
         let next = Search::of(&self.object.get(SEARCH)).scan(self.entries, cursor, |entry| {
             let name = Zval::from(entry.name);
             if let Some(row) = self.row(&name, entry)? {
@@ -197,7 +198,8 @@ impl<'a> Constructed<'a> {
 
     /// None if the value is wanted, and has gone.
     fn row(&self, name: &Zval, entry: Listed) -> PhpResult<Option<OwnedArray>> {
-        let (stamps, mut row) = (Stamps::from(entry.note), OwnedArray::new());
+        let stamps = Stamps::from(entry.note);
+        let mut row = OwnedArray::new();
         let wants = |field: i64| self.format & field != 0;
         if wants(TYPE) {
             row.set("type", "user");
@@ -225,7 +227,8 @@ impl<'a> Constructed<'a> {
 
     fn total(&self, index: i64) -> PhpResult<i64> {
         if self.object.get(TOTALS).is_null() {
-            let (mut count, mut bytes) = (0, 0);
+            let mut count = 0;
+            let mut bytes = 0;
             Search::of(&self.object.get(SEARCH))
                 .for_each(self.entries, |entry| (count, bytes) = (count + 1, bytes + entry.bytes as u64))?;
             self.object.set(TOTALS, [count, bytes].into_iter().collect::<OwnedArray>());

@@ -104,7 +104,8 @@ fn scan_table(
 /// The text of a pattern such as `/^app\:/`, which `preg_quote()` could have written.
 fn literal_prefix(pattern: &[u8]) -> Option<Vec<u8>> {
     let [delimiter @ (b'/' | b'#' | b'~'), b'^', body @ .., end] = pattern else { return None };
-    let (mut bytes, mut prefix) = (body.iter(), Vec::new());
+    let mut bytes = body.iter();
+    let mut prefix = Vec::new();
     while let Some(&byte) = bytes.next() {
         prefix.push(match byte {
             b'\\' => *bytes.next().filter(|escaped| escaped.is_ascii_punctuation())?,
@@ -113,4 +114,21 @@ fn literal_prefix(pattern: &[u8]) -> Option<Vec<u8>> {
         });
     }
     (delimiter == end).then_some(prefix)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_quoted_text_after_a_caret_is_a_prefix() {
+        assert_eq!(literal_prefix(br"/^app\:v1\./"), Some(b"app:v1.".to_vec()));
+    }
+
+    #[test]
+    fn any_other_pattern_is_left_to_pcre() {
+        for pattern in ["/app/", "/^app/i", "/^a.p/", r"/^a\d/", "/^app$/", r"/^app\/", "/^app#"] {
+            assert_eq!(literal_prefix(pattern.as_bytes()), None, "{pattern}");
+        }
+    }
 }

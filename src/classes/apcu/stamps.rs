@@ -49,3 +49,21 @@ impl From<Stamps> for Note {
         [modified.cast_unsigned() << 32 | u64::from(created.cast_unsigned() as u32), ttl.cast_unsigned()]
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_entry_lives_through_its_last_second() {
+        assert_eq!(Stamps::new(100, 5).deadline(), Deadline::at_second(106));
+        assert_eq!(Stamps::new(100, i64::MAX).deadline(), Deadline::DISTANT);
+    }
+
+    #[test]
+    fn a_note_holds_times_past_2038_and_any_ttl() {
+        let note = Note::from(Stamps { created: 3_000_000_000, modified: 4_000_000_000, ttl: -7 });
+        let Stamps { created, modified, ttl } = note.into();
+        assert_eq!([created, modified, ttl], [3_000_000_000, 4_000_000_000, -7]);
+    }
+}

@@ -5,8 +5,8 @@ use std::cell::Cell;
 use zm_store::{Change, Deadline, Limit, Space, Store, clock};
 
 use super::write::{marking, write};
-use crate::classes::state::{self, Refusal, Write};
 use crate::request;
+use crate::state::{self, Refusal, Write};
 use crate::table;
 use crate::value::{Encoded, stored};
 use crate::zend::{Call, OwnedArray, PhpResult, Zval, guarded};
@@ -59,7 +59,8 @@ pub fn get_memory_usage(_: &Call) -> PhpResult<u64> {
 
 #[inline(always)]
 pub fn set(call: &Call) -> PhpResult {
-    let (name, expire) = (call.string(0)?, expire_argument(call, 2)?);
+    let name = call.string(0)?;
+    let expire = expire_argument(call, 2)?;
     if expire == PERSISTENT {
         return set_persistent(name, call.value(1));
     }
@@ -78,9 +79,11 @@ fn set_persistent(name: &[u8], value: &Zval) -> PhpResult {
 }
 
 pub fn add(call: &Call) -> PhpResult {
-    let (name, expire) = (call.string(0)?, expire_argument(call, 2)?);
+    let name = call.string(0)?;
+    let expire = expire_argument(call, 2)?;
     write(name, |store, key| {
-        let (encoded, deadline) = (encode(store, call.value(1))?, deadline_in(expire));
+        let encoded = encode(store, call.value(1))?;
+        let deadline = deadline_in(expire);
         let add = || {
             Ok(store.change(key, |current| match current {
                 None => (Change::Put(encoded.value(), deadline), Ok(true)),
@@ -102,7 +105,9 @@ pub fn update(call: &Call) -> PhpResult {
 }
 
 pub fn increment(call: &Call) -> PhpResult {
-    let (name, by, expire) = (call.string(0)?, call.optional(1, Call::int)?.unwrap_or(1), expire_argument(call, 2)?);
+    let name = call.string(0)?;
+    let by = call.optional(1, Call::int)?.unwrap_or(1);
+    let expire = expire_argument(call, 2)?;
     if expire == PERSISTENT {
         return increment_persistent(name, by);
     }

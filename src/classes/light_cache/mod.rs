@@ -1,6 +1,7 @@
 //! `ZM\Store\LightCache`
 
 mod entries;
+mod key;
 mod persistence;
 mod write;
 

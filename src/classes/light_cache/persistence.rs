@@ -6,12 +6,12 @@ use zm_store::{Limit, Store};
 
 use super::write::{fail, marking, write};
 use crate::classes::exceptions::invalid_argument;
-use crate::classes::framework;
-use crate::classes::state::{self, Refusal};
 use crate::persistence::limits::Origin;
 use crate::persistence::{self, limits, marks, process};
 use crate::settings::round_size;
+use crate::state::{self, Refusal};
 use crate::zend::{Array, ArrayKey, Call, PhpResult, View, runtime};
+use crate::zhamao;
 
 pub fn add_persistence(call: &Call) -> PhpResult {
     let name = call.loose_string(0)?;
@@ -32,27 +32,33 @@ pub fn remove_persistence(call: &Call) -> PhpResult {
 
 /// A handler that throws does not keep the table from being saved.
 pub fn save_persistence(_: &Call) -> PhpResult<bool> {
-    let handled = framework::run_save_handlers();
+    let handled = zhamao::run_save_handlers();
     let report = state::store().map(persistence::save);
     handled?;
-    match report {
-        Ok(report) => {
-            report.warnings.iter().for_each(|warning| runtime::log(warning));
-            Ok(report.error.is_none_or(|error| fail(&error)))
-        }
-        Err(refusal) => Ok(fail(&refusal)),
+    let report = match report {
+        Ok(report) => report,
+        Err(refusal) => return Ok(fail(&refusal)),
+    };
+    for warning in &report.warnings {
+        runtime::log(warning);
     }
+    if let Some(error) = report.error {
+        return Ok(fail(&error));
+    }
+    Ok(true)
 }
 
 pub fn init(call: &Call) -> PhpResult<bool> {
     let config = call.array(0)?;
-    let (size, max_strlen) = (size(config)?, number(config, "max_strlen")?);
-    let (interval, path) = (number(config, "auto_save_interval")?, path(config)?);
+    let size = size(config)?;
+    let max_strlen = number(config, "max_strlen")?;
+    let interval = number(config, "auto_save_interval")?;
+    let path = path(config)?;
     let store = match state::store() {
         Ok(store) => store,
         Err(refusal) => return Ok(fail(&refusal)),
     };
-    let origin = if call.caller().is_some_and(framework::passes_its_config) { Origin::Framework } else { Origin::Init };
+    let origin = if call.caller().is_some_and(zhamao::passes_its_config) { Origin::Framework } else { Origin::Init };
     let mut have_limits_changed = false;
     for (limit, value) in [(Limit::Entries, size), (Limit::ValueWeight, max_strlen)] {
         if let Some(value) = value {
@@ -64,7 +70,10 @@ pub fn init(call: &Call) -> PhpResult<bool> {
     }
     let mut report = persistence::configure(store, path.as_deref(), have_limits_changed);
     report.warnings.extend(process::take_part().err());
-    let is_done = report.error.as_ref().is_none_or(|error| fail(error));
+    if let Some(error) = &report.error {
+        fail(error);
+    }
+    let is_done = report.error.is_none();
     // The framework does not look at the result.
     report.messages().try_for_each(|message| runtime::warn(&message))?;
     Ok(is_done)
@@ -84,7 +93,7 @@ fn size(config: &Array) -> PhpResult<Option<u64>> {
         View::Int(..=0) => 0.0,
         _ => 1.0,
     };
-    Ok(size.map(|size| if size == 0 { 0 } else { framework::table_capacity(size, proportion) }))
+    Ok(size.map(|size| if size == 0 { 0 } else { zhamao::table_capacity(size, proportion) }))
 }
 
 /// Digits in a string count too, as they come from the environment.

@@ -2,8 +2,10 @@
 
 use zm_store::{Key, Space, Store};
 
-use crate::classes::state::{self, Failure, Refusal, Write};
-use crate::persistence::{self, MAX_KEY_BYTES, marks};
+use super::key;
+use crate::classes::exceptions::invalid_argument;
+use crate::persistence::{self, marks};
+use crate::state::{self, Failure, Refusal, Write};
 use crate::zend::{ClassCell, PhpResult, Zval};
 
 pub static CLASS: ClassCell = ClassCell::new();
@@ -13,12 +15,13 @@ pub static CLASS: ClassCell = ClassCell::new();
 pub fn write<T: Into<Zval>>(name: &[u8], work: impl FnOnce(&'static Store, &Key) -> Write<T>) -> PhpResult {
     let attempt = || {
         let store = state::store()?;
-        check_key(name).map_err(|refusal| state::refuse(store, refusal))?;
+        key::check(name).map_err(|refusal| state::refuse(store, refusal))?;
         work(store, &store.key(Space::Light, name))
     };
     match attempt() {
         Ok(result) => Ok(result.into()),
         Err(Failure::Thrown(thrown)) => Err(thrown),
+        Err(Failure::BadValue(cause)) => Err(invalid_argument(cause.to_string())),
         Err(Failure::Refused(refusal)) => Ok(fail(&refusal).into()),
     }
 }
@@ -42,24 +45,4 @@ pub fn marking<T>(
 pub fn fail(reason: &dyn std::fmt::Display) -> bool {
     CLASS.get().set_static("last_error", reason.to_string());
     false
-}
-
-#[inline(always)]
-fn check_key(name: &[u8]) -> Result<(), Refusal> {
-    if name.len() > MAX_KEY_BYTES {
-        return Err(Refusal::KeyTooLong { len: name.len(), limit: MAX_KEY_BYTES });
-    }
-    if is_plain_ascii(name) || (!name.contains(&0) && str::from_utf8(name).is_ok()) {
-        Ok(())
-    } else {
-        Err(Refusal::KeyNotText)
-    }
-}
-
-/// Eight bytes at a time: one that is zero or past 127 shows in its top bit, before or after subtracting one.
-#[inline(always)]
-fn is_plain_ascii(name: &[u8]) -> bool {
-    let Some(last) = name.last_chunk() else { return name.iter().all(|byte| (1..128).contains(byte)) };
-    let is_plain = |word: u64| (word | word.wrapping_sub(u64::MAX / 255)) & (u64::MAX / 255 * 128) == 0;
-    is_plain(u64::from_ne_bytes(*last)) && name.as_chunks().0.iter().all(|&word| is_plain(u64::from_ne_bytes(word)))
 }

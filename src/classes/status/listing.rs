@@ -59,7 +59,8 @@ fn sorted(mut rows: Vec<Row>) -> PhpResult<OwnedArray> {
 }
 
 pub fn keys(call: &Call) -> PhpResult<OwnedArray> {
-    let (space, mut rows) = (spaces::argument(call)?, Vec::new());
+    let space = spaces::argument(call)?;
+    let mut rows = Vec::new();
     if let Some(store) = table::store() {
         store.list(space, |entry| rows.extend(spaces::shown_entry(store, space, entry).map(Row::from)));
     }
@@ -67,10 +68,13 @@ pub fn keys(call: &Call) -> PhpResult<OwnedArray> {
 }
 
 pub fn scan(call: &Call) -> PhpResult<OwnedArray> {
-    let (space, cursor) = (spaces::argument(call)?, count_argument(call, 1, 0)?.unwrap_or(0));
+    let space = spaces::argument(call)?;
+    let cursor = count_argument(call, 1, 0)?.unwrap_or(0);
     let limit = count_argument(call, 2, 1)?.unwrap_or(DEFAULT_LIMIT);
-    let (part, is_meant) = (call.optional(3, Call::string)?.unwrap_or_default(), namespace_filter(call, 4)?);
-    let (mut rows, end) = (Vec::new(), Instant::now() + SCAN_TIME);
+    let part = call.optional(3, Call::string)?.unwrap_or_default();
+    let is_meant = namespace_filter(call, 4)?;
+    let mut rows = Vec::new();
+    let end = Instant::now() + SCAN_TIME;
     let next = table::store().and_then(|store| {
         store.scan(space, cursor, |entry| {
             if let Some(entry) = spaces::shown_entry(store, space, entry)

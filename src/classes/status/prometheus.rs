@@ -28,7 +28,8 @@ fn render_group(text: &mut String, Group { label, rows }: &Group) {
     for (column, &(figure, _)) in rows.iter().take(1).flat_map(|(_, row)| row).enumerate() {
         let name = introduce(text, &format!("{label}_"), figure);
         for (key, row) in rows {
-            let _ = writeln!(text, "{name}{{{label}=\"{}\"}} {}", escape(key), row[column].1);
+            let (_, value) = row[column];
+            let _ = writeln!(text, "{name}{{{label}=\"{}\"}} {value}", escape(key));
         }
     }
 }
@@ -62,4 +63,16 @@ fn escape(name: &[u8]) -> String {
         }
     }
     escaped
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_label_is_escaped_so_that_names_stay_distinct() {
+        assert_eq!(escape(b"a\"b\\c\n\t"), r#"a\"b\\c\n%09"#);
+        assert_eq!(escape(b"\xff"), "%FF");
+        assert_eq!(escape(b"%FF"), "%25FF");
+    }
 }

@@ -109,7 +109,7 @@ fn expunge_warning(time: u64, now: u64) -> Option<String> {
 
 fn totals(stats: &Stats) -> Row {
     let sum = |column: fn(&SpaceStats) -> u64| {
-        PUBLIC_SPACES.iter().map(|public| column(&stats.spaces[public.0 as usize])).sum()
+        PUBLIC_SPACES.iter().map(|&(space, _)| column(&stats.spaces[space as usize])).sum()
     };
     let locks =
         Space::ALL.iter().filter(|space| space.is_lock()).map(|&space| stats.spaces[space as usize].entries).sum();
@@ -142,4 +142,15 @@ fn namespaces(store: &Store) -> Vec<(Vec<u8>, Row)> {
         }
     });
     sums.into_iter().map(|(name, (entries, bytes))| (name, vec![(ENTRIES, entries), (MEMORY, bytes)])).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_expunge_is_a_warning_for_a_day() {
+        assert!(expunge_warning(1000, 1000 + 125).is_some_and(|text| text.contains(" 2 min ago")));
+        assert_eq!(expunge_warning(1000, 1000 + EXPUNGE_WARNING_SECONDS), None);
+    }
 }

@@ -33,9 +33,11 @@ pub fn shown(stats: &Stats) -> impl Iterator<Item = (Space, &'static str, SpaceS
 /// The space that the call's first argument names.
 pub fn argument(call: &Call) -> PhpResult<Space> {
     let name = call.string(0)?;
-    PUBLIC_SPACES.iter().find(|public| public.1.as_bytes() == name).map(|public| public.0).ok_or_else(|| {
-        call.value_error(0, &format!("must be one of {}", PUBLIC_SPACES.map(|public| public.1).join(", ")))
-    })
+    if let Some(&(space, _)) = PUBLIC_SPACES.iter().find(|(_, known)| known.as_bytes() == name) {
+        return Ok(space);
+    }
+    let names = PUBLIC_SPACES.map(|(_, known)| known).join(", ");
+    Err(call.value_error(0, &format!("must be one of {names}")))
 }
 
 /// An origin's copies lie under a namespace with their generation, of which an operator need not know.

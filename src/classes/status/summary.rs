@@ -1,5 +1,6 @@
 //! Entries by namespace and by size, from as much of the table as can be walked in a given time.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
@@ -38,7 +39,8 @@ pub fn summary(call: &Call) -> PhpResult<OwnedArray> {
         return Err(call.value_error(0, "must be greater than or equal to 0"));
     }
     let Some(store) = table::store() else { return Ok(OwnedArray::new()) };
-    let (allowed, start) = (Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX), Instant::now());
+    let allowed = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
+    let start = Instant::now();
     let shown: Vec<_> = spaces::shown(&store.stats()).collect();
     // The small spaces go first, and leave the time that they do not need to the large ones.
     let mut by_size = shown.clone();
@@ -66,7 +68,8 @@ impl Sum {
 
 impl Summary {
     fn of(store: &Store, space: Space, entries: u64, allowed: Duration) -> Self {
-        let (mut summary, start) = (Self::default(), Instant::now());
+        let mut summary = Self::default();
+        let start = Instant::now();
         let rest = store.scan(space, 0, |entry| {
             summary.all.add(entry.bytes);
             summary.namespaces.entry_ref(spaces::shown_namespace(space, entry.namespace)).or_default().add(entry.bytes);
@@ -88,19 +91,21 @@ impl Summary {
         row
     }
 
-    fn largest_namespaces(&self) -> Vec<(&Vec<u8>, &Sum)> {
+    fn largest_namespaces<'a>(&'a self) -> Vec<(&'a Vec<u8>, &'a Sum)> {
         let mut namespaces: Vec<_> = self.namespaces.iter().collect();
-        let order = |a: &(&Vec<u8>, &Sum), b: &(&Vec<u8>, &Sum)| b.1.bytes.cmp(&a.1.bytes).then_with(|| a.0.cmp(b.0));
+        let order = |&(name, sum): &(&'a Vec<u8>, &Sum)| (Reverse(sum.bytes), name);
         if namespaces.len() > MAX_NAMESPACES {
-            namespaces.select_nth_unstable_by(MAX_NAMESPACES, order);
+            namespaces.select_nth_unstable_by_key(MAX_NAMESPACES, order);
             namespaces.truncate(MAX_NAMESPACES);
         }
-        namespaces.sort_unstable_by(order);
+        namespaces.sort_unstable_by_key(order);
         namespaces
     }
 
     fn to_array(&self) -> OwnedArray {
-        let (mut row, mut namespaces, mut sizes) = (self.row(self.all), OwnedArray::new(), OwnedArray::new());
+        let mut row = self.row(self.all);
+        let mut namespaces = OwnedArray::new();
+        let mut sizes = OwnedArray::new();
         self.largest_namespaces().into_iter().for_each(|(name, &sum)| namespaces.set(name, self.row(sum)));
         self.sizes.iter().for_each(|(size, &sum)| sizes.set(size.to_string(), self.row(sum)));
         row.set("estimated", self.sampled_from.is_some());

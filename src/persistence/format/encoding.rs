@@ -21,3 +21,22 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Damage> {
     let is_whole = char::decode_utf16(pairs.iter().copied().map(unit)).all(|next| next.map(|c| text.push(c)).is_ok());
     if is_whole && odd.is_empty() { Ok(text) } else { Err(Damage::after(text.as_bytes(), "the UTF-16 text is broken")) }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn utf8_and_utf16_are_read_with_or_without_a_bom() {
+        let texts: [&[u8]; 6] = [b"{}", b"\xef\xbb\xbf{}", b"{\0}\0", b"\xff\xfe{\0}\0", b"\0{\0}", b"\xfe\xff\0{\0}"];
+        for text in texts {
+            assert_eq!(decode(text).unwrap(), "{}");
+        }
+    }
+
+    #[test]
+    fn broken_text_names_its_line() {
+        assert_eq!(decode(b"{\n\n\xff").unwrap_err().line, 3);
+        assert_eq!(decode(b"{\0\n\0}").unwrap_err().line, 2);
+    }
+}

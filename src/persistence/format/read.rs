@@ -58,7 +58,8 @@ pub fn import_framework_state(bytes: &[u8], limits: Limits, records: &mut Record
         };
         let deadline = source.deadline(expire)?;
         let record = records.entry(key).or_default();
-        (record.deadline, record.value) = (Some(deadline), Some(source.json(value, false)));
+        record.deadline = Some(deadline);
+        record.value = Some(source.json(value, false));
         Ok(())
     };
     let mut result = Ok(());
@@ -133,7 +134,7 @@ impl<'a> Source<'a> {
             return Ok(Vec::new());
         }
         let mut parser = serde_json::Deserializer::from_str(part);
-        let members = parser.deserialize_any(MemberVisitor(self.limits.keys));
+        let members = parser.deserialize_any(MemberVisitor { max_members: self.limits.keys });
         members.and_then(|members| parser.end().map(|()| members)).map_err(|error| {
             let start = self.damage(part, cause_of(&error) + hint(part, &error));
             Damage { line: start.line + error.line().saturating_sub(1), ..start }
@@ -145,8 +146,9 @@ impl<'a> Source<'a> {
     }
 }
 
-/// Holds the most members allowed.
-struct MemberVisitor(usize);
+struct MemberVisitor {
+    max_members: usize,
+}
 
 impl MemberVisitor {
     fn collect<'a, E: Error>(
@@ -155,8 +157,8 @@ impl MemberVisitor {
     ) -> Result<Members<'a>, E> {
         let mut members = Vec::new();
         while let Some((key, value)) = next(members.len())? {
-            if members.len() == self.0 {
-                return Err(E::custom(format!("there are more than {} keys; raise zm_cache.memory", self.0)));
+            if members.len() == self.max_members {
+                return Err(E::custom(format!("there are more than {} keys; raise zm_cache.memory", self.max_members)));
             }
             members.push((key, value.get()));
         }
@@ -178,5 +180,38 @@ impl<'a> Visitor<'a> for MemberVisitor {
     /// PHP writes a list when there are no keys, or they are 0, 1, 2 and so on.
     fn visit_seq<A: SeqAccess<'a>>(self, mut list: A) -> Result<Self::Value, A::Error> {
         self.collect(|index| Ok(list.next_element()?.map(|value| (index.to_string(), value))))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const LIMITS: Limits = Limits { file_bytes: 1000, keys: 5, weight: 100, weight_setting: "", elements: 100 };
+
+    fn complaint(text: &str) -> String {
+        parse(text.as_bytes(), LIMITS).err().expect("it is refused").to_string()
+    }
+
+    #[test]
+    fn records_come_back_as_they_were_rendered() {
+        let text = r#"{"a": [1, {"b": 2.5}], "mark": null,
+            "__zm_cache__": {"version": 1, "deadlines": {"brief": "12"}, "escaped": {"brief": "float:INF"}}}"#;
+        let records = parse(text.as_bytes(), LIMITS).unwrap().records;
+        assert_eq!(records["mark"], Record { is_marked: true, ..Record::default() });
+        assert_eq!(records["brief"].deadline, Some(12));
+        assert_eq!(parse(&super::super::render(&records), LIMITS).unwrap().records, records);
+    }
+
+    #[test]
+    fn damage_names_its_line_and_a_common_cause() {
+        let complaint = complaint("{\n\"a\": 1,\n// b\n}");
+        assert!(complaint.starts_with("line 3: ") && complaint.ends_with("JSON has no comments"), "{complaint}");
+    }
+
+    #[test]
+    fn a_later_version_and_too_many_keys_are_refused() {
+        assert!(complaint(r#"{"__zm_cache__": {"version": 2}}"#).contains("format version 2 is unknown"));
+        assert!(complaint("[1, 2, 3, 4, 5, 6]").contains("more than 5 keys"));
     }
 }

@@ -50,8 +50,10 @@ impl<'a> Key<'a> {
     /// As PHP, which makes an int of a key that is written as it would write that int.
     fn of(bytes: Cow<'a, [u8]>) -> Self {
         let is_plain = matches!(*bytes, [b'0'] | [b'1'..=b'9', ..] | [b'-', b'1'..=b'9', ..]);
-        let int = is_plain.then(|| std::str::from_utf8(&bytes).ok()?.parse().ok()).flatten();
-        int.map_or(Self::String(bytes), Self::Int)
+        if is_plain && let Some(int) = std::str::from_utf8(&bytes).ok().and_then(|digits| digits.parse().ok()) {
+            return Self::Int(int);
+        }
+        Self::String(bytes)
     }
 
     pub fn is_index(&self, index: usize) -> bool {

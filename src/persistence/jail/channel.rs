@@ -23,7 +23,8 @@ struct Rights {
 
 pub fn open() {
     if let Ok((sender, receiver)) = UnixDatagram::pair() {
-        (*SENDER.lock(), *RECEIVER.lock()) = (Some(sender), Some((receiver, Vec::new())));
+        *SENDER.lock() = Some(sender);
+        *RECEIVER.lock() = Some((receiver, Vec::new()));
     }
 }
 
@@ -75,14 +76,17 @@ impl Rights {
     fn of(fd: RawFd) -> Self {
         // SAFETY: zeros are a valid head. Its fields differ between C libraries.
         let mut head: libc::cmsghdr = unsafe { std::mem::zeroed() };
-        (head.cmsg_len, head.cmsg_level, head.cmsg_type) = (Self::LEN as _, libc::SOL_SOCKET, libc::SCM_RIGHTS);
+        head.cmsg_len = Self::LEN as _;
+        head.cmsg_level = libc::SOL_SOCKET;
+        head.cmsg_type = libc::SCM_RIGHTS;
         Self { head, fd }
     }
 
     fn message(&mut self) -> libc::msghdr {
         // SAFETY: zeros are a message without address or data.
         let mut message: libc::msghdr = unsafe { std::mem::zeroed() };
-        (message.msg_control, message.msg_controllen) = (std::ptr::from_mut(self).cast(), Self::LEN as _);
+        message.msg_control = std::ptr::from_mut(self).cast();
+        message.msg_controllen = Self::LEN as _;
         message
     }
 }

@@ -75,7 +75,7 @@ pub fn locate(store: &Store, target: &Target) -> Result<Location> {
                 return Ok(Location { path, ..as_named });
             }
             // The folder may be mounted at the same path inside.
-            let is_same = [MISSING, folder_identity(target)].contains(&route.folders[0]);
+            let is_same = [MISSING, folder_identity(target)].contains(&route.own_folder());
             ensure!(is_same, "it is outside this process's chroot, so only the master can save it");
             Ok(as_named)
         }
@@ -84,8 +84,9 @@ pub fn locate(store: &Store, target: &Target) -> Result<Location> {
 
 /// Whether a path from php.ini leads nowhere for the master, but to a folder for this jailed process.
 pub fn is_meant_inside(store: &Store, target: &Target) -> bool {
-    let is_missing_outside =
-        |own| Route::get(store, target).is_some_and(|route| route.folders[0] == MISSING && route.within(own).is_none());
+    let is_missing_outside = |own| {
+        Route::get(store, target).is_some_and(|route| route.own_folder() == MISSING && route.within(own).is_none())
+    };
     target.chosen_by.is_none() && current().is_some_and(is_missing_outside) && folder_identity(target) != MISSING
 }
 
@@ -111,9 +112,15 @@ impl Route {
         let bytes = Text::Route.get(store)?;
         let mut parts = bytes.splitn(2, |&byte| byte == 0);
         let path = OsStr::from_bytes(parts.next()?).into();
-        let mut numbers = parts.next()?.as_chunks().0.iter().copied().map(u64::from_ne_bytes);
+        let (words, _) = parts.next()?.as_chunks();
+        let mut numbers = words.iter().copied().map(u64::from_ne_bytes);
         let is_for_target = numbers.next() == Some(digest(&target.path)) && numbers.len() > 0;
         is_for_target.then(|| Self { path, folders: numbers.collect() })
+    }
+
+    /// The identity of the folder that has the file.
+    fn own_folder(&self) -> u64 {
+        self.folders[0]
     }
 
     fn within(&self, jail: u64) -> Option<PathBuf> {

@@ -109,14 +109,15 @@ impl Mapping {
     pub fn make_huge(&self, page: usize) -> bool {
         const MADV_POPULATE_READ: libc::c_int = 22;
         const MADV_COLLAPSE: libc::c_int = 25;
-        (page + 1) * HUGE_PAGE_BYTES <= self.shared.len && {
-            // SAFETY: the page is part of our mapping, and neither advice changes its contents.
-            unsafe {
-                let start = self.shared.start.as_ptr().add(page * HUGE_PAGE_BYTES).cast();
-                // The kernel passes over a stretch of which nothing is there yet.
-                libc::madvise(start, 1, MADV_POPULATE_READ);
-                libc::madvise(start, HUGE_PAGE_BYTES, MADV_COLLAPSE) == 0
-            }
+        if (page + 1) * HUGE_PAGE_BYTES > self.shared.len {
+            return false;
+        }
+        // SAFETY: the page is part of our mapping, and neither advice changes its contents.
+        unsafe {
+            let start = self.shared.start.as_ptr().add(page * HUGE_PAGE_BYTES).cast();
+            // The kernel passes over a stretch of which nothing is there yet.
+            libc::madvise(start, 1, MADV_POPULATE_READ);
+            libc::madvise(start, HUGE_PAGE_BYTES, MADV_COLLAPSE) == 0
         }
     }
 
@@ -134,7 +135,10 @@ fn memory_file(len: Bytes) -> Option<File> {
     let file = unsafe {
         libc::getrlimit(libc::RLIMIT_FSIZE, &raw mut limit);
         let descriptor = libc::memfd_create(c"zm_cache".as_ptr(), libc::MFD_CLOEXEC);
-        (descriptor >= 0).then(|| File::from_raw_fd(descriptor))?
+        if descriptor < 0 {
+            return None;
+        }
+        File::from_raw_fd(descriptor)
     };
     if limit.rlim_cur < len.0 as u64 {
         return None;

@@ -45,17 +45,22 @@ fn check(metadata: &Metadata, group: Option<u32>) -> Result<(), &'static str> {
     let has_our_group = group == Some(metadata.gid());
     // SAFETY: no preconditions.
     let has_our_owner = [0, unsafe { libc::geteuid() }].contains(&metadata.uid());
-    match () {
-        () if !metadata.is_file() => Err("it is not a plain file"),
-        () if metadata.nlink() > 1 => Err("it has a second hard link"),
-        () if metadata.mode() & 0o002 != 0 => Err("everyone can write it"),
-        () if has_our_group => Ok(()),
-        () if !has_our_owner && is_unmapped(metadata.uid()) => {
-            Err("its owner is outside this process's user namespace")
-        }
-        () if !has_our_owner => Err("another user owns it, and its group is not zm_cache.shm_group"),
-        () if metadata.mode() & 0o020 != 0 => Err("a group other than zm_cache.shm_group can write it"),
-        () => Ok(()),
+    if !metadata.is_file() {
+        Err("it is not a plain file")
+    } else if metadata.nlink() > 1 {
+        Err("it has a second hard link")
+    } else if metadata.mode() & libc::S_IWOTH != 0 {
+        Err("everyone can write it")
+    } else if has_our_group {
+        Ok(())
+    } else if !has_our_owner && is_unmapped(metadata.uid()) {
+        Err("its owner is outside this process's user namespace")
+    } else if !has_our_owner {
+        Err("another user owns it, and its group is not zm_cache.shm_group")
+    } else if metadata.mode() & libc::S_IWGRP != 0 {
+        Err("a group other than zm_cache.shm_group can write it")
+    } else {
+        Ok(())
     }
 }
 

@@ -6,9 +6,9 @@ use super::interface::{Lock, declare, methods, parse_token};
 use crate::classes::exceptions::lock_failure;
 use crate::classes::offload::keys::with_table_key;
 use crate::classes::offload::time::Seconds;
-use crate::classes::state::{self, Refusal};
 use crate::leader;
 use crate::request;
+use crate::state::{self, Refusal};
 use crate::zend::{Class, ClassCell, Object, PhpResult, Zval};
 
 static CLASS: ClassCell = ClassCell::new();

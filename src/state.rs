@@ -2,7 +2,6 @@
 
 use zm_store::{Change, Deadline, Key, Limit, Space, Store, Value, WriteError};
 
-use super::exceptions::invalid_argument;
 use crate::persistence::{self, limits};
 use crate::request;
 use crate::table;
@@ -12,6 +11,8 @@ use crate::zend::{PhpResult, Str, Thrown, Zval};
 /// Why a write did not happen.
 pub enum Failure {
     Thrown(Thrown),
+    /// The method throws.
+    BadValue(Unstorable),
     /// The method returns false.
     Refused(Refusal),
 }
@@ -89,12 +90,11 @@ pub fn read(space: Space, name: &Str) -> PhpResult {
 #[inline(always)]
 pub fn encode<'a>(store: &Store, value: &'a Zval, max_weight: u64) -> Write<Encoded<'a>> {
     let is_capped = max_weight != 0 && max_weight < store.size() as u64;
-    request::encoder().plain(value, if is_capped { max_weight as usize } else { store.size() }).map_err(|unstorable| {
-        match unstorable {
-            Unstorable::TooHeavy if is_capped => refuse(store, Refusal::ValueTooLong(max_weight)),
-            Unstorable::TooHeavy => refuse(store, Refusal::Store(WriteError::TooLarge)),
-            _ => invalid_argument(unstorable.to_string()).into(),
-        }
+    let limit = if is_capped { max_weight as usize } else { store.size() };
+    request::encoder().plain(value, limit).map_err(|unstorable| match unstorable {
+        Unstorable::TooHeavy if is_capped => refuse(store, Refusal::ValueTooLong(max_weight)),
+        Unstorable::TooHeavy => refuse(store, Refusal::Store(WriteError::TooLarge)),
+        _ => Failure::BadValue(unstorable),
     })
 }
 
@@ -115,8 +115,8 @@ pub fn count(
     step: impl Fn(i64) -> Option<i64>,
 ) -> Write<i64> {
     let counted = store.change(key, |current| {
-        let (before, deadline) =
-            current.map_or_else(|| (Some(0), deadline()), |entry| (as_count(entry.value()), entry.deadline()));
+        let before = current.map_or(Some(0), |entry| as_count(entry.value()));
+        let deadline = current.map_or_else(&deadline, |entry| entry.deadline());
         match before.ok_or(Refusal::NotAnInt).and_then(|before| step(before).ok_or(Refusal::Overflow)) {
             Ok(after) => (Change::Put(stored::int(after), deadline), Ok(after)),
             refused => (Change::Keep, refused),

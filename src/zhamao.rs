@@ -1,9 +1,8 @@
 //! All that knows the zhamao framework: how it calls `init()`, and its `@OnSave` handlers.
 
-use crate::request;
-use crate::wait;
 use crate::zend::runtime::call_function;
-use crate::zend::{Class, PhpResult, Zval};
+use crate::zend::{Class, PhpResult, Thrown, Zval};
+use crate::{request, wait};
 
 const DISPATCHER: &str = "ZM\\Event\\EventDispatcher";
 const ON_SAVE: &str = "ZM\\Annotation\\Swoole\\OnSave";
@@ -53,5 +52,18 @@ fn main_worker_elsewhere() -> PhpResult<Option<Zval>> {
         let this_worker = call_function("server", &[])?.call_method("getWorkerId", &[])?;
         Ok((!this_worker.is_identical(&main_worker)).then_some(main_worker))
     };
-    compare().or_else(|no_server: crate::zend::Thrown| no_server.catch().map(|_| None))
+    compare().or_else(|no_server: Thrown| no_server.catch().map(|_| None))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_capacity_has_the_bounds_of_a_swoole_table() {
+        assert_eq!(table_capacity(512, 0.6), 820);
+        assert_eq!(table_capacity(1, 0.0), 77);
+        assert_eq!(table_capacity(512, 7.0), 1024);
+        assert_eq!(table_capacity(512, f64::NAN), 1024);
+    }
 }
