@@ -25,6 +25,7 @@ impl Failure {
     pub fn new(error: &OpenError, path: Option<&Path>) -> Self {
         let reason = match path {
             Some(path) => format!("no shared memory: zm_cache.shm_path \"{}\" cannot be used: {error}", path.display()),
+            None if matches!(error, OpenError::Refused(_)) => format!("no shared memory: {error}"),
             None => format!("no shared memory: {error}; lower zm_cache.memory"),
         };
         Self { reason, is_out_of_memory: error.is_out_of_memory() }

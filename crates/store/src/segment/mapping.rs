@@ -6,6 +6,7 @@
 use std::fs::File;
 use std::ops::Range;
 use std::os::fd::{AsRawFd, FromRawFd};
+use std::os::unix::fs::MetadataExt;
 use std::ptr::NonNull;
 use std::sync::Arc;
 
@@ -30,20 +31,34 @@ pub struct Mapping {
 #[derive(Clone)]
 pub struct Backing {
     file: Arc<File>,
+    /// Its device and inode.
+    identity: Option<(u64, u64)>,
     len: Bytes,
     /// Locks last as long as the descriptor. A mapping does not keep them on a stacked file system such as overlayfs.
     has_locks: bool,
 }
 
 impl Backing {
+    fn new(file: Arc<File>, len: Bytes, has_locks: bool) -> Self {
+        Self { identity: identity_of(&file), file, len, has_locks }
+    }
+
+    /// A program may close descriptors that are not its own, and the number may then be another file's.
+    fn is_intact(&self) -> bool {
+        identity_of(&self.file) == self.identity
+    }
+
     /// Without a view.
     pub fn map(&self) -> Result<Mapping, OpenError> {
+        if !self.is_intact() {
+            return Err(OpenError::Refused("the program closed the table's descriptor before its first use".into()));
+        }
         let shared = Region::aligned(self.len.0, READ_WRITE, libc::MAP_SHARED, Some(&self.file))?;
         Ok(Mapping { shared, view: None, view_address: 0, backing: Some(self.clone()) })
     }
 
     pub fn after_fork(&self) {
-        if self.has_locks {
+        if self.has_locks && self.is_intact() {
             byte_locks::show_pid(&self.file);
         }
     }
@@ -68,13 +83,13 @@ impl Mapping {
         let shared = Region::aligned(len.0, READ_WRITE, flags, file.as_ref())?;
         let view = file.as_ref().and_then(|file| Region::aligned(len.0, libc::PROT_READ, VIEW, Some(file)).ok());
         let view_address = view.as_ref().map_or(0, Region::address);
-        let backing = file.map(|file| Backing { file: file.into(), len, has_locks: false });
+        let backing = file.map(|file| Backing::new(file.into(), len, false));
         Ok(Self { shared, view, view_address, backing })
     }
 
     /// The view lies at `wish` if that is free.
     pub(super) fn of_file(file: &Arc<File>, len: Bytes, wish: usize) -> Result<Self, OpenError> {
-        let mut mapping = Backing { file: file.clone(), len, has_locks: true }.map()?;
+        let mut mapping = Backing::new(file.clone(), len, true).map()?;
         mapping.view = Region::map(wish, len.0, libc::PROT_READ, VIEW, Some(file)).ok();
         mapping.view_address = mapping.view.as_ref().map_or(wish, Region::address);
         Ok(mapping)
@@ -124,6 +139,10 @@ impl Mapping {
     pub fn view(&self) -> Option<Range<usize>> {
         self.view.as_ref().map(|view| view.address()..view.address() + view.len)
     }
+}
+
+fn identity_of(file: &File) -> Option<(u64, u64)> {
+    file.metadata().ok().map(|metadata| (metadata.dev(), metadata.ino()))
 }
 
 const VIEW: libc::c_int = libc::MAP_PRIVATE | libc::MAP_NORESERVE;
