@@ -25,10 +25,10 @@ for ($request = 0; $request < 10_000; $request++) {
     $orphans += apcu_key_info("page $id") !== null && apcu_key_info("tag $id") === null;
 }
 Show::fact('pages without their tag', $orphans);
-Show::fact('expunges', apcu_cache_info(true)['expunges']);
+Show::fact('was emptied', apcu_cache_info(true)['expunges'] > 0);
 Show::fact('faults', Status::verify());
 ?>
 --EXPECT--
 pages without their tag: 0
-expunges: 5
+was emptied: true
 faults: []

@@ -180,6 +180,27 @@ fn unused_cache_is_available_and_cache_in_use_is_not() {
 }
 
 #[test]
+fn a_read_through_cache_with_skewed_reads_has_a_quarter_available() {
+    for is_guarded in [false, true] {
+        let store = store(4 * MB);
+        let member = Member::join(&store);
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..300_000 {
+            // Zipf's law with an exponent of 0.9, over 10,000 keys.
+            let name = format!("{:.0}", (rng.f64() * 1.512 + 1.0).powi(10));
+            let key = store.key(Space::Pool, name.as_bytes()).guarded(is_guarded);
+            if store.find(&key).is_some() {
+                member.note_use(&key);
+            } else {
+                store.set(&key, value(&[1; 1000]), Deadline::NEVER).unwrap();
+            }
+        }
+        let percent = percent_available(&store);
+        assert!(store.stats().evictions > 0 && percent >= 28, "{percent}%, guarded: {is_guarded}");
+    }
+}
+
+#[test]
 fn held_entries_and_state_are_not_available() {
     for space in [Space::Apcu, Space::Worker] {
         let store = store(4 * MB);

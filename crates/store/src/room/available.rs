@@ -13,12 +13,22 @@ const HEAVY: u32 = 4;
 impl Room {
     /// What is free, is void, has expired, or would be evicted first.
     pub fn available(&self, index: &Index) -> Units {
+        let free = index.heap().free_size();
+        let unused = self.reachable(index, 0);
+        // Where eviction is at work, what was read just once is next in line. Where all is in use, nothing is.
+        let next = unused.saturating_sub(free);
+        if next == Units::ZERO { unused } else { self.reachable(index, 1).min(unused + next) }
+    }
+
+    /// Counts as unused what has no more than this frequency.
+    fn reachable(&self, index: &Index, frequency: u8) -> Units {
         let heap = index.heap();
         let now = clock::now_ms();
         // In a table that is half empty, nothing is about to be evicted.
         let counts_unused = heap.free_size() < heap.size() / 2;
         let is_available = |entry: Entry| {
-            let is_unused = || entry.rank() == Rank::Plain && !self.eviction.is_in_use(entry.label().hash());
+            let is_unused =
+                || entry.rank() == Rank::Plain && self.eviction.frequency_of(entry.label().hash()) <= frequency;
             entry.form().deadline().0 <= now || (counts_unused && is_unused())
         };
         let available_in = |stripe: usize| -> Units {

@@ -60,6 +60,10 @@ impl LastCensus {
         if self.evictions_left.load(Relaxed) == 0 {
             return self.renew(index);
         }
+        self.last()
+    }
+
+    pub fn last(&self) -> Census {
         Census {
             population: self.population(),
             guarded: self.guarded.get(),

@@ -81,6 +81,10 @@ impl Eviction {
         Frequency { byte: &self.frequencies[(hash as usize * self.frequencies.len()) >> 32], shift: hash % 4 * 2 }
     }
 
+    pub fn frequency_of(&self, hash: u32) -> u8 {
+        self.frequency(hash).get()
+    }
+
     #[inline]
     pub fn prefetch(&self, hash: u32) {
         prefetch::to_read(self.frequencies.as_ptr().wrapping_add((hash as usize * self.frequencies.len()) >> 32));

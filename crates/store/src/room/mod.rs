@@ -40,6 +40,8 @@ const HOLE_SHARE: u32 = 32;
 const HOLE_ROUNDS: u32 = 4;
 /// From this size on, evicting scattered entries until there are enough free bytes is of no use.
 const LARGE: Units = Bytes(64 << 10).in_units();
+/// No lock or count is larger, with its key.
+const LOCK_SIZE: Units = Bytes(256).in_units();
 const RUNWAY_SHARE: u32 = 8;
 
 #[repr(C)]
@@ -168,6 +170,11 @@ impl Room {
 
     pub fn note_new_key(&self, hash: u32, rank: Rank) {
         self.eviction.admit(hash, rank);
+    }
+
+    /// A program that makes all its entries by adding them would else lose the benefit of probation.
+    pub fn may_guard(&self, size: Units) -> bool {
+        size <= LOCK_SIZE || self.eviction.census.last().first_to_evict() == Rank::Plain
     }
 
     pub fn epoch(&self) -> &Epoch {

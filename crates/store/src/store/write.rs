@@ -194,7 +194,7 @@ impl Store {
         (value, deadline, note): (&Value, Deadline, Option<Note>),
         janitor: Option<&Janitor>,
     ) -> Result<(), Obstacle> {
-        let form = Form::new(value, deadline, key.is_guarded);
+        let form = Form::new(value, deadline, key.is_guarded && self.room.may_guard(size_for(key, value)));
         if stripe.overwrite(place, key, value, form, note) {
             return Ok(());
         }
