@@ -10,16 +10,19 @@ use ext_php_rs_build::{ApiVersion, PHPInfo, emit_check_cfg, emit_php_cfg_flags, 
 const HEADER: &str = "src/zend/engine.h";
 /// The header's own constants have this before their names, which are macros there.
 const PREFIX: &str = "zm_";
-/// The functions and variables that are wanted from the headers that it includes.
+/// The functions, variables and types that are wanted from the headers that it includes.
 const DECLARATIONS: &[&str] = &[
     "basic_globals_id",
     "cfg_get_entry",
     "ext_php_rs_tsrmg_bulk",
     "module_registry",
     "pcre_get_compiled_regex_cache",
+    "php_ce_incomplete_class",
+    "php_date_get_(date|immutable)_ce",
     "php_during_module_startup",
     "php_pcre_grep_impl",
     "sapi_get_request_time",
+    "_?timelib_(time|sll)",
     "ts_resource_ex",
     "tsrm_get_ls_cache",
     "virtual_getcwd",
@@ -28,12 +31,15 @@ const DECLARATIONS: &[&str] = &[
     "zend_enum_get_case",
     "zend_ini_parse_bool",
     "zend_ini_parse_quantity",
+    "zend_memory_usage",
     "zend_next_free_module",
+    "zend_observer_fiber_switch_(register|handler)",
     "zend_register_module_ex",
     "zend_try_assign_typed_ref_bool",
+    "zend_verify_property_type",
 ];
 /// The types in those that ext-php-rs lacks.
-const OPAQUE_TYPES: &str = "_?(pcre_cache_entry|zend_attribute)";
+const OPAQUE_TYPES: &str = "_?(pcre_cache_entry|zend_attribute|timelib_tzinfo|timelib_rel_time)";
 
 #[derive(Debug)]
 struct WithoutPrefix;

@@ -1,5 +1,6 @@
 //! The `zm_cache` PHP extension: its module entry and lifecycle.
 
+mod allocator;
 mod classes;
 mod leader;
 mod origin;

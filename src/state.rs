@@ -91,7 +91,7 @@ pub fn read(space: Space, name: &Str) -> PhpResult {
 pub fn encode<'a>(store: &Store, value: &'a Zval, max_weight: u64) -> Write<Encoded<'a>> {
     let is_capped = max_weight != 0 && max_weight < store.size() as u64;
     let limit = if is_capped { max_weight as usize } else { store.size() };
-    request::encoder().plain(value, limit).map_err(|unstorable| match unstorable {
+    request::encoder().plain(value, limit)?.map_err(|unstorable| match unstorable {
         Unstorable::TooHeavy if is_capped => refuse(store, Refusal::ValueTooLong(max_weight)),
         Unstorable::TooHeavy => refuse(store, Refusal::Store(WriteError::TooLarge)),
         _ => Failure::BadValue(unstorable),

@@ -1,85 +1,88 @@
-//! Stored values: an image reads back as it was built, wherever it lies; a damaged one that passes `check` can be
-//! walked; and no text upsets the search for class names.
+//! Stored values: a packed array reads back as it was written; any bytes are refused, or give a tree whose hot form is a
+//! sound image wherever it lies; and no text upsets the search for class names.
 #![no_main]
 
-#[path = "../../src/value/class_names.rs"]
-mod class_names;
-#[path = "../../src/value/image/mod.rs"]
+#[path = "../../src/value"]
 #[allow(dead_code, unused_imports, reason = "the extension uses the rest")]
-mod image;
+mod value {
+    pub mod class_names;
+    pub mod image;
+    pub mod packed;
+}
 
-use image::{Builder, Element, KeyNode, Node};
-
-/// A damaged image may have cycles.
-const WALK_STEPS: usize = 500;
+use value::packed::{Key, Node, Packed, Packer, Tree, skeleton};
+use value::{class_names, image};
 
 libfuzzer_sys::fuzz_target!(|input: (&[u8], Vec<(u16, u8)>)| {
     let (mut recipe, damage) = input;
     class_names::class_names(recipe).for_each(drop);
+    for is_graph in [false, true] {
+        try_out(recipe, is_graph);
+    }
 
-    let (mut builder, mut built) = (Builder::default(), Vec::new());
-    builder.start();
-    build(&mut builder, &mut recipe, &mut built, 3);
-    let mut words: Vec<u64> = builder.bytes().as_chunks().0.iter().map(|&word| u64::from_ne_bytes(word)).collect();
-    image::rebase(&mut words, 0x1000);
-    let mut moved = words.clone();
-    image::rebase(&mut moved, 0x7000_0000);
-    assert_eq!(image::check(&moved), Ok(()));
-    assert_eq!(describe(&moved, usize::MAX), built);
+    let mut packer = Packer::default();
+    let mut written = Vec::new();
+    pack(&mut packer, &mut recipe, &mut written, 3);
+    packer.finish();
+    let tree = Tree::parse(&Packed::open(packer.bytes(), false).unwrap()).unwrap();
+    let mut read = Vec::new();
+    describe(&tree, tree.root, &mut read);
+    assert_eq!(read, written);
 
-    let bytes: &mut [u8] = bytemuck::cast_slice_mut(&mut words);
+    let mut bytes = packer.bytes().to_vec();
     for (at, byte) in damage {
-        bytes[usize::from(at) % bytes.len()] = byte;
+        bytes[usize::from(at) % packer.bytes().len()] = byte;
     }
-    if image::check(&words).is_ok() {
-        describe(&words, WALK_STEPS);
-        image::rebase(&mut words.clone(), 0x2000);
-    }
+    try_out(&bytes, false);
 });
 
-/// Builds an array as `recipe` says, and notes its keys and values in `built`.
-fn build(builder: &mut Builder, recipe: &mut &[u8], built: &mut Vec<Vec<u8>>, depth: usize) -> Element {
-    let shape = recipe.split_off_first().copied().unwrap_or(0);
-    let (len, is_vector) = (usize::from(shape % 12), shape >= 128);
-    let mut array = builder.open_array(len, is_vector, 0);
-    for index in 0..len as u8 {
-        let choice = recipe.split_off_first().copied().unwrap_or(0);
-        let text = recipe.split_off(..recipe.len().min(usize::from(choice / 4))).unwrap_or_default();
-        let key = (!is_vector && choice & 1 == 0).then(|| [&[index], text].concat());
-        built.push(key.clone().unwrap_or_else(|| vec![index]));
-        // A poor hash, so that strings collide.
-        let element = if choice & 2 == 0 && depth > 0 {
-            build(builder, recipe, built, depth - 1)
-        } else {
-            built.push(text.to_vec());
-            builder.string(text, text.len() as u64 % 5).into()
-        };
-        if let Some(key) = key {
-            let key = builder.string(&key, key.len() as u64 % 5);
-            builder.put_at_string(&mut array, key, element);
-        } else {
-            builder.put_at_int(&mut array, index.into(), element);
-        }
+/// Without the checksum, which would stop nearly all damage at the door.
+fn try_out(bytes: &[u8], is_graph: bool) {
+    let Ok(opened) = Packed::open_unchecked(bytes, is_graph) else { return };
+    let Ok(tree) = skeleton::hot_form(&opened) else { return };
+    // A poor hash, so that keys collide.
+    let mut words = image::build(&tree, 0, |text| text.len() as u64 % 5 + 1);
+    assert!(words.len() <= 64 * bytes.len());
+    for address in [0x1000, 0x7000_0000] {
+        image::rebase(&mut words, address);
+        assert_eq!(image::check(&words), Ok(()));
     }
-    array.into()
+    assert!(skeleton::packed_hot_form(&opened).is_ok());
 }
 
-fn describe(words: &[u64], steps: usize) -> Vec<Vec<u8>> {
-    let (mut found, mut open) = (Vec::new(), vec![image::root(words).iter()]);
-    while let Some(array) = open.last_mut().filter(|_| found.len() < steps) {
-        let Some((key, value)) = array.next() else {
-            open.pop();
-            continue;
-        };
-        found.push(match key {
-            KeyNode::Int(index) => vec![index.to_le_bytes()[0]],
-            KeyNode::String(text) => text.to_vec(),
-        });
-        match value {
-            Node::Array(inner) => open.push(inner.iter()),
-            Node::String(text) => found.push(text.to_vec()),
-            _ => {}
+/// Packs an array as `recipe` says, and notes its keys and values in `written`.
+fn pack(packer: &mut Packer, recipe: &mut &[u8], written: &mut Vec<Vec<u8>>, depth: usize) {
+    let shape = recipe.split_off_first().copied().unwrap_or(0);
+    let is_list = shape >= 128 || shape.is_multiple_of(12);
+    let names: Vec<_> = (0..shape % 12).map(|index| vec![index; usize::from(shape / 32) + 1]).collect();
+    if is_list {
+        packer.list(names.len());
+    } else {
+        packer.map(names.iter().map(|name| Key::of_bytes(name)));
+    }
+    for name in names {
+        written.push(if is_list { name[..1].into() } else { name });
+        let choice = recipe.split_off_first().copied().unwrap_or(0);
+        if choice.is_multiple_of(2) && depth > 0 {
+            pack(packer, recipe, written, depth - 1);
+        } else {
+            let text = recipe.split_off(..recipe.len().min(usize::from(choice / 4))).unwrap_or_default();
+            written.push(text.into());
+            packer.string(text);
         }
     }
-    found
+}
+
+fn describe(tree: &Tree, node: Node, read: &mut Vec<Vec<u8>>) {
+    match node {
+        Node::Int(index) => read.push(vec![index.to_le_bytes()[0]]),
+        Node::String(string) => read.push(tree.string(string).into()),
+        Node::Array(array) => {
+            for (key, value) in tree.elements(array) {
+                describe(tree, key, read);
+                describe(tree, value, read);
+            }
+        }
+        _ => unreachable!("nothing else is packed here"),
+    }
 }

@@ -447,6 +447,7 @@ function counterTable(array $status): string
         ['Entries removed after they expired', number_format($status['expirations'])],
         ['Writes refused', number_format($status['failed_writes'])],
         ['Repairs after a process died in a write', number_format($status['recoveries'])],
+        ['Images of values that are read often', bytes($status['memory_images'])],
         ['Replaced values that requests still use', bytes($status['memory_held_back'])],
         ['Processes', number_format($status['processes']) . ' of ' . number_format($status['max_processes'])],
     ]));

@@ -4,7 +4,7 @@ use zm_store::{Body, Value};
 
 use crate::request;
 use crate::value::stored::tag;
-use crate::value::{self, Encoded, Fidelity, Plain};
+use crate::value::{self, Encoded, Fidelity};
 use crate::zend::{Class, PhpResult, Zval, serializer};
 
 /// Redis's limit for a string.
@@ -29,14 +29,12 @@ impl Text {
     }
 
     /// For a value with objects, from a string of its stored bytes. None if they are damaged.
-    pub fn of_stored(tag: u8, bytes: Zval) -> PhpResult<Option<Self>> {
-        let text = Plain::from_stored(tag, bytes)?.map(Plain::serialized).transpose()?;
-        Ok(text.flatten().filter(|text| text.as_bytes().is_some()).map(Self))
+    pub fn of_stored(tag: u8, bytes: &Zval) -> PhpResult<Option<Self>> {
+        Ok(value::serialized(Value { tag, body: Body::Bytes(bytes.as_bytes().unwrap_or_default()) })?.map(Self))
     }
 
     fn of_encoded(encoded: &Encoded) -> PhpResult<Option<Self>> {
-        let Value { tag, body: Body::Image(bytes, _) } = encoded.value() else { return Ok(None) };
-        Self::of_stored(tag, bytes.into())
+        Ok(value::serialized(encoded.value())?.map(Self))
     }
 
     pub(super) fn as_int(&self) -> Option<i64> {

@@ -44,8 +44,14 @@ impl Pages {
 
     /// Gives back all pages but those that hold one of the `blocks`, which are in order.
     pub fn keep_only(self, blocks: &[Range<usize>]) -> Vec<Self> {
-        let (all, page_bytes, mut kept) = (ManuallyDrop::new(self).0.clone(), trap::page_bytes(), Vec::<Self>::new());
-        let give_back = |gap: Range<usize>| drop((!gap.is_empty()).then(|| Self(gap)));
+        let all = ManuallyDrop::new(self).0.clone();
+        let page_bytes = trap::page_bytes();
+        let mut kept = Vec::<Self>::new();
+        let give_back = |gap: Range<usize>| {
+            if !gap.is_empty() {
+                drop(Self(gap));
+            }
+        };
         for block in blocks.iter().filter(|block| all.contains(&block.start)) {
             let pages = block.start / page_bytes * page_bytes..block.end.next_multiple_of(page_bytes);
             match kept.last_mut() {

@@ -1,34 +1,40 @@
-//! Reading entries as PHP values: lent where requests end, copied elsewhere, and remembered for the rest of the request.
+//! Reading entries as PHP values.
+//!
+//! An array or a graph is unpacked from its bytes, unless its hot form is to be had. Where requests end, that is an image
+//! in the table, which the `Lender` lends. Elsewhere it is a copy of the process's own, which the `Memo` remembers.
 
 mod arena;
 mod batch;
-#[cfg(php_zts)]
-mod loans;
+mod damage;
+mod lender;
 mod memo;
-mod sealed;
-mod sharing;
+mod mode;
+mod page_claims;
 mod trap;
 
-use hashbrown::HashSet;
-use memo::{Memo, Version};
-use sharing::Lender;
-pub use sharing::{configure, describe};
-use zm_store::{Disturbed, Found, Key, Shape, Snapshot, Space, Store};
+use damage::DamageLog;
+use lender::Lender;
+use memo::Memo;
+pub use mode::{configure, describe};
+use zm_store::{Found, Key, Shape, Snapshot, Space, Store};
 
 use crate::table::Membership;
-use crate::value::stored::{STRING_HEAD_BYTES, tag};
-use crate::value::{self, Decoder, Fidelity, Plain};
-use crate::zend::{OwnedArray, PhpResult, Scoped, Str, Zval, runtime};
+use crate::value::packed::Packed;
+use crate::value::stored::{self, STRING_HEAD_BYTES, tag};
+use crate::value::{self, Decoder, Fidelity, Unread};
+use crate::zend::{OwnedArray, PhpResult, Scoped, Str, Zval};
 
-/// Each damaged version is logged once, up to so many for a process.
-const MAX_DAMAGE_REPORTS: usize = 1000;
+/// A buffer that has grown past this is given back to the system.
+const KEPT_BUFFER_BYTES: usize = 1 << 20;
 
 pub struct Reader {
     pub membership: Membership,
     pub decoder: Decoder,
     lender: Lender,
     memo: Memo,
-    damaged: Scoped<Option<HashSet<(u32, u64)>>>,
+    /// For packed bytes, which a writer could change while they are unpacked.
+    buffer: Scoped<Vec<u8>>,
+    damage: DamageLog,
 }
 
 /// For the end of the module.
@@ -48,12 +54,13 @@ impl Reader {
             decoder: Decoder::new(),
             lender: Lender::new(),
             memo: Memo::new(),
-            damaged: Scoped::new(None),
+            buffer: Scoped::new(Vec::new()),
+            damage: DamageLog::new(),
         }
     }
 
     pub fn begin_request(&self) {
-        if sharing::may_share() {
+        if mode::remembers() {
             self.memo.open();
         }
     }
@@ -80,13 +87,13 @@ impl Reader {
     pub fn fetch(&'static self, store: &Store, key: &Key) -> PhpResult<Option<Zval>> {
         store.prefetch(key);
         // Each path returns by itself, which keeps the value in registers.
-        match store.try_find(key) {
+        match store.try_find(key).map(|found| found.map(|found| small_value(&found))) {
             Ok(None) => self.counted(key, None),
-            Ok(Some(found)) => match self.at_hand(key, &found) {
+            Ok(Some(Some(value))) => self.counted(key, Some(value)),
+            _ => match self.peek(store, *key)? {
                 Some(value) => self.counted(key, Some(value)),
-                None => self.fetch_slowly(store, *key),
+                None => self.counted(key, None),
             },
-            Err(Disturbed) => self.fetch_slowly(store, *key),
         }
     }
 
@@ -110,52 +117,21 @@ impl Reader {
         Ok(results)
     }
 
-    #[inline(always)]
-    fn fetch_slowly(&'static self, store: &Store, key: Key) -> PhpResult<Option<Zval>> {
-        match self.peek(store, key)? {
-            Some(value) => self.counted(&key, Some(value)),
-            None => self.counted(&key, None),
-        }
-    }
-
     /// As `fetch`, but unseen by the counters and by eviction.
     #[inline(never)]
     pub fn peek(&'static self, store: &Store, key: Key) -> PhpResult<Option<Zval>> {
-        match self.peek_plain(store, &key)? {
-            Some(plain) => self.finish(&key, plain, fidelity_of(&key)),
-            None => Ok(None),
-        }
-    }
-
-    /// The entry's value with its objects not yet built. Runs no PHP code.
-    #[inline(always)]
-    pub fn peek_plain(&'static self, store: &Store, key: &Key) -> PhpResult<Option<Plain>> {
-        let Some(found) = store.find(key) else { return Ok(None) };
-        let version = Version { hash: key.hash(), stamp: found.word() };
-        let value = match found.tag() {
-            ..=tag::SHORT_STRING => self.at_hand(key, &found),
-            tag::SERIALIZED => copy_string(&found, 0, 0),
-            _ => self.memo.recall(version).or_else(|| self.lend(version, &found)),
+        let Some(found) = store.find(&key) else { return Ok(None) };
+        let outcome = match found.tag() {
+            tag::ARRAY | tag::GRAPH => self.packed_value(store, &key, &found),
+            tag::LONG_STRING => self.long_string(&found).map_or_else(|| self.by_snapshot(store, &key), Ok),
+            _ => small_value(&found).map_or_else(|| self.by_snapshot(store, &key), Ok),
         };
-        match value {
-            Some(value) => Ok(Some(Plain::new(found.tag(), value))),
-            None => self.copy(store, key, &found),
-        }
+        self.settle(&key, found.word(), outcome)
     }
 
-    /// Builds the objects of what `peek_plain` gave.
-    #[inline(always)]
-    pub fn finish(&self, key: &Key, plain: Plain, fidelity: Fidelity) -> PhpResult<Option<Zval>> {
-        Ok(self.decoder.finish(plain, fidelity)?.unwrap_or_else(|fault| self.report_damage(key, 0, fault)))
-    }
-
-    /// The value of a snapshot of `key`, for a caller that wants neither a pin nor the memo. None if it is damaged.
-    pub fn restore(&self, key: &Key, snapshot: Snapshot) -> PhpResult<Option<Zval>> {
-        let (tag, stamp) = (snapshot.tag(), snapshot.word());
-        match value::copy(snapshot)? {
-            Ok(copied) => self.finish(key, Plain::new(tag, copied.into_parts().0), fidelity_of(key)),
-            Err(fault) => Ok(self.report_damage(key, stamp, fault)),
-        }
+    /// The value of a snapshot of `key`, which is neither lent nor remembered. None if it cannot be restored.
+    pub fn restore(&self, key: &Key, snapshot: &Snapshot) -> PhpResult<Option<Zval>> {
+        self.settle(key, snapshot.word(), self.decoder.decode(snapshot.value(), fidelity_of(key)))
     }
 
     #[inline(always)]
@@ -169,56 +145,116 @@ impl Reader {
         self.membership.with(|member| member.note_read(space, hash, is_hit));
     }
 
-    /// The value, if it is small or was read before.
     #[inline(always)]
-    fn at_hand(&self, key: &Key, found: &Found) -> Option<Zval> {
-        match (found.tag(), found.shape()) {
-            (scalar @ tag::NULL..=tag::FLOAT, Shape::Word) => Some(Zval::scalar(scalar, found.word())),
-            (tag::SHORT_STRING, Shape::Bytes) => copy_string(found, 0, 0),
-            (tag::ARRAY | tag::LONG_STRING, _) => self.memo.recall(Version { hash: key.hash(), stamp: found.word() }),
-            _ => None,
+    fn settle(&self, key: &Key, stamp: u64, outcome: Result<Zval, Unread>) -> PhpResult<Option<Zval>> {
+        match outcome {
+            Ok(value) => Ok(Some(value)),
+            Err(Unread::Thrown(thrown)) => Err(thrown),
+            Err(Unread::Miss | Unread::NeedsText(_)) => Ok(None),
+            Err(Unread::Damaged(fault)) => {
+                self.damage.report(key, stamp, fault);
+                Ok(None)
+            }
         }
     }
 
-    #[inline(always)]
-    fn lend(&'static self, version: Version, found: &Found) -> Option<Zval> {
-        self.lender.lend(&self.membership, found).inspect(|value| self.memo.keep_lent(version, value))
-    }
-
-    /// For what cannot be lent, was replaced while it was being read, or is damaged.
+    /// For a value that PHP has serialized, that was replaced while it was being read, or that is damaged.
     #[inline(never)]
-    fn copy(&self, store: &Store, key: &Key, found: &Found) -> PhpResult<Option<Plain>> {
-        let hash = key.hash();
-        if found.tag() == tag::LONG_STRING
-            && value::has_sound_string_head(found)
-            && let Some(text) = copy_string(found, STRING_HEAD_BYTES, 1)
-        {
-            self.memo.keep_string(Version { hash, stamp: found.word() }, &text, found.body_len().unwrap_or(0));
-            return Ok(Some(Plain::new(tag::LONG_STRING, text)));
-        }
-        let Some(snapshot) = found.snapshot().or_else(|| store.snapshot(key)) else { return Ok(None) };
-        let (tag, stamp, len) = (snapshot.tag(), snapshot.word(), snapshot.bytes().len());
-        let value = match value::copy(snapshot)? {
-            Ok(copied) if copied.arrays().is_empty() => copied.into_parts().0,
-            Ok(copied) => self.memo.keep_array(Version { hash, stamp }, copied, len, store.size()),
-            Err(fault) => return Ok(self.report_damage(key, stamp, fault)),
-        };
-        Ok(Some(Plain::new(tag, value)))
+    fn by_snapshot(&self, store: &Store, key: &Key) -> Result<Zval, Unread> {
+        self.decoder.decode(store.snapshot(key).ok_or(Unread::Miss)?.value(), fidelity_of(key))
     }
 
-    #[cold]
-    fn report_damage<T>(&self, key: &Key, stamp: u64, fault: &str) -> Option<T> {
-        let is_news = self.damaged.with(|seen| {
-            let seen = seen.get_or_insert_default();
-            seen.len() < MAX_DAMAGE_REPORTS && seen.insert((key.hash(), stamp))
-        });
-        if is_news {
-            let name = key.name().escape_ascii();
-            runtime::log(&format!(
-                "the entry \"{name}\" is damaged, and reads as a miss until it is written again: {fault}"
-            ));
+    /// A long string is its own image.
+    #[inline(always)]
+    fn long_string(&'static self, found: &Found) -> Option<Zval> {
+        let version = found.version();
+        let kept = if mode::lends() {
+            self.lender.lend(&self.membership, version, || Some(*found))
+        } else {
+            self.memo.recall(version)
+        };
+        if kept.is_some() {
+            return kept;
         }
-        None
+        let len = found.body_len()?;
+        if !stored::is_string_head(found.first_words()?, len) {
+            return None;
+        }
+        let string = copy_string(found, STRING_HEAD_BYTES, 1)?;
+        if self.memo.admits_string(version, len) {
+            self.memo.keep_string(version, &string, len);
+        }
+        Some(string)
+    }
+
+    #[inline(always)]
+    fn packed_value(&'static self, store: &Store, key: &Key, found: &Found) -> Result<Zval, Unread> {
+        let version = found.version();
+        let hot_form = if mode::lends() {
+            self.lender.lend(&self.membership, version, || found.image())
+        } else {
+            self.memo.recall(version)
+        };
+        match hot_form {
+            Some(array) if found.tag() == tag::ARRAY => Ok(array),
+            Some(hot_form) => self.build(store, key, &hot_form),
+            None => self.unpack(store, key, found),
+        }
+    }
+
+    #[inline(never)]
+    fn unpack(&'static self, store: &Store, key: &Key, found: &Found) -> Result<Zval, Unread> {
+        if mode::lends() {
+            store.prefetch_heat(found.version());
+        }
+        let mut bytes = self.buffer.take();
+        if found.shape() != Shape::Bytes || !found.copy_into(&mut bytes) {
+            return self.by_snapshot(store, key);
+        }
+        let packed = value::open(found.tag(), &bytes)?;
+        let outcome = match self.new_hot_form(store, found, &packed)? {
+            Some(array) if found.tag() == tag::ARRAY => Ok(array),
+            Some(hot_form) => self.build(store, key, &hot_form),
+            None => self.decoder.unpack(&packed, fidelity_of(key)),
+        };
+        if bytes.capacity() <= KEPT_BUFFER_BYTES {
+            self.buffer.set(bytes);
+        }
+        outcome
+    }
+
+    /// None unless the value has earned one.
+    #[inline(always)]
+    fn new_hot_form(&'static self, store: &Store, found: &Found, packed: &Packed) -> Result<Option<Zval>, Unread> {
+        let version = found.version();
+        if packed.php_bytes == 0 {
+            return Ok(None);
+        }
+        if mode::lends() {
+            return Ok(self.lender.lend_new_image(&self.membership, found, packed));
+        }
+        if !self.memo.admits_array(version, packed.php_bytes) {
+            return Ok(None);
+        }
+        let hot_form = self.decoder.unpack_hot_form(packed)?;
+        // SAFETY: it has just been unpacked.
+        unsafe { self.memo.keep_array(version, &hot_form, packed.php_bytes, store.size()) };
+        Ok(Some(hot_form))
+    }
+
+    /// The objects that a graph's hot form stands for.
+    #[inline(never)]
+    fn build(&self, store: &Store, key: &Key, hot_form: &Zval) -> Result<Zval, Unread> {
+        let fidelity = fidelity_of(key);
+        match self.decoder.build(hot_form, fidelity) {
+            Err(Unread::NeedsText(options)) => match store.snapshot(key).ok_or(Unread::Miss)? {
+                graph if graph.tag() == tag::GRAPH => {
+                    value::by_text(&value::open(tag::GRAPH, graph.bytes())?, options, fidelity)
+                }
+                other => self.decoder.decode(other.value(), fidelity),
+            },
+            outcome => outcome,
+        }
     }
 }
 
@@ -226,6 +262,16 @@ impl Reader {
 #[inline(always)]
 fn fidelity_of(key: &Key) -> Fidelity {
     if key.space() == Space::Apcu { Fidelity::AsPhp } else { Fidelity::ExactOrMiss }
+}
+
+/// None for anything but a scalar or a short string, and if that was replaced meanwhile.
+#[inline(always)]
+fn small_value(found: &Found) -> Option<Zval> {
+    match (found.tag(), found.shape()) {
+        (scalar @ tag::NULL..=tag::FLOAT, Shape::Word) => Some(Zval::scalar(scalar, found.word())),
+        (tag::SHORT_STRING, Shape::Bytes) => copy_string(found, 0, 0),
+        _ => None,
+    }
 }
 
 /// The body as a string, less the bytes `before` and `after` it.

@@ -1,8 +1,8 @@
 //! Catching writes into values that were meant only to be read.
 //!
 //! Some functions of PHP and its extensions convert an argument's elements in place, whoever else has that array. So the
-//! arrays that more than one read can give lie in read-only pages of this process's own: the store's view, and the arena
-//! of `sealed`. A write there raises SIGSEGV. The handler makes the page writable, which gives the process a private
+//! arrays that more than one read can give lie in read-only pages of this process's own: the store's view, and the
+//! `arena`. A write there raises SIGSEGV. The handler makes the page writable, which gives the process a private
 //! copy of it, and counts the write; the function then goes on as it would on any array. Readers see the count change,
 //! and forget what they remembered. Any other SIGSEGV goes to whoever had the signal before, as the kernel would
 //! have delivered it.
@@ -20,8 +20,8 @@ use crate::warnings;
 pub static VIEW: Area = Area::new();
 pub static ARENA: Area = Area::new();
 
-/// Runs in the handler, on the thread that is about to write to the view.
-pub static VIEW_LISTENER: OnceLock<fn()> = OnceLock::new();
+/// Runs in the handler, on the thread that is about to write to either.
+pub static LISTENER: OnceLock<fn()> = OnceLock::new();
 
 static WRITES: AtomicUsize = AtomicUsize::new(0);
 static PAGE_BYTES: AtomicUsize = AtomicUsize::new(0);
@@ -210,11 +210,10 @@ unsafe extern "C" fn on_fault(signal: c_int, info: *mut libc::siginfo_t, context
         let allows = |area: &Area| {
             !was_sent && area.unprotect((*info).si_addr().addr()..(*info).si_addr().addr().saturating_add(1))
         };
-        let is_in_view = allows(&VIEW);
-        if is_in_view && let Some(listener) = VIEW_LISTENER.get() {
+        let is_ours = allows(&VIEW) || allows(&ARENA);
+        if is_ours && let Some(listener) = LISTENER.get() {
             listener();
         }
-        let is_ours = is_in_view || allows(&ARENA);
         *libc::__errno_location() = errno;
         if is_ours {
             return;

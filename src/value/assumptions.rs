@@ -2,7 +2,8 @@
 
 use std::mem::offset_of;
 
-use super::image::{self, ARRAY_HEAD_WORDS, DATA_POINTER, STRING_HEAD_WORDS, code};
+use super::image::{self, ARRAY_HEAD_WORDS, DATA_POINTER, STRING_HEAD_WORDS};
+use super::packed::{self, code};
 use crate::zend::ffi::{self, Bucket, HashTable, zend_string, zval};
 
 macro_rules! assume {
@@ -57,7 +58,7 @@ assume! {
     48 => offset_of!(HashTable, pDestructor),
     image::PACKED => ffi::HASH_FLAG_PACKED,
     image::STATIC_KEYS => ffi::HASH_FLAG_STATIC_KEYS,
-    image::MIN_TABLE_SIZE => ffi::HT_MIN_SIZE,
+    packed::MIN_TABLE_SIZE => ffi::HT_MIN_SIZE,
 
     // Hash slots: a vector has two, and an empty one is all ones. `engine.h` checks the rest.
     2_u32.wrapping_neg() => ffi::HT_MIN_MASK,

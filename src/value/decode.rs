@@ -1,92 +1,148 @@
-//! The last step of a read: making the objects, which runs PHP code.
+//! Stored values to PHP values. Making objects runs PHP code.
+
+use zm_store::{Body, Value};
 
 use super::class_names::class_names;
-use super::copy::copy_image;
-use super::graph::{self, Unbuilt};
-use super::stored::{Fidelity, tag};
-use crate::zend::{Class, PhpResult, Zval, serializer};
+use super::packed::{Packed, Tree, skeleton};
+use super::stored::{self, DAMAGED_BYTES, Fidelity, tag};
+use super::text::{self, text_of};
+use super::unpack::{Stop, Unpacker};
+use crate::zend::{Array, Class, PhpResult, Thrown, Zval, guarded, lost_classes, serializer};
 
-const DAMAGED: &str = "its objects are not as they were written";
-
-/// A value as it was lent or copied. For one with objects, that is only what they are made from.
-pub struct Plain {
-    tag: u8,
-    value: Zval,
+/// Why a stored value gave no PHP value.
+pub enum Unread {
+    Thrown(Thrown),
+    /// A class is gone, or a hook has thrown.
+    Miss,
+    Damaged(&'static str),
+    /// A hot form's objects have to be made by `unserialize()`, with these options for their text.
+    NeedsText(text::Options),
 }
 
 pub struct Decoder {
-    builder: graph::Builder,
+    unpacker: Unpacker,
 }
 
-impl Plain {
-    #[inline(always)]
-    pub fn new(tag: u8, value: Zval) -> Self {
-        Self { tag, value }
-    }
-
-    /// A value with objects, from a string of its stored bytes. None if they are damaged.
-    pub fn from_stored(tag: u8, bytes: Zval) -> PhpResult<Option<Self>> {
-        if tag != tag::GRAPH {
-            return Ok(Some(Self::new(tag, bytes)));
-        }
-        let words = bytes.as_bytes().unwrap_or_default().as_chunks().0.iter().copied().map(u64::from_ne_bytes);
-        Ok(copy_image(words.collect())?.ok().map(|copied| Self::new(tag, copied.into_parts().0)))
-    }
-
-    /// As `serialize()` gives it, without making any object. None if it is damaged.
-    pub fn serialized(self) -> PhpResult<Option<Zval>> {
-        match self.tag {
-            tag::SERIALIZED => Ok(Some(self.value)),
-            tag::GRAPH => graph::text_of(&self.value),
-            _ => serializer::serialize(&self.value).map(Some),
-        }
-    }
-
-    /// The value, unless it has objects.
-    pub fn as_value(&self) -> Option<&Zval> {
-        (!tag::has_objects(self.tag)).then_some(&self.value)
+impl From<Thrown> for Unread {
+    fn from(thrown: Thrown) -> Self {
+        Self::Thrown(thrown)
     }
 }
 
 impl Decoder {
     pub const fn new() -> Self {
-        Self { builder: graph::Builder::new() }
+        Self { unpacker: Unpacker::new() }
     }
 
     /// For when no value of the request is used any more.
     pub fn end_request(&self) {
-        self.builder.end_request();
+        self.unpacker.end_request();
     }
 
-    /// None for a miss. The inner error says how the value is damaged.
+    /// Any value, from bytes that nothing changes meanwhile.
+    pub fn decode(&self, value: Value, fidelity: Fidelity) -> Result<Zval, Unread> {
+        match (value.tag, value.body) {
+            (scalar @ tag::NULL..=tag::FLOAT, Body::Word(word)) => Ok(Zval::scalar(scalar, word)),
+            (tag::ARRAY | tag::GRAPH, Body::Bytes(bytes)) => self.unpack(&open(value.tag, bytes)?, fidelity),
+            (tag::SERIALIZED, Body::Bytes(bytes)) => unserialize(&guarded(|| bytes.into())?, fidelity),
+            _ => match stored::as_string(value) {
+                Some(bytes) => Ok(guarded(|| bytes.into())?),
+                None => Err(Unread::Damaged(stored::check(value).err().unwrap_or(DAMAGED_BYTES))),
+            },
+        }
+    }
+
+    #[inline]
+    pub fn unpack(&self, packed: &Packed, fidelity: Fidelity) -> Result<Zval, Unread> {
+        match self.run(packed, &[], fidelity) {
+            Err(Unread::NeedsText(options)) => by_text(packed, options, fidelity),
+            outcome => outcome,
+        }
+    }
+
+    /// The hot form, as ordinary PHP values. Runs no PHP code.
+    pub fn unpack_hot_form(&self, packed: &Packed) -> Result<Zval, Unread> {
+        if packed.graph.is_none() {
+            return self.unpack(packed, Fidelity::ExactOrMiss);
+        }
+        let hot_form = skeleton::packed_hot_form(packed).or(Err(Unread::Damaged(DAMAGED_BYTES)))?;
+        self.unpack(&open(tag::ARRAY, hot_form.bytes())?, Fidelity::ExactOrMiss)
+    }
+
+    /// The value that a graph's hot form stands for.
+    #[inline]
+    pub fn build(&self, hot_form: &Zval, fidelity: Fidelity) -> Result<Zval, Unread> {
+        let parts = hot_form.as_array().and_then(Array::as_list).and_then(<[Zval]>::split_first);
+        let opened = parts.and_then(|(skeleton, constants)| {
+            let skeleton = skeleton.as_bytes()?;
+            // Nearly all of both will be needed, in order, and little of it is in the processor's caches.
+            zm_store::prefetch::start_of(skeleton);
+            zm_store::prefetch::start_of(constants);
+            Some((Packed::open_unchecked(skeleton, true).ok()?, constants))
+        });
+        let (skeleton, constants) = opened.ok_or(Unread::Damaged(DAMAGED_BYTES))?;
+        self.run(&skeleton, constants, fidelity)
+    }
+
+    /// A value with objects, from its stored bytes. None for a miss.
+    pub fn thaw(&self, tag: u8, bytes: &[u8]) -> PhpResult<Option<Zval>> {
+        match self.decode(Value { tag, body: Body::Bytes(bytes) }, Fidelity::ExactOrMiss) {
+            Err(Unread::Thrown(thrown)) => Err(thrown),
+            outcome => Ok(outcome.ok()),
+        }
+    }
+
     #[inline(always)]
-    pub fn finish(&self, plain: Plain, fidelity: Fidelity) -> PhpResult<Result<Option<Zval>, &'static str>> {
-        if tag::has_objects(plain.tag) { self.make_objects(plain, fidelity) } else { Ok(Ok(Some(plain.value))) }
-    }
-
-    /// A value with objects, from a string of its stored bytes. None for a miss.
-    pub fn thaw(&self, tag: u8, bytes: Zval) -> PhpResult<Option<Zval>> {
-        let Some(plain) = Plain::from_stored(tag, bytes)? else { return Ok(None) };
-        Ok(self.finish(plain, Fidelity::ExactOrMiss)?.ok().flatten())
-    }
-
-    #[inline(never)]
-    fn make_objects(&self, plain: Plain, fidelity: Fidelity) -> PhpResult<Result<Option<Zval>, &'static str>> {
-        let attempt = || {
-            match if plain.tag == tag::GRAPH { self.builder.build(&plain.value)? } else { Err(Unbuilt::NeedsText) } {
-                Ok(value) => return Ok(Ok(Some(value))),
-                Err(Unbuilt::Damaged) => return Ok(Err(DAMAGED)),
-                Err(Unbuilt::LostClass) if fidelity == Fidelity::ExactOrMiss => return Ok(Ok(None)),
-                Err(Unbuilt::LostClass | Unbuilt::NeedsText) => {}
+    fn run(&self, packed: &Packed, constants: &[Zval], fidelity: Fidelity) -> Result<Zval, Unread> {
+        self.unpacker.unpack(packed, constants, fidelity).map_err(|stop| match stop {
+            Stop::Thrown(thrown) => after_throwing(thrown, fidelity),
+            Stop::Damaged => Unread::Damaged(DAMAGED_BYTES),
+            Stop::NeedsText => Unread::NeedsText(text::Options::WHOLE),
+            Stop::LostClass(_) if fidelity == Fidelity::ExactOrMiss => Unread::Miss,
+            Stop::LostClass(lost) => {
+                Unread::NeedsText(text::Options { lost_class: Some(lost), ..text::Options::WHOLE })
             }
-            match (plain.serialized()?, fidelity) {
-                (None, _) => Ok(Err(DAMAGED)),
-                (Some(text), Fidelity::AsPhp) => serializer::unserialize(&text).map(Ok),
-                (Some(text), Fidelity::ExactOrMiss) => unserialize_exactly(&text).map(Ok),
-            }
-        };
-        attempt()
-            .or_else(|thrown| if fidelity == Fidelity::AsPhp { Err(thrown) } else { thrown.catch().map(|_| Ok(None)) })
+        })
+    }
+}
+
+/// Checks a packed value's bytes.
+#[inline]
+pub fn open(tag: u8, bytes: &[u8]) -> Result<Packed<'_>, Unread> {
+    Packed::open(bytes, tag == tag::GRAPH).or(Err(Unread::Damaged(DAMAGED_BYTES)))
+}
+
+/// A graph's value, as PHP's own `unserialize()` makes it.
+#[cold]
+pub fn by_text(packed: &Packed, options: text::Options, fidelity: Fidelity) -> Result<Zval, Unread> {
+    let tree = Tree::parse(packed).or(Err(Unread::Damaged(DAMAGED_BYTES)))?;
+    let text = text_of(&tree, options)?.ok_or(Unread::Damaged(DAMAGED_BYTES))?;
+    unserialize(&guarded(|| text.as_slice().into())?, fidelity)
+}
+
+/// Any value as `serialize()` gives it, without making an object. None if it is damaged.
+pub fn serialized(value: Value) -> PhpResult<Option<Zval>> {
+    let text = match (value.tag, value.body, stored::tree(value)) {
+        (tag::SERIALIZED, Body::Bytes(text), _) => return guarded(|| Some(text.into())),
+        (_, _, Ok(tree)) => text_of(&tree, text::Options::WHOLE)?,
+        (_, _, Err(_)) => None,
+    };
+    guarded(|| text.as_deref().map(Zval::from))
+}
+
+fn unserialize(text: &Zval, fidelity: Fidelity) -> Result<Zval, Unread> {
+    let value = match fidelity {
+        Fidelity::AsPhp => serializer::unserialize(text),
+        Fidelity::ExactOrMiss => unserialize_exactly(text),
+    };
+    value.map_err(|thrown| after_throwing(thrown, fidelity))?.ok_or(Unread::Miss)
+}
+
+#[cold]
+fn after_throwing(thrown: Thrown, fidelity: Fidelity) -> Unread {
+    match fidelity {
+        Fidelity::AsPhp => Unread::Thrown(thrown),
+        Fidelity::ExactOrMiss => thrown.catch().map_or_else(Unread::Thrown, |_| Unread::Miss),
     }
 }
 
@@ -100,10 +156,12 @@ pub fn unserialize_exactly(text: &Zval) -> PhpResult<Option<Zval>> {
 pub fn with_its_classes<T>(text: &Zval, unserialize: impl FnOnce() -> PhpResult<T>) -> PhpResult<Option<T>> {
     let mut has_payload = false;
     for (kind, name) in class_names(text.as_bytes().unwrap_or_default()) {
-        if Class::load(name)?.is_none() {
+        let class =
+            if kind == b'E' { serializer::locked(|| Class::load(name)) } else { serializer::load_class(name, false) };
+        if class?.is_none() {
             return Ok(None);
         }
         has_payload |= kind == b'C';
     }
-    if has_payload { serializer::demanding_classes(unserialize) } else { unserialize() }.map(Some)
+    if has_payload { lost_classes::refusing(unserialize) } else { unserialize() }.map(Some)
 }

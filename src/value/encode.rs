@@ -2,16 +2,14 @@
 
 use zm_store::{Body, Value};
 
-use super::arrays::{Purpose, Unstorable, Workspace};
-use super::graph::{self, Layouts, Stop};
 use super::image::{self, STRING_HEAD_WORDS};
+use super::layouts::Layouts;
+use super::pack::{self, Purpose, Stop, Unstorable, Workspace};
 use super::stored::{Fidelity, MAX_SHORT_STRING, tag};
-use crate::zend::{Array, PhpResult, Scoped, Str, View, Zval, serializer};
+use crate::zend::{PhpResult, Scoped, Str, View, Zval, serializer};
 
 /// A workspace that has grown past this is given back to the system.
 const KEPT_WORKSPACE_BYTES: usize = 1 << 20;
-/// A graph may take this fraction of what a value may. Past that, `serialize()`'s text, several times smaller, is stored.
-const GRAPH_SHARE: usize = 8;
 
 pub struct Encoder {
     /// Kept from one write to the next, and from one request to the next.
@@ -24,7 +22,7 @@ pub enum Encoded<'a> {
     Direct(Value<'a>),
     LongString([u64; STRING_HEAD_WORDS], &'a Str),
     /// An array or a graph, by its tag.
-    Image(u8, BorrowedWorkspace<'a>),
+    Packed(u8, BorrowedWorkspace<'a>),
     Serialized(Zval),
 }
 
@@ -42,31 +40,18 @@ impl Encoded<'_> {
             Self::LongString(head, string) => {
                 (tag::LONG_STRING, Body::Image(bytemuck::cast_slice(head), string.bytes_with_nul()))
             }
-            Self::Image(tag, borrowed) => (*tag, Body::Image(borrowed.bytes(), &[])),
-            Self::Serialized(text) => (tag::SERIALIZED, Body::Image(text.as_bytes().unwrap_or_default(), &[])),
+            Self::Packed(tag, borrowed) => {
+                (*tag, Body::Bytes(borrowed.space.as_ref().map_or(&[], |space| space.packer.bytes())))
+            }
+            Self::Serialized(text) => (tag::SERIALIZED, Body::Bytes(text.as_bytes().unwrap_or_default())),
         };
         Value { tag, body }
     }
 }
 
-impl BorrowedWorkspace<'_> {
-    #[inline(always)]
-    fn bytes(&self) -> &[u8] {
-        self.space.as_ref().map_or(&[], |space| space.builder.bytes())
-    }
-
-    fn start(&mut self, max_weight: usize, purpose: Purpose, renumbers: bool) -> &mut Workspace {
-        let space = self.space.get_or_insert_default();
-        space.start(max_weight, purpose, renumbers);
-        space
-    }
-}
-
 impl Drop for BorrowedWorkspace<'_> {
     fn drop(&mut self) {
-        self.encoder
-            .workspace
-            .set(self.space.take().filter(|space| space.builder.capacity_bytes() <= KEPT_WORKSPACE_BYTES));
+        self.encoder.workspace.set(self.space.take().filter(|space| space.capacity_bytes() <= KEPT_WORKSPACE_BYTES));
     }
 }
 
@@ -81,8 +66,8 @@ impl Encoder {
 
     /// Scalars, strings and arrays of them. A string weighs its bytes; an array its strings and one for each element.
     #[inline(always)]
-    pub fn plain<'a>(&'a self, value: &'a Zval, max_weight: usize) -> Result<Encoded<'a>, Unstorable> {
-        self.without_objects(value, max_weight, Purpose::Plain, false)
+    pub fn plain<'a>(&'a self, value: &'a Zval, max_weight: usize) -> PhpResult<Result<Encoded<'a>, Unstorable>> {
+        without_serializer(self.encode(value, max_weight, Purpose::Plain))
     }
 
     /// All that PHP serializes. What `__serialize` or `__sleep` throws is passed on.
@@ -93,74 +78,36 @@ impl Encoder {
         max_weight: usize,
         fidelity: Fidelity,
     ) -> PhpResult<Result<Encoded<'a>, Unstorable>> {
-        let is_as_php = fidelity == Fidelity::AsPhp;
-        match self.without_objects(value, max_weight, Purpose::Exact, is_as_php) {
-            Err(Unstorable::Object | Unstorable::Recursive) => self.with_objects(value, max_weight, fidelity),
-            Err(Unstorable::Resource | Unstorable::TooDeep(_)) if is_as_php && value.as_array().is_some() => {
-                self.serialized(value, max_weight, fidelity)
-            }
-            other => Ok(other),
+        let becomes_zero = fidelity == Fidelity::AsPhp && !matches!(value.view(), View::Resource);
+        match self.encode(value, max_weight, Purpose::Any(fidelity)) {
+            Err(Stop::Serializer | Stop::Refused(Unstorable::TooDeep)) => self.serialized(value, max_weight, fidelity),
+            Err(Stop::Refused(Unstorable::Resource)) if becomes_zero => self.serialized(value, max_weight, fidelity),
+            outcome => without_serializer(outcome),
         }
     }
 
     /// As `any`, for a value in which that has found no object before. Runs no PHP code.
-    pub fn again<'a>(&'a self, value: &'a Zval) -> Result<Encoded<'a>, Unstorable> {
-        self.without_objects(value, usize::MAX, Purpose::Exact, false)
+    pub fn again<'a>(&'a self, value: &'a Zval) -> Option<Encoded<'a>> {
+        self.encode(value, usize::MAX, Purpose::WithoutObjects).ok()
     }
 
     #[inline(always)]
-    fn without_objects<'a>(
-        &'a self,
-        value: &'a Zval,
-        max_weight: usize,
-        purpose: Purpose,
-        renumbers: bool,
-    ) -> Result<Encoded<'a>, Unstorable> {
-        match (value.view(), as_stored(value)) {
-            (View::String(string), _) if string.bytes().len() > max_weight => Err(Unstorable::TooHeavy),
+    fn encode<'a>(&'a self, value: &'a Zval, max_weight: usize, purpose: Purpose) -> Result<Encoded<'a>, Stop> {
+        match (value.as_string(), as_stored(value)) {
+            (Some(string), _) if string.bytes().len() > max_weight => Err(Unstorable::TooHeavy.into()),
             (_, Some(stored)) => Ok(Encoded::Direct(stored)),
-            (View::String(string), _) => {
+            (Some(string), None) => {
                 Ok(Encoded::LongString(image::string_head(string.bytes().len(), string.hash()), string))
             }
-            (View::Array(array), _) => {
-                self.array(array, max_weight, purpose, renumbers).map(|image| Encoded::Image(tag::ARRAY, image))
-            }
-            (View::Resource, _) => Err(Unstorable::Resource),
-            _ => Err(Unstorable::Object),
+            (None, None) => self.pack(value, max_weight, purpose),
         }
-    }
-
-    fn array(
-        &self,
-        array: &Array,
-        max_weight: usize,
-        purpose: Purpose,
-        renumbers: bool,
-    ) -> Result<BorrowedWorkspace<'_>, Unstorable> {
-        let mut borrowed = self.borrow_workspace();
-        borrowed.start(max_weight, purpose, renumbers).array(array, 1)?;
-        Ok(borrowed)
     }
 
     #[inline(never)]
-    fn with_objects(
-        &self,
-        value: &Zval,
-        max_weight: usize,
-        fidelity: Fidelity,
-    ) -> PhpResult<Result<Encoded<'_>, Unstorable>> {
-        let mut borrowed = self.borrow_workspace();
-        match graph::write(borrowed.start(max_weight, Purpose::Exact, true), &self.layouts, value, fidelity) {
-            Ok(()) if borrowed.bytes().len() <= max_weight / GRAPH_SHARE => {
-                return Ok(Ok(Encoded::Image(tag::GRAPH, borrowed)));
-            }
-            Err(Stop::Thrown(thrown)) => return Err(thrown),
-            Err(Stop::Refused(Unstorable::Resource)) if fidelity == Fidelity::AsPhp => {}
-            Ok(()) | Err(Stop::Serializer | Stop::Refused(Unstorable::TooDeep(_))) => {}
-            Err(Stop::Refused(unstorable)) => return Ok(Err(unstorable)),
-        }
-        drop(borrowed);
-        self.serialized(value, max_weight, fidelity)
+    fn pack(&self, value: &Zval, max_weight: usize, purpose: Purpose) -> Result<Encoded<'_>, Stop> {
+        let mut borrowed = BorrowedWorkspace { space: self.workspace.take(), encoder: self };
+        let tag = borrowed.space.get_or_insert_default().pack(value, max_weight, purpose, &self.layouts)?;
+        Ok(Encoded::Packed(tag, borrowed))
     }
 
     #[cold]
@@ -170,20 +117,26 @@ impl Encoder {
         max_weight: usize,
         fidelity: Fidelity,
     ) -> PhpResult<Result<Encoded<'_>, Unstorable>> {
-        let refusal = value.as_array().and_then(|array| self.array(array, max_weight, Purpose::Vetting, false).err());
+        let refusal = without_serializer(self.pack(value, max_weight, Purpose::Vetting))?.err();
         match (refusal, fidelity) {
-            (None, Fidelity::ExactOrMiss) if graph::holds_resource(value, &self.layouts)? => {
+            (None, Fidelity::ExactOrMiss) if pack::holds_resource(value, &self.layouts)? => {
                 Ok(Err(Unstorable::Resource))
             }
-            (None, _) | (Some(Unstorable::Resource | Unstorable::TooDeep(_)), Fidelity::AsPhp) => {
+            (None, _) | (Some(Unstorable::Resource | Unstorable::TooDeep), Fidelity::AsPhp) => {
                 serializer::serialize(value).map(|text| Ok(Encoded::Serialized(text)))
             }
             (Some(unstorable), _) => Ok(Err(unstorable)),
         }
     }
+}
 
-    fn borrow_workspace(&self) -> BorrowedWorkspace<'_> {
-        BorrowedWorkspace { space: self.workspace.take(), encoder: self }
+#[inline(always)]
+fn without_serializer(outcome: Result<Encoded<'_>, Stop>) -> PhpResult<Result<Encoded<'_>, Unstorable>> {
+    match outcome {
+        Ok(encoded) => Ok(Ok(encoded)),
+        Err(Stop::Thrown(thrown)) => Err(thrown),
+        Err(Stop::Refused(unstorable)) => Ok(Err(unstorable)),
+        Err(Stop::Serializer) => Ok(Err(Unstorable::Object)),
     }
 }
 

@@ -1,18 +1,22 @@
 //! PHP values to stored bytes and back. Nothing here knows of keys, requests or the table.
 
-mod arrays;
 mod assumptions;
 mod class_names;
-mod copy;
+mod dates;
 mod decode;
 mod encode;
-mod graph;
+mod hot;
 pub mod image;
+mod layouts;
+mod pack;
+pub mod packed;
 pub mod stored;
+pub mod text;
+mod unpack;
 
-pub use arrays::Unstorable;
 pub use class_names::class_names;
-pub use copy::{Copied, copy, has_sound_string_head, in_place};
-pub use decode::{Decoder, Plain, unserialize_exactly, with_its_classes};
+pub use decode::{Decoder, Unread, by_text, open, serialized, unserialize_exactly, with_its_classes};
 pub use encode::{Encoded, Encoder, as_stored};
+pub use hot::{image_of, in_place};
+pub use pack::Unstorable;
 pub use stored::Fidelity;

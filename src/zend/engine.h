@@ -5,9 +5,11 @@
 #include "ext/date/php_date.h"
 #include "ext/pcre/php_pcre.h"
 #include "ext/standard/basic_functions.h"
+#include "ext/standard/php_incomplete_class.h"
 #include "php_main.h"
 #include "zend_attributes.h"
 #include "zend_enum.h"
+#include "zend_observer.h"
 #include "zend_system_id.h"
 
 #ifdef ZTS
@@ -45,6 +47,10 @@ CONSTANT(int32_t, ZEND_INTERNAL_CLASS);
 CONSTANT(uint32_t, ZEND_INTERNAL_FUNCTION);
 CONSTANT(uint32_t, ZEND_CALL_FRAME_SLOT);
 
+CONSTANT(uint32_t, TIMELIB_ZONETYPE_OFFSET);
+CONSTANT(uint32_t, TIMELIB_ZONETYPE_ABBR);
+CONSTANT(uint32_t, TIMELIB_ZONETYPE_ID);
+
 CONSTANT(int32_t, SUCCESS);
 CONSTANT(int32_t, FAILURE);
 CONSTANT(int32_t, MODULE_TEMPORARY);
@@ -53,12 +59,9 @@ CONSTANT(uint8_t, MODULE_DEP_REQUIRED);
 CONSTANT(uint8_t, USING_ZTS);
 
 #define ASSUME(fact) _Static_assert(fact, "zm_cache cannot serve this PHP, in which this is not so: " #fact)
-#define IS_WORD_OF_TIME(field, index) (offsetof(timelib_time, field) == 8 * index && sizeof(((timelib_time *) 0)->field) == 8)
 
-/* For `Object::date_fields`. */
+/* For `Object::date`. */
 ASSUME(offsetof(php_date_obj, time) == 0 && offsetof(php_date_obj, std) == 8);
-ASSUME(IS_WORD_OF_TIME(y, 0) && IS_WORD_OF_TIME(m, 1) && IS_WORD_OF_TIME(d, 2) && IS_WORD_OF_TIME(h, 3));
-ASSUME(IS_WORD_OF_TIME(i, 4) && IS_WORD_OF_TIME(s, 5) && IS_WORD_OF_TIME(us, 6));
 /* For `Class::case`. */
 ASSUME(offsetof(zend_class_constant, value) == 0);
 ASSUME(__builtin_types_compatible_p(__typeof__(ZEND_CLASS_CONST_FLAGS((zend_class_constant *) 0)), uint32_t));

@@ -23,6 +23,12 @@ pub fn quantity(text: &str) -> i64 {
     }
 }
 
+/// As the engine reads a setting that is a number. 0 if there is no such setting.
+pub(super) fn number(name: &str) -> i64 {
+    // SAFETY: the text ends with a NUL, and is read at once.
+    unsafe { setting_string(name).map_or(0, |text| libc::atoll(text.bytes_with_nul().as_ptr().cast())) }
+}
+
 /// # Safety
 /// The result is used only until the setting changes.
 pub(super) unsafe fn setting_string<'a>(name: &str) -> Option<&'a Str> {

@@ -1,6 +1,7 @@
 //! What serialization needs to know of classes and objects: slots, hooks and enum cases.
 
 use std::hash::Hasher;
+use std::mem::offset_of;
 use std::ptr::{NonNull, null_mut};
 
 use super::unwinding::{check, guarded};
@@ -49,6 +50,7 @@ impl Class {
         unsafe { &*self.entry().name.cast() }
     }
 
+    #[inline]
     pub fn is_enum(self) -> bool {
         self.entry().ce_flags & ffi::ZEND_ACC_ENUM != 0
     }
@@ -74,20 +76,90 @@ impl Class {
         self.function(name).and_then(NonNull::new).map(|raw| Function { raw, class: self })
     }
 
+    /// `__unserialize`, or else `__wakeup`.
+    pub fn waking_hook(self) -> Option<Function> {
+        NonNull::new(self.entry().__unserialize)
+            .map(|raw| Function { raw, class: self })
+            .or_else(|| self.method("__wakeup"))
+    }
+
     /// The mangled name of the property in each slot. None for a slot that a redeclaration has left unused.
     pub fn slot_names(&self) -> impl Iterator<Item = Option<&Str>> {
-        // SAFETY: a property has a name.
-        self.slot_infos().map(|info| info.map(|info| unsafe { &*info.name.cast::<Str>() }))
+        (0..self.slot_count()).map(|slot| self.slot_name(slot))
+    }
+
+    #[inline(always)]
+    pub fn slot_count(self) -> usize {
+        self.entry().default_properties_count.cast_unsigned() as usize
+    }
+
+    /// The slot of the property that `__sleep` means by `name`: a name that the class itself can use, or a mangled one.
+    pub fn slot_named(self, name: &[u8]) -> Option<usize> {
+        let is_mangled = name.first() == Some(&0);
+        let bare = if is_mangled { name.rsplit(|&byte| byte == 0).next()? } else { name };
+        // SAFETY: the table is valid and holds properties, each with a name.
+        let found = unsafe {
+            let table = &raw const self.entry().properties_info;
+            let info = ffi::zend_hash_str_find(table, bare.as_ptr().cast(), bare.len()).as_ref();
+            info.map(|info| &*info.value.ptr.cast::<ffi::zend_property_info>()).filter(|info| {
+                let is_visible = info.flags & ffi::ZEND_ACC_PRIVATE == 0 || info.ce == self.raw();
+                let is_meant = if is_mangled { (*info.name.cast::<Str>()).bytes() == name } else { is_visible };
+                is_meant && info.flags & ffi::ZEND_ACC_STATIC == 0
+            })
+        };
+        match found {
+            // A property with hooks may have no slot.
+            Some(info) => (info.offset as usize)
+                .checked_sub(offset_of!(ffi::zend_object, properties_table))
+                .map(|offset| offset / size_of::<ffi::zval>())
+                .filter(|&slot| slot < self.slot_count()),
+            // A parent's private property, which the class has declared again.
+            None if is_mangled => self.slot_names().position(|each| each.is_some_and(|each| each.bytes() == name)),
+            None => None,
+        }
+    }
+
+    /// Whether the property's type takes the object. That can differ between processes, by their aliases of classes.
+    pub fn slot_takes(self, slot: usize, object: &Zval) -> PhpResult<bool> {
+        let Some(info) = self.slot_info(slot).filter(|info| info.type_.type_mask != 0) else { return Ok(true) };
+        // SAFETY: both are valid. A strict check converts no object, and throws if it fails.
+        guarded(|| unsafe {
+            ffi::zend_verify_property_type(std::ptr::from_ref(info).cast_mut(), object.as_raw(), true)
+        })?;
+        check().map(|()| true).or_else(|thrown| thrown.catch().map(|_| false))
+    }
+
+    /// Whether its objects are nothing but a table of dynamic properties, as those of `stdClass` are.
+    pub fn is_only_a_table(self) -> bool {
+        let entry = self.entry();
+        // SAFETY: a class that can have objects has this function, or null.
+        let is_made_plainly = unsafe { entry.__bindgen_anon_2.create_object.is_none() };
+        is_made_plainly
+            && entry.properties_info.nNumOfElements == 0
+            && self.slot_count() == 0
+            && entry.ce_flags & ffi::ZEND_ACC_ALLOW_DYNAMIC_PROPERTIES != 0
     }
 
     pub fn is_typed(self, slot: usize) -> bool {
-        self.slot_infos().nth(slot).flatten().is_some_and(|info| info.type_.type_mask != 0)
+        self.slot_info(slot).is_some_and(|info| info.type_.type_mask != 0)
     }
 
     fn slot_infos(&self) -> impl Iterator<Item = Option<&ffi::zend_property_info>> {
-        let (table, count) = (self.entry().properties_info_table, self.entry().default_properties_count);
+        (0..self.slot_count()).map(|slot| self.slot_info(slot))
+    }
+
+    #[inline]
+    fn slot_info(&self, slot: usize) -> Option<&ffi::zend_property_info> {
+        if slot >= self.slot_count() {
+            return None;
+        }
         // SAFETY: a linked class has a place in the table for each slot, holding null or the slot's property.
-        (0..count.cast_unsigned() as usize).map(move |slot| unsafe { table.add(slot).read().as_ref() })
+        unsafe { self.entry().properties_info_table.add(slot).read().as_ref() }
+    }
+
+    pub fn slot_name(&self, slot: usize) -> Option<&Str> {
+        // SAFETY: a property has a name.
+        self.slot_info(slot).map(|info| unsafe { &*info.name.cast::<Str>() })
     }
 
     /// Feeds `hasher` all that decides where `unserialize()` puts a property, and whether a value has the right type.
@@ -124,7 +196,9 @@ impl Class {
     }
 
     /// None unless this is an enum with such a case.
-    pub fn case(self, name: &Str) -> PhpResult<Option<Zval>> {
+    pub fn case(self, name: &[u8]) -> PhpResult<Option<Zval>> {
+        let name = Zval::from(name);
+        let name = name.as_string().expect("the name is a string");
         // SAFETY: the table is valid and holds constants, whose flags lie in their value's last word.
         let is_case = unsafe {
             let found = ffi::zend_hash_find(&raw const self.entry().constants_table, name.raw()).as_ref();
@@ -190,6 +264,19 @@ impl Object {
         }
     }
 
+    /// Makes a map the properties of a new object whose class `is_only_a_table`. False if it has some, or others have the map.
+    pub fn adopt_table(&self, table: Zval) -> bool {
+        // SAFETY: the object takes over the only reference to the table.
+        unsafe {
+            let is_fit = table.as_array().is_some_and(|array| !array.is_vector()) && table.reference_count() == Some(1);
+            if !is_fit || !(*self.raw()).properties.is_null() {
+                return false;
+            }
+            (*self.raw()).properties = std::mem::ManuallyDrop::new(table).payload() as *mut _;
+        }
+        true
+    }
+
     /// For an object that never got its state.
     pub fn skip_destructor(&self) {
         // SAFETY: the object is valid, and its flags are a plain integer.
@@ -204,17 +291,5 @@ impl Object {
         // SAFETY: as above.
         let copy = (!copy.is_null()).then(|| unsafe { Zval::from_parts(copy as u64, ffi::IS_OBJECT_EX) });
         check().map(|()| copy)
-    }
-
-    /// Year, month, day, hour, minute, second and microsecond, where `DateTime` keeps them.
-    ///
-    /// # Safety
-    /// The object is a `DateTime` or a `DateTimeImmutable`, and no PHP code runs while the result is used.
-    pub unsafe fn date_fields(&self) -> Option<NonNull<[i64; 7]>> {
-        // SAFETY: such an object comes after one pointer, which is null or leads to a `timelib_time` that starts so.
-        unsafe {
-            ((*(*self.raw()).handlers).offset == 8)
-                .then(|| NonNull::new(self.raw().byte_sub(8).cast::<*mut [i64; 7]>().read()))?
-        }
     }
 }

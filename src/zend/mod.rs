@@ -9,6 +9,7 @@ mod call;
 mod coercion;
 pub mod companion;
 pub mod compiler;
+mod date;
 mod declare;
 mod exception;
 pub mod ffi;
@@ -18,7 +19,9 @@ pub mod ini;
 mod invoke;
 mod layout;
 mod local;
+pub mod lost_classes;
 pub mod module;
+mod precision;
 mod reference;
 pub mod regex;
 pub mod runtime;
@@ -35,6 +38,7 @@ mod unwinding;
 
 pub(crate) use call::method;
 pub use call::{Call, dispatch};
+pub use date::Zone;
 pub use declare::ClassBuilder;
 pub use exception::{throw, throw_object};
 pub use finalizer::Finalizer;
@@ -43,5 +47,7 @@ use local::ModuleWide;
 pub(crate) use local::per_thread;
 pub use local::{PerThread, Scoped};
 pub use signature::Method;
-pub use types::{Array, ArrayKey, Class, ClassCell, Held, Object, OwnedArray, PhpResult, Property, Str, View, Zval};
+pub use types::{
+    Array, ArrayKey, Blank, Class, ClassCell, Held, Object, OwnedArray, PhpResult, Property, Str, View, Zval,
+};
 pub use unwinding::{Thrown, guarded};

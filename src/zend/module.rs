@@ -118,6 +118,11 @@ pub fn is_loaded_late() -> bool {
     !unsafe { ffi::php_during_module_startup() }
 }
 
+/// Whether the module is unloaded when the request ends.
+pub(super) fn is_temporary() -> bool {
+    TEMPORARY.load(Relaxed) != 0
+}
+
 unsafe extern "C" fn note_override(
     entry: *mut ffi::zend_ini_entry,
     value: *mut ffi::zend_string,
@@ -144,6 +149,7 @@ fn contain(hook: fn()) -> c_int {
 extern "C" fn start<E: Extension>(module_type: c_int, module_number: c_int) -> c_int {
     TEMPORARY.store(if module_type == ffi::MODULE_TEMPORARY { module_number } else { 0 }, Relaxed);
     super::serializer::start();
+    super::precision::start();
     declare_settings(E::SETTINGS.iter().map(|(name, default)| setting_definition(name, Some(default))), module_number);
     threads::on_fork(E::before_fork, E::in_parent, E::in_child);
     contain(E::start)
@@ -152,6 +158,7 @@ extern "C" fn start<E: Extension>(module_type: c_int, module_number: c_int) -> c
 extern "C" fn stop<E: Extension>(_type: c_int, module_number: c_int) -> c_int {
     let status = contain(E::stop);
     super::Class::forget_provided();
+    super::lost_classes::stop();
     // SAFETY: the number is this module's.
     unsafe { ffi::zend_unregister_ini_entries(module_number) };
     status

@@ -94,6 +94,12 @@ pub fn memory_limit() -> Option<usize> {
     usize::try_from(unsafe { (*globals::core()).memory_limit }).ok()
 }
 
+/// What `memory_limit` still allows, or None without a limit.
+pub fn memory_left() -> Option<usize> {
+    // SAFETY: no preconditions.
+    Some(memory_limit()?.saturating_sub(unsafe { ffi::zend_memory_usage(false) }))
+}
+
 /// The class of the method that is running. Empty in a function, and outside a request.
 pub fn running_class() -> String {
     // SAFETY: the frame, its function and that one's scope are each null or valid, and only read.

@@ -2,22 +2,19 @@
 
 use std::mem::offset_of;
 use std::ptr::null_mut;
-use std::sync::atomic::{AtomicPtr, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::unwinding::{check, guarded};
-use super::{PhpResult, Zval, ffi, globals};
+use super::{Class, PhpResult, Zval, ffi, globals, ini, precision, runtime};
 
-/// No function has this name, so the engine throws when it tries to call it.
-static REFUSAL: AtomicPtr<ffi::zend_string> = AtomicPtr::new(null_mut());
 /// Where the setting lies in the globals. That depends on how PHP was compiled (`_REENTRANT`), which its headers do not say.
 static MAX_DEPTH_OFFSET: AtomicUsize = AtomicUsize::new(offset_of!(ffi::php_basic_globals, unserialize_max_depth));
 
 pub(super) fn start() {
     // SAFETY: the entry is used at once. Its first argument is that offset.
-    if let Some(entry) = unsafe { super::ini::setting_entry("unserialize_max_depth") } {
+    if let Some(entry) = unsafe { ini::setting_entry("unserialize_max_depth") } {
         MAX_DEPTH_OFFSET.store(entry.mh_arg1.addr(), Relaxed);
     }
-    REFUSAL.store(Zval::permanent("(the class is missing)").payload() as *mut _, Relaxed);
 }
 
 /// Within another (un)serialization, the engine would number our back-references as part of it, unless locked.
@@ -56,40 +53,35 @@ pub fn max_depth() -> Option<u32> {
     u32::try_from(depth).ok().filter(|&depth| depth != 0)
 }
 
-/// Within `work`, every `unserialize()` throws for a class that cannot be loaded, instead of making an incomplete object.
-pub fn demanding_classes<R>(work: impl FnOnce() -> R) -> R {
-    const SETTING: &str = "unserialize_callback_func";
-    let globals = globals::core();
-    // SAFETY: the globals are this thread's. The setting is read again, since `work` may have changed it.
-    unsafe {
-        let refusal = as_callback(REFUSAL.load(Relaxed));
-        let before = std::ptr::replace(&raw mut (*globals).unserialize_callback_func, refusal);
-        let result = work();
-        if before != refusal {
-            let configured = super::ini::setting_string(SETTING).filter(|name| !name.bytes().is_empty());
-            (*globals).unserialize_callback_func = configured.map_or(null_mut(), |name| as_callback(name.raw()));
+/// Finds a class as `unserialize()` does: by the autoloaders, and then by `unserialize_callback_func`.
+/// `complains` is about a callback that has not helped.
+pub fn load_class(name: &[u8], complains: bool) -> PhpResult<Option<Class>> {
+    locked(|| {
+        if let Some(class) = Class::load(name)? {
+            return Ok(Some(class));
         }
-        result
-    }
-}
-
-/// A name as the engine keeps `unserialize_callback_func`.
-#[cfg(php86)]
-fn as_callback(name: *mut ffi::zend_string) -> *mut ffi::zend_string {
-    name
-}
-
-#[cfg(not(php86))]
-fn as_callback(name: *mut ffi::zend_string) -> *mut std::ffi::c_char {
-    name.wrapping_byte_add(offset_of!(ffi::zend_string, val)).cast()
+        let callback = ini::setting("unserialize_callback_func");
+        if callback.is_empty() {
+            return Ok(None);
+        }
+        Zval::from(callback.as_slice()).call(&[name.into()])?;
+        let class = Class::load(name)?;
+        if class.is_none() && complains {
+            let callback = String::from_utf8_lossy(&callback);
+            runtime::warn_as_function(&format!("Function {callback}() hasn't defined the class it was called for"))?;
+        }
+        Ok(class)
+    })
 }
 
 /// Floats keep every digit, whatever `serialize_precision` says.
 pub fn serialize(value: &Zval) -> PhpResult {
-    // SAFETY: the globals are this thread's.
-    let configured = unsafe { std::ptr::replace(&raw mut (*globals::core()).serialize_precision, -1) };
+    precision::with_every_digit(|| serialize_as_configured(value))
+}
+
+fn serialize_as_configured(value: &Zval) -> PhpResult {
     // SAFETY: the calls that `serialize()` makes. The buffer always has room for its terminator.
-    let text = on_its_own(|| unsafe {
+    on_its_own(|| unsafe {
         let (mut buffer, mut state) = (ffi::smart_str { s: null_mut(), a: 0 }, ffi::php_var_serialize_init());
         ffi::php_var_serialize(&raw mut buffer, value.as_raw(), &raw mut state);
         ffi::php_var_serialize_destroy(state);
@@ -98,13 +90,7 @@ pub fn serialize(value: &Zval) -> PhpResult {
         }
         (&raw mut (*buffer.s).val).cast::<u8>().add((*buffer.s).len).write(0);
         Zval::from_string(buffer.s)
-    });
-    // Also after a fatal error: the engine knows of no change, and would leave it to the next request.
-    if configured != -1 {
-        // SAFETY: as above.
-        unsafe { (*globals::core()).serialize_precision = configured };
-    }
-    text
+    })
 }
 
 /// None for anything but a string in the serializer's format.

@@ -19,14 +19,24 @@ pub fn native_calls() -> usize {
     frames_are_native().filter(|&is_native| is_native).count()
 }
 
-/// From the running call outward. To be used up before any other call begins or ends.
+/// The addresses of the calls' frames, from the running one outward. To be used up before any call begins or ends.
+pub fn frames() -> impl Iterator<Item = usize> {
+    calls().map(|frame| std::ptr::from_ref(frame).addr())
+}
+
 #[inline]
 fn frames_are_native() -> impl Iterator<Item = bool> {
-    // SAFETY: the running call's frame and those above it are valid, and each has a function or null.
+    // SAFETY: a frame has a function or null.
+    calls()
+        .map(|frame| frame.func.is_null() || u32::from(unsafe { (*frame.func).type_ }) == ffi::ZEND_INTERNAL_FUNCTION)
+}
+
+#[inline]
+fn calls<'a>() -> impl Iterator<Item = &'a ffi::zend_execute_data> {
+    // SAFETY: the running call's frame and those above it are valid.
     unsafe {
         std::iter::successors((*globals::executor()).current_execute_data.as_ref(), |frame| {
             frame.prev_execute_data.as_ref()
         })
-        .map(|frame| frame.func.is_null() || u32::from((*frame.func).type_) == ffi::ZEND_INTERNAL_FUNCTION)
     }
 }

@@ -16,7 +16,8 @@ require __DIR__ . '/../support/autoload.php';
 $ini = Side::ours() + ['zm_cache.shm_path' => TempDir::create() . '/table', 'apc.shm_size' => '16M', 'memory_limit' => '16M'] + Php::opcache();
 $fpm = new Fpm($ini, workers: 1);
 Php::run('apcu_store("from cron", range(1, 20_000));', $ini)->output();
-$read = '$before = memory_get_usage(); $list = apcu_fetch("from cron"); echo count($list), " ", (int) (memory_get_usage() - $before < 10_000);';
+$read = 'for ($i = 0; $i < 4; $i++) apcu_fetch("from cron");
+    $before = memory_get_usage(); $list = apcu_fetch("from cron"); echo count($list), " ", (int) (memory_get_usage() - $before < 10_000);';
 echo $fpm->get($fpm->page($read)), "\n";
 
 $endings = ['exit', 'throw new Error()', 'str_repeat("x", 1 << 30)', 'new APCUIterator(chunk_size: -1)'];

@@ -18,7 +18,8 @@ file_put_contents("$folder/page.php", <<<'PHP'
     <?php
     use ZM\Store\LightCache;
     LightCache::set('key', [str_repeat('a', 1000)]);
-    $held = LightCache::get('key');
+    // Often enough to be lent.
+    $held = array_map(LightCache::get(...), array_fill(0, 10, 'key'))[9];
     ZM\Store\Lock\SpinLock::lock('lock');
     if (pcntl_fork() === 0) {
         for ($end = time() + 60; !LightCache::get('overwritten') && time() < $end; usleep(1000));

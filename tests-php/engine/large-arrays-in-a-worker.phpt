@@ -30,8 +30,9 @@ $privateMegabytes = function (): int {
 foreach (range(1, 12) as $version) {
     $write($version);
     // The old version is still in use at the first read of the new one.
-    $rows = WorkerCache::get('rows');
-    $rows = WorkerCache::get('rows');
+    for ($reads = 0; $reads < 4; $reads++) {
+        $rows = WorkerCache::get('rows');
+    }
     $before = memory_get_usage();
     $again = WorkerCache::get('rows');
     $shared += (int) (memory_get_usage() - $before < 1000 && $again[0] === $version);

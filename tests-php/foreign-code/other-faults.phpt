@@ -23,7 +23,8 @@ $run = function (string $code): void {
         use ZM\Cache\Test\ForeignCode; use ZM\Store\WorkerCache;
         posix_setrlimit(POSIX_RLIMIT_CORE, 0, 0);
         pcntl_async_signals(true);
-        function share(): array { WorkerCache::set("k", ["sec" => 2.5, range(0, 5000)]); return WorkerCache::get("k"); }
+        function share(): array { WorkerCache::set("k", ["sec" => 2.5, range(0, 5000)]);
+            return ZM\Cache\Test\Hot::read(WorkerCache::get(...), "k"); }
         function isCaught(): int {
             preg_match("/SigCgt:\s*\w*(\w{4})/", file_get_contents("/proc/self/status"), $mask);
             return hexdec($mask[1]) >> (SIGSEGV - 1) & 1;

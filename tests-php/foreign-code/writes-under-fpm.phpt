@@ -13,7 +13,7 @@ use ZM\Cache\Test\TempDir;
 require __DIR__ . '/../support/autoload.php';
 
 $start = 'require "' . __DIR__ . '/../support/autoload.php";
-    use ZM\Cache\Test\ForeignCode; use ZM\Cache\Test\Show; use ZM\Store\LightCache;
+    use ZM\Cache\Test\ForeignCode; use ZM\Cache\Test\Hot; use ZM\Cache\Test\Show; use ZM\Store\LightCache;
     $cache = new ZM\Cache\SimpleCache();';
 foreach ([[], ['zm_cache.shm_path' => TempDir::create() . '/table'], ['zm_cache.zero_copy' => 0]] as $more) {
     $file = TempDir::create() . '/cache.json';
@@ -21,10 +21,10 @@ foreach ([[], ['zm_cache.shm_path' => TempDir::create() . '/table'], ['zm_cache.
     $fpm->get($fpm->page($start . 'LightCache::set("config", ["timeout" => ["sec" => 2.5]], -2);
         $cache->set("object", (object) ["options" => ["sec" => 2.5]]);'));
     $write = $fpm->page($start . '
-        // Often enough for the lookup to be cached.
-        for ($i = 0; $i < 1100; $i++) { $held = LightCache::get("config")["timeout"]; }
+        $held = Hot::read(LightCache::get(...), "config")["timeout"];
+        $object = Hot::read($cache->get(...), "object");
         ForeignCode::convertToString($held, "sec");
-        ForeignCode::convertToString($cache->get("object")->options, "sec");
+        ForeignCode::convertToString($object->options, "sec");
         // A copy must take a reference of its own to what was put there.
         $copy = $held;
         $copy["more"] = 1;
@@ -33,12 +33,13 @@ foreach ([[], ['zm_cache.shm_path' => TempDir::create() . '/table'], ['zm_cache.
         // Some of these come to lie in the page that was written.
         $right = 0;
         for ($i = 0; $i < 50; $i++) {
-            $right += LightCache::set("next$i", [$_GET["i"], $i]) && LightCache::get("next$i") === [$_GET["i"], $i];
+            $right += LightCache::set("next$i", [$_GET["i"], $i]) && Hot::read(LightCache::get(...), "next$i") === [$_GET["i"], $i];
         }
         Show::values($held, LightCache::get("config"), $cache->get("object"), $right);');
     echo implode(array_unique(array_map(fn ($response) => $response->text(), $fpm->getMany($write, count: 5, concurrency: 1))));
     echo $fpm->get($fpm->page($start . '
         LightCache::set("rows", range(1, 5000));
+        Hot::read(LightCache::get(...), "rows");
         $before = memory_get_usage();
         $rows = LightCache::get("rows");
         echo memory_get_usage() - $before < 1000 ? "lent " : "copied ";

@@ -46,7 +46,7 @@ Show::values($cache->has('k'), $cache->set('k', $omitting), $cache->get('k')->op
     $cache->set('lost', [$box]);
 }))->result();
 ini_set('unserialize_callback_func', 'strlen');
-Show::values($cache->get('whole')->open, $cache->get('lost', 'miss'), $cache->has('lost'));
+Show::values($cache->get('whole')->open, @$cache->get('lost', 'miss'), @$cache->has('lost'));
 Show::values(@unserialize('O:4:"Gone":0:{}')::class, error_get_last()['message']);
 ?>
 --EXPECT--

@@ -1,5 +1,5 @@
 --TEST--
-A fresh hit in a web request is read in place, and outlives its entry
+A frequent hit in a web request is read in place, and outlives its entry
 --CGI--
 --FILE--
 <?php
@@ -7,6 +7,7 @@ A fresh hit in a web request is read in place, and outlives its entry
 declare(strict_types=1);
 
 use Aol\Offload\OffloadManager;
+use ZM\Cache\Test\Hot;
 use ZM\Cache\Test\Show;
 
 require __DIR__ . '/../support/autoload.php';
@@ -14,6 +15,7 @@ require __DIR__ . '/../support/autoload.php';
 $manager = new OffloadManager(null, null, ['ttl_fresh' => 60]);
 $rows = array_map(fn ($id) => ['id' => $id, 'name' => "user $id"], range(1, 5000));
 $manager->fetch('rows', fn () => $rows);
+Hot::read($manager->fetch(...), 'rows', fn () => null);
 $before = memory_get_usage();
 $data = $manager->fetch('rows', fn () => null)->getData();
 Show::fact('the hit takes no memory', memory_get_usage() - $before < 10_000);

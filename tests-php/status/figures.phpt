@@ -35,7 +35,7 @@ Show::values($status['memory_used'] - $empty['memory_used'], Status::keys('pools
 Show::outcome(fn () => Status::keys('other'));
 ?>
 --EXPECT--
-["memory_total","memory_used","memory_free","memory_held_back","entries","hits","misses","evictions","expirations","failed_writes","recoveries","locks","processes","max_processes","spaces","namespaces","last_save_time","last_save_error","error","warnings"] 4194304 4194304
+["memory_total","memory_used","memory_free","memory_held_back","memory_images","entries","hits","misses","evictions","expirations","failed_writes","recoveries","locks","processes","max_processes","spaces","namespaces","last_save_time","last_save_error","error","warnings"] 4194304 4194304
 6 3 3 1 3
 {"entries":3,"memory":144,"hits":3,"misses":0} {"entries":0,"memory":0,"hits":0,"misses":3} {"entries":1,"memory":48}
 288 {"key":"key","namespace":"pool2","expires":null,"memory":48} []

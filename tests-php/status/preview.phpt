@@ -94,6 +94,6 @@ objects: [
 "repeated" "array" true true true
 "many objects" "objects" true true true
 "deep" "array" true true true
-"repeated in an object" "objects" true true false
+"repeated in an object" "objects" true true true
 "huge array" "array" true true false
 null {"key":"int","namespace":"app","expires":null,"memory":48,"type":"int","text":"-7","truncated":false} 0 0

@@ -12,7 +12,7 @@ require __DIR__ . '/../support/autoload.php';
 
 $path = TempDir::create() . '/table';
 $ini = ['zm_cache.shm_path' => $path, 'zm_cache.memory' => '1M'];
-$damages = ['the-key' => 0, 'the-element' => -24];
+$damages = ['the-key' => 0, 'the-element' => 1];
 foreach ($damages as $text => $offset) {
     $store = 'ZM\Store\LightCache::set("the-key", ["the-element"]); echo json_encode(ZM\Cache\Status::verify()), "\n";';
     echo Php::run($store, $ini)->output();
@@ -27,4 +27,4 @@ foreach ($damages as $text => $offset) {
 []
 entry %d: its key does not match its hash or bucket
 []
-entry %d: its parts do not fill the image
+entry %d: its bytes are not as they were written

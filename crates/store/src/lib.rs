@@ -36,12 +36,10 @@ use std::sync::atomic as sync;
 
 pub use clock::{Deadline, now_ms};
 pub use error::{OpenError, WriteError};
-pub use index::{
-    Body, Current, Disturbed, Found, Key, Listed, Note, Rebase, Recheck, SavedLookup, Shape, Snapshot, Value,
-};
+pub use index::{Body, Current, Disturbed, Found, Key, Listed, Note, Rebase, Shape, Snapshot, Value, Version};
 pub use limits::{MAX_KEY_BYTES, MAX_PINS, MAX_SEGMENT_BYTES, MIN_SEGMENT_BYTES};
 pub use members::{Inheritance, LockOwner};
-pub use room::ApcuStats;
+pub use room::{ApcuStats, COPIES_FOR_IMAGE};
 pub use segment::{SharedFile, TableFile};
 pub use space::Space;
 pub use store::{Change, Limit, Member, Parked, SpaceStats, Stats, Store};

@@ -1,6 +1,6 @@
 //! A mutex shared between processes, which the kernel releases when its holder dies.
 
-use std::cell::UnsafeCell;
+use std::cell::{Cell, UnsafeCell};
 use std::marker::PhantomData;
 use std::mem::MaybeUninit;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
@@ -15,6 +15,22 @@ const PAUSES_BETWEEN_TRIES: u32 = 32;
 const SLICE_NS: libc::c_long = 10_000_000;
 /// Five seconds: no holder that is running takes so long.
 const PATIENCE_SLICES: u32 = 500;
+
+thread_local!(static MAY_WAIT: Cell<bool> = const { Cell::new(true) });
+
+/// Within `work`, a mutex that is not had after a few tries counts as stalled.
+pub(crate) fn without_waiting<R>(work: impl FnOnce() -> R) -> R {
+    struct Restore(bool);
+
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            MAY_WAIT.set(self.0);
+        }
+    }
+
+    let _restore = Restore(MAY_WAIT.replace(false));
+    work()
+}
 
 #[repr(C)]
 pub(crate) struct RobustMutex {
@@ -67,6 +83,9 @@ impl RobustMutex {
             if let Some(guard) = self.try_lock() {
                 return Some(guard);
             }
+        }
+        if !MAY_WAIT.get() {
+            return None;
         }
         for _ in 0..PATIENCE_SLICES {
             let guard = self.lock_briefly();

@@ -18,10 +18,12 @@ pub enum Space {
     Apcu,
     /// Copies of the entries that pools keep in Redis.
     Origin,
+    /// The images of other spaces' entries. See `index::images`.
+    Image,
 }
 
 impl Space {
-    pub const COUNT: usize = 10;
+    pub const COUNT: usize = 11;
     pub const ALL: [Self; Self::COUNT] = [
         Self::Light,
         Self::Worker,
@@ -33,13 +35,14 @@ impl Space {
         Self::OffloadLock,
         Self::Apcu,
         Self::Origin,
+        Self::Image,
     ];
 
     /// Whether entries may be evicted. The others are state, and leave only when deleted or expired.
     #[inline]
     #[must_use]
     pub fn is_cache(self) -> bool {
-        matches!(self, Self::Pool | Self::Offload | Self::Apcu | Self::Origin)
+        matches!(self, Self::Pool | Self::Offload | Self::Apcu | Self::Origin | Self::Image)
     }
 
     /// Whether each entry has a `Note`.

@@ -3,7 +3,7 @@
 mod support;
 
 use support::{Child, End, MB, assert_sound, assert_space_returns, fill, get, put, put_until, remove, size, store};
-use zm_store::{Deadline, Limit, Member, Recheck, SharedFile, Space, Store, TableFile, crash};
+use zm_store::{Deadline, Limit, Member, SharedFile, Space, Store, TableFile, crash};
 
 const OLD: &[u8] = &[1; 1000];
 const NEW: &[u8] = &[2; 2000];
@@ -33,10 +33,7 @@ fn crash_everywhere(prepare: impl Fn(&Store), mutate: impl Fn(&Store), outcomes:
         });
         prepare(&store);
         let before = state(&store);
-        let (saved, initial) = (store.save_lookup(&store.key(Space::Light, b"key")), get(&store, Space::Light, "key"));
         let check = || {
-            let still_holds = saved.is_some_and(|saved| saved.recheck() != Recheck::Outdated);
-            assert!(!still_holds || get(&store, Space::Light, "key") == initial, "step {step}");
             assert!(state(&store) == before, "step {step}");
             assert!(outcomes.contains(&get(&store, Space::Light, "key").as_deref()), "step {step}");
         };

@@ -114,6 +114,6 @@ fn look_in_table(store: &Store, key: &Key) -> PhpResult<Seen> {
     let Some(snapshot) = store.snapshot(key) else { return Ok(Seen::ABSENT) };
     let reader = request::reader();
     // Counted, or a key that is only ever updated would be the first to be evicted.
-    let record = reader.counted(key, reader.restore(key, snapshot.clone())?)?;
+    let record = reader.counted(key, reader.restore(key, &snapshot)?)?;
     Ok(Seen { record, deadline: snapshot.deadline(), snapshot: Some(snapshot), text: None })
 }

@@ -45,7 +45,7 @@ pub fn get_all(_: &Call) -> PhpResult<OwnedArray> {
     for name in &names {
         let key = store.key(Space::Light, name);
         if let Some(snapshot) = store.snapshot(&key)
-            && let Some(value) = request::reader().restore(&key, snapshot)?
+            && let Some(value) = request::reader().restore(&key, &snapshot)?
         {
             guarded(|| all.set(name, value))?;
         }
@@ -140,7 +140,7 @@ pub fn compare_and_swap(call: &Call) -> PhpResult {
         // Comparing needs the engine, so it is done outside the lock, and again if the entry has changed meanwhile.
         loop {
             let snapshot = store.snapshot(key).ok_or(Refusal::Absent)?;
-            if !request::reader().restore(key, snapshot.clone())?.ok_or(Refusal::Absent)?.is_identical(call.value(1)) {
+            if !request::reader().restore(key, &snapshot)?.ok_or(Refusal::Absent)?.is_identical(call.value(1)) {
                 return Err(Refusal::Unexpected.into());
             }
             let swapped = store.change(key, |current| match current.filter(|current| current.matches(&snapshot)) {

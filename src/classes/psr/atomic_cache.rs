@@ -7,7 +7,6 @@ use super::simple_cache::{entries, given_key};
 use super::{key, lifetime};
 use crate::origin::Text;
 use crate::state;
-use crate::value::image::Node;
 use crate::value::stored;
 use crate::zend::{Call, Class, ClassBuilder, PhpResult, Zval, method};
 
@@ -67,10 +66,7 @@ fn delete_if(call: &Call) -> PhpResult<bool> {
     let key = given_key(call)?;
     let entries = entries(call);
     let name = key::checked(&key)?;
-    let is_expected = |entry: &Snapshot| {
-        stored::check(entry.value()).is_ok()
-            && matches!(stored::node(entry), Some(Node::String(text)) if text == expected.bytes())
-    };
+    let is_expected = |entry: &Snapshot| stored::as_string(entry.value()) == Some(expected.bytes());
     match entries.at_origin() {
         Some(entries) => entries.delete_if(name, Text::of_plain(&expected.into())?),
         None => Ok(replace(&entries, name, |entry| if is_expected(entry) { Some(Change::Remove) } else { None })),

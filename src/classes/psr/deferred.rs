@@ -38,7 +38,7 @@ impl Deferred {
     pub fn value(self) -> PhpResult<Option<Zval>> {
         match self.tag {
             _ if self.deadline.has_passed() => Ok(None),
-            Some(tag) => request::reader().decoder.thaw(tag, self.data),
+            Some(tag) => request::reader().decoder.thaw(tag, self.data.as_bytes().unwrap_or_default()),
             None => Ok(Some(self.data)),
         }
     }
@@ -48,10 +48,10 @@ impl Deferred {
         match self.tag {
             // Reflection can put anything in the queue.
             Some(tag) => {
-                let value = Value { tag, body: Body::Image(self.data.as_bytes().unwrap_or_default(), &[]) };
+                let value = Value { tag, body: Body::Bytes(self.data.as_bytes().unwrap_or_default()) };
                 stored::check(value).is_ok() && write(value)
             }
-            None => request::encoder().again(&self.data).is_ok_and(|encoded| write(encoded.value())),
+            None => request::encoder().again(&self.data).is_some_and(|encoded| write(encoded.value())),
         }
     }
 }
@@ -65,7 +65,7 @@ pub fn find(pool: &Object, name: &[u8]) -> Option<Deferred> {
 pub fn add(pool: &Object, item: &Contents) -> PhpResult<bool> {
     let Some(encoded) = namespace::encode(&item.value)? else { return Ok(false) };
     let (data, tag) = match encoded.value() {
-        Value { tag, body: Body::Image(bytes, _) } if stored::tag::has_objects(tag) => {
+        Value { tag, body: Body::Bytes(bytes) } if stored::tag::has_objects(tag) => {
             (bytes.into(), Some(i64::from(tag)))
         }
         _ => (item.value.clone(), None),
@@ -106,7 +106,7 @@ pub fn commit(pool: &Object) -> PhpResult<bool> {
 fn commit_to_origin(entries: &Entries, items: &[(Cow<[u8]>, Deferred)]) -> PhpResult<usize> {
     let mut writes = Vec::new();
     for (name, item) in items {
-        let text = item.tag.map_or_else(|| Text::of(&item.data), |tag| Text::of_stored(tag, item.data.clone()))?;
+        let text = item.tag.map_or_else(|| Text::of(&item.data), |tag| Text::of_stored(tag, &item.data))?;
         writes.extend(text.map(|text| Write { name, content: Some((text, item.deadline)) }));
     }
     Ok(entries.write(&writes)?.map_or(0, |_| writes.len()))

@@ -1,6 +1,6 @@
 //! A value as indented text for people: valid UTF-8 of a bounded length, without control characters but for line ends.
 
-use crate::value::image::{KeyNode, Node};
+use crate::value::packed::{Node, Tree};
 
 /// Each level recurses, perhaps on a Fiber's stack.
 const MAX_DEPTH: usize = 64;
@@ -23,21 +23,20 @@ impl Dump {
         self.text
     }
 
-    pub fn node(&mut self, node: Node) -> Result<(), Stop> {
+    /// For a value without objects.
+    pub fn node(&mut self, tree: &Tree, node: Node) -> Result<(), Stop> {
         match node {
             Node::Null => self.put("null"),
             Node::Bool(flag) => self.put(&flag.to_string()),
             Node::Int(int) => self.put(&int.to_string()),
             Node::Float(float) => self.put(&format!("{float:?}").to_uppercase()),
-            Node::String(bytes) => self.quoted(bytes),
-            Node::Array(array) => self.block(["[", "]"], array.iter(), |dump, (key, element)| {
-                dump.node(match key {
-                    KeyNode::Int(int) => Node::Int(int),
-                    KeyNode::String(bytes) => Node::String(bytes),
-                })?;
+            Node::String(string) => self.quoted(tree.string(string)),
+            Node::Array(array) => self.block(["[", "]"], tree.elements(array), |dump, (key, element)| {
+                dump.node(tree, key)?;
                 dump.put(" => ")?;
-                dump.node(element)
+                dump.node(tree, element)
             }),
+            Node::Object(_) | Node::Seen(_) | Node::Case(_) => Err(Stop),
         }
     }
 
@@ -45,8 +44,8 @@ impl Dump {
     pub fn serialized(&mut self, rest: &mut &[u8]) -> Result<(), Stop> {
         let &[kind, _] = rest.split_off(..2).ok_or(Stop)? else { return Err(Stop) };
         match kind {
-            b'N' => self.node(Node::Null),
-            b'b' => self.node(Node::Bool(until(rest, b';')? == b"1")),
+            b'N' => self.put("null"),
+            b'b' => self.put(if until(rest, b';')? == b"1" { "true" } else { "false" }),
             b'i' | b'd' => self.escaped(until(rest, b';')?),
             b's' => self.quoted(counted(rest, 1)?),
             b'E' => self.put("enum ").and_then(|()| self.class_name(rest)),

@@ -118,6 +118,10 @@ fn totals(stats: &Stats) -> Row {
         (figure("memory_used", Kind::Bytes, "Memory in use, the index included"), stats.total_bytes - stats.free_bytes),
         (figure("memory_free", Kind::Bytes, "Memory left for entries"), stats.free_bytes),
         (figure("memory_held_back", Kind::Bytes, "Replaced values that requests still use"), stats.held_back_bytes),
+        (
+            figure("memory_images", Kind::Bytes, "Images of values that are read often"),
+            stats.spaces[Space::Image as usize].bytes,
+        ),
         (ENTRIES, sum(|space| space.entries)),
         (HITS, sum(|space| space.hits)),
         (MISSES, sum(|space| space.misses)),

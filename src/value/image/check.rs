@@ -1,9 +1,13 @@
-//! Checking an image, so that damage of any cause is found before the engine follows a pointer.
+//! Checking an image, for `verify`.
 
-use super::{ARRAY_HEAD_WORDS, PACKED, Part, ROOT, STATIC_KEYS, STRING_HEAD_WORDS, code, parts, position};
+use super::{
+    ARRAY_HEAD_WORDS, NEXT_KEY, PACKED, Part, ROOT, STATIC_KEYS, STRING_HASH, STRING_HEAD_WORDS, STRING_LEN, parts,
+    position,
+};
+use crate::value::packed::{MAX_LEVELS, code, table_size};
 
-/// More levels than any value is stored with.
-const MAX_HEIGHT: u16 = 1100;
+/// A graph's hot form has one level more than the graph.
+const MAX_HEIGHT: u16 = MAX_LEVELS as u16 + 2;
 const EMPTY_SLOT: u32 = u32::MAX;
 
 /// What starts at a word. An array that has been checked has `CHECKED` plus its height.
@@ -23,7 +27,8 @@ struct Checker<'a> {
 /// Checks that the parts fill the image, that each is as the builder makes it, that each pointer leads to a part of the
 /// right kind, and that no array contains itself.
 pub fn check(words: &[u64]) -> Result<(), &'static str> {
-    let (mut checker, mut end) = (Checker { words, kinds: vec![0; words.len()], unchecked: 0 }, 0);
+    let mut checker = Checker { words, kinds: vec![0; words.len()], unchecked: 0 };
+    let mut end = 0;
     for part in parts(words) {
         let is_array = part.elements.is_some();
         if !is_array && !is_terminated(&words[part.start..part.end]) {
@@ -41,7 +46,8 @@ pub fn check(words: &[u64]) -> Result<(), &'static str> {
 }
 
 fn is_terminated(string: &[u64]) -> bool {
-    string[1] != 0 && bytemuck::cast_slice::<u64, u8>(&string[STRING_HEAD_WORDS..])[string[2] as usize] == 0
+    string[STRING_HASH] != 0
+        && bytemuck::cast_slice::<u64, u8>(&string[STRING_HEAD_WORDS..])[string[STRING_LEN] as usize] == 0
 }
 
 impl Checker<'_> {
@@ -59,7 +65,8 @@ impl Checker<'_> {
         for (index, element) in words[first..end].chunks_exact(width).enumerate() {
             if let [_, link, hash, key] = *element {
                 let next = (link >> 32) as u32;
-                let has_key = key == 0 || matches!(self.part(key), Some((at, STRING)) if words[at + 1] == hash);
+                let has_key =
+                    key == 0 || matches!(self.part(key), Some((at, STRING)) if words[at + STRING_HASH] == hash);
                 if !has_key || (next != EMPTY_SLOT && next as usize >= index) {
                     return Err("a key is wrong");
                 }
@@ -92,13 +99,10 @@ impl Checker<'_> {
 
     fn has_sound_head(&self, start: usize, first: usize, len: usize, is_vector: bool) -> bool {
         let (head, slots) = self.words[start..first].split_at(ARRAY_HEAD_WORDS);
-        let table_size = super::table_size(len);
-        let (flags, slot_words) = if is_vector { (STATIC_KEYS | PACKED, 1) } else { (STATIC_KEYS, table_size) };
+        let (flags, slot_words) = if is_vector { (STATIC_KEYS | PACKED, 1) } else { (STATIC_KEYS, table_size(len)) };
         let in_use = if is_vector { 0 } else { len };
-        let mask = u64::from((slot_words as u32 * 2).wrapping_neg());
         let data = self.words[0].wrapping_add(first as u64 * 8);
-        [head[1], head[2], head[3], head[4], head[6]]
-            == [mask << 32 | flags, data, (len as u64) << 32 | len as u64, table_size as u64, 0]
+        head == super::array_head(len, flags, slot_words, data, head[NEXT_KEY].cast_signed())
             && bytemuck::cast_slice::<u64, u32>(slots).iter().all(|&slot| slot.wrapping_add(1) as usize <= in_use)
     }
 }

@@ -5,22 +5,11 @@
 
 mod build;
 mod check;
-mod read;
 
-pub use build::{Builder, Element, OpenArray, StringRef};
+pub use build::build;
 pub use check::check;
-pub use read::{KeyNode, Node, root};
 
-/// The engine's type codes.
-pub mod code {
-    pub const NULL: u8 = 1;
-    pub const FALSE: u8 = 2;
-    pub const TRUE: u8 = 3;
-    pub const INT: u8 = 4;
-    pub const FLOAT: u8 = 5;
-    pub const STRING: u8 = 6;
-    pub const ARRAY: u8 = 7;
-}
+use crate::value::packed::{code, table_size};
 
 /// The position of the outermost array.
 pub const ROOT: usize = 1;
@@ -28,6 +17,13 @@ pub const STRING_HEAD_WORDS: usize = 3;
 pub const ARRAY_HEAD_WORDS: usize = 7;
 /// The word of an array's head that points to its elements.
 pub const DATA_POINTER: usize = 2;
+/// Its flags and, in the high half, the negated number of its hash slots.
+const FLAGS_AND_MASK: usize = 1;
+const COUNTS: usize = 3;
+const NEXT_KEY: usize = 5;
+/// The words of a string's head.
+pub const STRING_HASH: usize = 1;
+const STRING_LEN: usize = 2;
 
 /// `GC_IMMUTABLE | GC_NOT_COLLECTABLE`, and a count of 2 so that nothing takes it for its own.
 /// Never `IS_STR_PERMANENT`: that would let PCRE and others keep a string past the request.
@@ -39,12 +35,12 @@ const NOT_COLLECTABLE: u64 = 1 << 4;
 pub const PACKED: u64 = 1 << 2;
 pub const STATIC_KEYS: u64 = 1 << 4;
 
-/// `HT_MIN_SIZE`
-pub const MIN_TABLE_SIZE: usize = 8;
-
-#[inline(always)]
-fn table_size(len: usize) -> usize {
-    len.next_power_of_two().max(MIN_TABLE_SIZE)
+fn array_head(len: usize, flags: u64, slot_words: usize, data: u64, next_key: i64) -> [u64; ARRAY_HEAD_WORDS] {
+    let mask = u64::from((slot_words as u32 * 2).wrapping_neg());
+    let counts = (len as u64) << 32 | len as u64;
+    let no_destructor = 0;
+    let size = table_size(len) as u64;
+    [immutable(code::ARRAY), mask << 32 | flags, data, counts, size, next_key.cast_unsigned(), no_destructor]
 }
 
 /// The words that go before a string's bytes.
@@ -67,12 +63,12 @@ impl Part {
     pub fn at(words: &[u64], start: usize) -> Option<Self> {
         let head = words.get(start..)?;
         let (end, elements) = if *head.first()? == immutable(code::STRING) {
-            (start + STRING_HEAD_WORDS + *head.get(2)? as usize / 8 + 1, None)
+            (start + STRING_HEAD_WORDS + *head.get(STRING_LEN)? as usize / 8 + 1, None)
         } else {
             let head = head.first_chunk::<ARRAY_HEAD_WORDS>().filter(|head| head[0] == immutable(code::ARRAY))?;
-            let first = start + ARRAY_HEAD_WORDS + ((head[1] >> 32) as u32).wrapping_neg() as usize / 2;
-            let width = if head[1] & PACKED == 0 { 4 } else { 2 };
-            (first + head[3] as u32 as usize * width, Some((first, width)))
+            let first = start + ARRAY_HEAD_WORDS + ((head[FLAGS_AND_MASK] >> 32) as u32).wrapping_neg() as usize / 2;
+            let width = if head[FLAGS_AND_MASK] & PACKED == 0 { 4 } else { 2 };
+            (first + head[COUNTS] as u32 as usize * width, Some((first, width)))
         };
         (end <= words.len()).then_some(Self { start, end, elements })
     }

@@ -63,6 +63,19 @@ impl Array {
         self.table().nNextFreeElement
     }
 
+    /// Changes if an element is added or removed, or the elements move. SPL does that to arrays that others have too.
+    #[inline(always)]
+    pub fn outline(&self) -> (usize, u32, u32) {
+        // SAFETY: both views of the data are pointers.
+        (unsafe { self.table().__bindgen_anon_1.arData }.addr(), self.table().nNumUsed, self.table().nNumOfElements)
+    }
+
+    /// The element of exactly this string key as it lies in the table, even if the string is an int's digits.
+    pub fn slot_named(&self, name: &Str) -> Option<&Zval> {
+        // SAFETY: the table is valid and only read, and gives null or one of its elements.
+        unsafe { ffi::zend_hash_find(self.raw(), name.raw()).cast::<Zval>().as_ref() }
+    }
+
     /// The elements as they lie in the table, PHP references included.
     #[inline]
     pub fn slots(&self) -> impl Iterator<Item = (ArrayKey<'_>, &Zval)> + Clone {
@@ -124,6 +137,7 @@ impl<'a> ArrayKey<'a> {
     }
 
     /// The int that PHP makes of a string key, if it is one written in the usual way.
+    #[inline]
     pub fn int_of(key: &[u8]) -> Option<i64> {
         let (b"0" | [b'1'..=b'9', ..] | [b'-', b'1'..=b'9', ..]) = key else { return None };
         std::str::from_utf8(key).ok()?.parse().ok()
@@ -163,19 +177,6 @@ impl OwnedArray {
     pub fn copy_of(array: &Array) -> Self {
         // SAFETY: the copy has one reference, which is ours.
         Self(unsafe { Zval::from_parts(ffi::zend_array_dup(array.raw()) as u64, ffi::IS_ARRAY_EX) })
-    }
-
-    /// Replaces the element at a position, in an array from which none was removed. False if there is none.
-    #[inline]
-    pub fn set_at(&mut self, position: usize, value: Zval) -> bool {
-        let width = if self.is_packed() { size_of::<ffi::zval>() } else { size_of::<ffi::Bucket>() };
-        let exists = position < self.len() && self.table().nNumUsed as usize == self.len();
-        // SAFETY: the table is ours alone, and has an element there. A bucket starts with its value.
-        exists
-            .then(|| unsafe {
-                value.swap_into((*self.raw()).__bindgen_anon_1.arData.byte_add(position * width).cast())
-            })
-            .is_some()
     }
 
     fn raw(&mut self) -> *mut ffi::HashTable {

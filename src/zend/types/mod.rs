@@ -1,6 +1,7 @@
 //! An owned PHP value, and the things that it can hold.
 
 mod array;
+mod blank;
 mod class;
 mod object;
 mod string;
@@ -9,6 +10,7 @@ use std::marker::PhantomData;
 use std::mem::{ManuallyDrop, offset_of};
 
 pub use array::{Array, ArrayKey, OwnedArray};
+pub use blank::Blank;
 pub use class::{Class, ClassCell};
 pub use object::{Object, Property};
 pub use string::Str;
@@ -175,6 +177,12 @@ impl Zval {
         (self.type_info & REFCOUNTED != 0).then_some(self.payload as *mut u32)
     }
 
+    /// Drops it as a `Held` is dropped.
+    #[inline(always)]
+    pub fn release_quietly(self) {
+        drop(Held(ManuallyDrop::new(self)));
+    }
+
     #[inline]
     pub fn is_null(&self) -> bool {
         self.type_code() <= ffi::IS_NULL
@@ -278,6 +286,18 @@ impl Held {
     #[inline]
     pub fn new(value: &Zval) -> Self {
         Self(ManuallyDrop::new(value.clone()))
+    }
+
+    #[inline]
+    pub fn of_array(array: &Array) -> Self {
+        Self(ManuallyDrop::new(array.into()))
+    }
+
+    /// For a value that PHP code has had meanwhile, and may have made part of a cycle.
+    #[inline]
+    pub fn into_value(self) -> Zval {
+        // SAFETY: the reference passes to the result, as this is not dropped.
+        unsafe { ManuallyDrop::take(&mut ManuallyDrop::new(self).0) }
     }
 }
 

@@ -51,8 +51,7 @@ impl Object {
 
     #[inline]
     pub(in crate::zend) fn slot_count(&self) -> usize {
-        // SAFETY: the class is valid.
-        unsafe { (*self.class().raw()).default_properties_count }.cast_unsigned() as usize
+        self.class().slot_count()
     }
 
     #[inline]
@@ -60,11 +59,15 @@ impl Object {
         self.raw().wrapping_byte_add(offset_of!(ffi::zend_object, properties_table)).cast()
     }
 
-    /// Sets a declared property of a new object, whatever its type and visibility. False if there is no such slot.
+    /// Sets a declared property of a new object, whatever its type and visibility, and gives what was there.
+    ///
+    /// # Panics
+    /// If there is no such slot.
     #[inline(always)]
-    pub fn set_slot(&self, slot: usize, value: Zval) -> bool {
+    pub fn replace_slot(&self, slot: usize, value: Zval) -> Zval {
+        assert!(slot < self.slot_count());
         // SAFETY: the object has a slot for each of its class's properties.
-        (slot < self.slot_count()).then(|| unsafe { value.swap_into(self.first_slot().add(slot)) }).is_some()
+        unsafe { value.swap_into(self.first_slot().add(slot)) }
     }
 
     #[inline]

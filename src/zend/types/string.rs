@@ -19,11 +19,6 @@ impl Str {
     }
 
     #[inline]
-    pub fn address(&self) -> usize {
-        self.raw().addr()
-    }
-
-    #[inline]
     pub fn bytes(&self) -> &[u8] {
         // SAFETY: the bytes follow the head, and the engine changes no string that is shared.
         unsafe { std::slice::from_raw_parts(self.raw().cast::<u8>().add(BYTES_OFFSET), (*self.raw()).len) }
@@ -35,11 +30,18 @@ impl Str {
         unsafe { std::slice::from_raw_parts(self.raw().cast::<u8>().add(BYTES_OFFSET), (*self.raw()).len + 1) }
     }
 
-    /// Whether more than one value can have this very string.
+    /// About the bytes that it takes, divided among its owners.
+    pub fn share_of_memory(&self) -> usize {
+        // SAFETY: the string is valid.
+        let owners = unsafe { (*self.raw()).gc.refcount };
+        (BYTES_OFFSET + 8 + self.bytes().len()).div_ceil(owners.max(1) as usize)
+    }
+
+    /// Whether it is not counted, and so lasts for the request.
     #[inline]
-    pub fn is_shared(&self) -> bool {
+    pub fn is_lasting(&self) -> bool {
         // SAFETY: the string is valid, and its flags are a plain integer.
-        unsafe { (*self.raw()).gc.refcount > 1 || (*self.raw()).gc.u.type_info & ffi::GC_IMMUTABLE != 0 }
+        unsafe { (*self.raw()).gc.u.type_info & ffi::GC_IMMUTABLE != 0 }
     }
 
     /// The engine's hash, by which arrays find their keys.
@@ -47,6 +49,13 @@ impl Str {
     pub fn hash(&self) -> u64 {
         // SAFETY: the string is valid. One without a hash is not immutable, so the engine may cache it there.
         unsafe { if (*self.raw()).h == 0 { ffi::zend_string_hash_func(self.raw()) } else { (*self.raw()).h } }
+    }
+
+    /// As `hash`, or zero if nobody has asked for that yet. An array's key always has it.
+    #[inline(always)]
+    pub fn known_hash(&self) -> u64 {
+        // SAFETY: the string is valid.
+        unsafe { (*self.raw()).h }
     }
 
     /// As `hash`. Needs no request, and works on any thread.
@@ -103,6 +112,7 @@ impl Zval {
 }
 
 impl From<&[u8]> for Zval {
+    #[inline]
     fn from(bytes: &[u8]) -> Self {
         // SAFETY: the target is as long as `bytes`, and all of it is written.
         unsafe {

@@ -6,6 +6,7 @@ use super::key::{Key, Label};
 use super::rank::Rank;
 use super::value::{Body, Form, Note, Shape, Value};
 use crate::segment::Memory;
+use crate::space::Space;
 use crate::units::{Bytes, Handle, Position, UNIT, Units};
 use crate::{crash, heap, protocol};
 
@@ -89,6 +90,12 @@ impl<'s> Entry<'s> {
     #[inline]
     pub fn rank(self) -> Rank {
         Rank::of(self.label().space(), self.form())
+    }
+
+    /// What eviction counts its use by. An image has its entry's hash, but ages by itself.
+    #[inline]
+    pub fn use_hash(self) -> u32 {
+        self.label().hash() ^ u32::from(self.label().space() == Space::Image)
     }
 
     #[inline]

@@ -68,7 +68,14 @@ pub struct Key<'a> {
     pub(crate) is_guarded: bool,
 }
 
-impl Key<'_> {
+impl<'a> Key<'a> {
+    /// A key that lies in the bucket of another, whose hash it takes.
+    #[inline(always)]
+    pub(super) fn with_hash(space: Space, name: &'a [u8], hash: u32) -> Self {
+        let label = Label::new(hash, space, 0, name.len());
+        Self { space, namespace: &[], name, label, horizon: Deadline::NEVER, is_guarded: false }
+    }
+
     #[inline]
     #[must_use]
     pub fn hash(&self) -> u32 {

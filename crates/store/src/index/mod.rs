@@ -3,10 +3,10 @@
 mod deadlines;
 mod emptying;
 mod entry;
+mod images;
 mod key;
 mod rank;
 mod read;
-mod saved_lookup;
 mod stripe;
 mod usage;
 mod value;
@@ -17,10 +17,10 @@ use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 
 pub use deadlines::{Deadlines, GROUP_BUCKETS};
 pub use entry::{Entry, size_for};
+pub use images::Version;
 pub use key::{Key, Secrets};
 pub use rank::Rank;
 pub use read::{Disturbed, Found, Listed};
-pub use saved_lookup::{Recheck, SavedLookup};
 pub use stripe::{Current, Place, Stripe};
 use usage::Tally;
 pub use usage::Usage;
@@ -47,6 +47,8 @@ struct State {
     view_address: AtomicU64,
     /// The sum of every stripe's `quota`. Guarded by the heap's lock.
     quota: Line<AtomicU32>,
+    /// In units.
+    image_size: Line<AtomicU32>,
 }
 
 #[repr(C, align(64))]
@@ -200,6 +202,9 @@ impl Index {
     /// The stripe's entries of `rank` and below. Where some are void, all other cache counts as plain.
     pub fn usage_in(&self, stripe: usize, rank: Rank) -> Usage {
         let tally = &self.tables.stripes[stripe].tally;
+        if rank == Rank::Image {
+            return tally.of_space(Space::Image);
+        }
         if !self.is_void(Space::Apcu, stripe) {
             return tally.up_to(rank);
         }

@@ -6,6 +6,8 @@ use crate::space::Space;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Rank {
+    /// Nothing is lost with it.
+    Image,
     /// Cache, which is evicted by how it is used.
     Plain,
     /// Cache that is probably a lock or a count. It is passed over, unless there is much of it.
@@ -17,7 +19,7 @@ pub enum Rank {
 }
 
 impl Rank {
-    pub const ALL: [Self; 4] = [Self::Plain, Self::Guarded, Self::Held, Self::State];
+    pub const ALL: [Self; 5] = [Self::Image, Self::Plain, Self::Guarded, Self::Held, Self::State];
 
     #[inline(always)]
     pub fn of(space: Space, form: Form) -> Self {
@@ -25,6 +27,8 @@ impl Rank {
             Self::State
         } else if space == Space::Apcu && form.deadline() == Deadline::NEVER {
             Self::Held
+        } else if space == Space::Image {
+            Self::Image
         } else if form.is_guarded() {
             Self::Guarded
         } else {

@@ -4,6 +4,7 @@ use std::mem::MaybeUninit;
 
 use super::Index;
 use super::entry::{Entry, Summary};
+use super::images::Version;
 use super::key::{Key, Label};
 use super::value::{Note, Shape, Snapshot};
 use crate::clock::Deadline;
@@ -18,6 +19,7 @@ const ATTEMPTS_WITHOUT_LOCK: u32 = 3;
 pub struct Found<'s> {
     index: &'s Index,
     entry: Entry<'s>,
+    hash: u32,
     prefix_len: usize,
     bucket: &'s Bucket,
     seen: Seen,
@@ -47,7 +49,7 @@ struct Listing {
 }
 
 impl Index {
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, key: &Key) -> Option<Found<'_>> {
         loop {
             if let Ok(found) = self.try_find(key) {
@@ -62,7 +64,7 @@ impl Index {
             return Ok(None);
         }
         let found = self.search(
-            self.bucket(key.hash()),
+            key.hash(),
             key.prefix_len(),
             #[inline(always)]
             |entry| entry.has_key(self.memory, key),
@@ -71,12 +73,13 @@ impl Index {
     }
 
     #[inline(always)]
-    fn search<'s>(
-        &'s self,
-        bucket: &'s Bucket,
+    fn search(
+        &self,
+        hash: u32,
         prefix_len: usize,
         wanted: impl Fn(Entry) -> bool,
-    ) -> Result<Option<Found<'s>>, Disturbed> {
+    ) -> Result<Option<Found<'_>>, Disturbed> {
+        let bucket = self.bucket(hash);
         let seen = bucket.begin_read();
         let check = || if bucket.is_unchanged(seen) { Ok(()) } else { Err(Disturbed) };
         let mut next = Position::from_word(seen.first());
@@ -84,7 +87,7 @@ impl Index {
             if wanted(entry) {
                 let summary = entry.summary();
                 check()?;
-                return Ok(Some(Found { index: self, entry, prefix_len, bucket, seen, summary }));
+                return Ok(Some(Found { index: self, entry, hash, prefix_len, bucket, seen, summary }));
             }
             next = entry.next();
             check()?;
@@ -215,6 +218,23 @@ impl Found<'_> {
         self.summary.word
     }
 
+    /// Unless its shape is `Word`.
+    #[inline]
+    #[must_use]
+    pub fn version(&self) -> Version {
+        Version { hash: self.hash, stamp: self.word() }
+    }
+
+    /// The image of this very version, if it has one.
+    #[inline(always)]
+    #[must_use]
+    pub fn image(&self) -> Option<Self> {
+        // An image comes after its entry. If the entry is gone by now, so is the use of its image.
+        let next = self.entry.next()?;
+        self.index.prefetch_entry(Some(next), crate::prefetch::to_read);
+        self.index.find(&self.version().image_name().key())
+    }
+
     /// None if the entry is damaged.
     #[inline]
     #[must_use]
@@ -234,6 +254,30 @@ impl Found<'_> {
         self.is_linked()
     }
 
+    /// Makes `target` a copy of the body. False if the entry is damaged, or was replaced meanwhile.
+    #[inline]
+    #[must_use]
+    pub fn copy_into(&self, target: &mut Vec<u8>) -> bool {
+        target.clear();
+        let Some(len) = self.body_len() else { return false };
+        target.reserve(len);
+        let is_whole = self.copy_body(0, &mut target.spare_capacity_mut()[..len]);
+        if is_whole {
+            // SAFETY: `copy_body` has written so many bytes.
+            unsafe { target.set_len(len) };
+        }
+        is_whole
+    }
+
+    /// None if the body is shorter, or was replaced meanwhile.
+    #[inline]
+    #[must_use]
+    pub fn first_words<const N: usize>(&self) -> Option<[u64; N]> {
+        let mut words = [0; N];
+        // SAFETY: the target is the words' own bytes, and any bytes make words.
+        self.copy_body(0, unsafe { std::slice::from_raw_parts_mut(words.as_mut_ptr().cast(), N * 8) }).then_some(words)
+    }
+
     /// None if the entry was replaced meanwhile.
     #[must_use]
     pub fn snapshot(&self) -> Option<Snapshot> {
@@ -250,6 +294,12 @@ impl Found<'_> {
         Some(Snapshot { form, word: self.word(), len, words })
     }
 
+    /// As `Entry::use_hash`.
+    #[inline]
+    pub(crate) fn use_hash(&self) -> u32 {
+        self.entry.use_hash()
+    }
+
     #[inline]
     pub(crate) fn position(&self) -> Position {
         self.entry.position()
@@ -263,7 +313,7 @@ impl Found<'_> {
     /// Whether the entry has been linked ever since it was found.
     #[inline]
     pub(crate) fn is_linked(&self) -> bool {
-        self.bucket.is_unchanged(self.seen) || self.index.has_stamped(self.bucket, self.position(), self.word())
+        self.bucket.is_unchanged(self.seen) || self.index.has_stamped(self.hash, self.position(), self.word())
     }
 }
 
@@ -275,9 +325,9 @@ impl Index {
 
     /// Asking by stamp keeps a busy neighbour in the bucket from starving a long copy.
     #[cold]
-    fn has_stamped(&self, bucket: &Bucket, position: Position, stamp: u64) -> bool {
+    fn has_stamped(&self, hash: u32, position: Position, stamp: u64) -> bool {
         loop {
-            if let Ok(found) = self.search(bucket, 0, |entry| entry.position() == position) {
+            if let Ok(found) = self.search(hash, 0, |entry| entry.position() == position) {
                 return found.is_some_and(|found| found.shape() != Shape::Word && found.word() == stamp);
             }
         }

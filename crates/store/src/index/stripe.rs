@@ -130,6 +130,11 @@ impl<'s> Place<'s> {
 }
 
 impl<'s> Stripe<'s> {
+    #[inline]
+    pub(super) fn index(&self) -> &'s Index {
+        self.index
+    }
+
     /// The place of the key's entry, else the end of its chain. This is the key's stripe.
     #[inline(always)]
     pub fn place_to_write(&self, key: &Key) -> Place<'s> {
@@ -165,13 +170,13 @@ impl<'s> Stripe<'s> {
     pub fn remove_where(&self, bucket: usize, mut unwanted: impl FnMut(Entry<'s>) -> bool) -> Result<u64, WriteError> {
         let (mut place, mut removed) = (self.first_place(bucket), 0);
         while let Some(entry) = place.entry {
-            let following = self.place_after(bucket, entry);
             if unwanted(entry) {
                 self.remove(place)?;
-                place.entry = following.entry;
+                // Its image may have been next, and has gone too.
+                place.entry = self.index.entry(place.previous.map_or(self.index.first_in(bucket), Handle::get));
                 removed += 1;
             } else {
-                place = following;
+                place = self.place_after(bucket, entry);
             }
         }
         Ok(removed)
@@ -236,9 +241,11 @@ impl<'s> Stripe<'s> {
         self.state.tally.replace(key.space, place.entry, Some(new));
         self.relink(place, Some(new.position()));
         self.state.spare.set(None);
-        if let Some(old) = place.entry {
+        match place.entry {
             // The write has happened. If the heap is stalled, whoever locks the stripe next disposes of the old entry.
-            let _ = self.dispose(old, true);
+            Some(old) => drop(self.dispose_with_image(old, true)),
+            None if key.space == Space::Image => index.count_image(new.size(), Units::ZERO),
+            None => {}
         }
     }
 
@@ -261,9 +268,12 @@ impl<'s> Stripe<'s> {
     pub fn remove(&self, place: Place<'s>) -> Result<(), WriteError> {
         let Some(old) = place.entry else { return Ok(()) };
         let space = old.label().space();
+        if space == Space::Image {
+            self.index.count_image(Units::ZERO, old.size());
+        }
         self.relink(place, old.next());
         self.state.tally.replace(space, Some(old), None);
-        self.dispose(old, false)?;
+        self.dispose_with_image(old, false)?;
         if space == Space::Light { self.settle_quota() } else { Ok(()) }
     }
 
@@ -278,6 +288,14 @@ impl<'s> Stripe<'s> {
             crash::point,
         );
         crash::point();
+    }
+
+    #[inline(always)]
+    fn dispose_with_image(&self, old: Entry, may_keep: bool) -> Result<(), WriteError> {
+        let may_have_image = old.next().is_some() && self.state.tally.of_space(Space::Image).entries != 0;
+        let version = if may_have_image { old.version_for_image() } else { None };
+        self.dispose(old, may_keep)?;
+        version.map_or(Ok(()), |version| self.remove_image_of(version))
     }
 
     /// Empties `outgoing`, which names the unlinked `old`.

@@ -47,6 +47,7 @@ impl Tally {
         let spaces = Space::ALL.into_iter().filter(|space| space.is_cache() || rank == Rank::State);
         let all: Usage = spaces.map(|space| self.of_space(space)).sum();
         match rank {
+            Rank::Image => self.of_space(Space::Image),
             Rank::Plain => all.less(self.held.get()).less(self.guarded.get()),
             Rank::Guarded => all.less(self.held.get()),
             Rank::Held | Rank::State => all,
@@ -78,7 +79,7 @@ impl Tally {
         match rank? {
             Rank::Guarded => Some(&self.guarded),
             Rank::Held => Some(&self.held),
-            Rank::Plain | Rank::State => None,
+            Rank::Image | Rank::Plain | Rank::State => None,
         }
     }
 
@@ -101,7 +102,7 @@ impl Recount {
         match entry.rank() {
             Rank::Guarded => self.guarded += usage,
             Rank::Held => self.held += usage,
-            Rank::Plain | Rank::State => {}
+            Rank::Image | Rank::Plain | Rank::State => {}
         }
     }
 }

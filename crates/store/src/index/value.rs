@@ -20,7 +20,7 @@ pub enum Shape {
 pub enum Body<'a> {
     /// Lives in the head, and is overwritten in place.
     Word(u64),
-    /// A few bytes, packed after the key.
+    /// Right after the key. Readers copy them, or borrow their image.
     Bytes(&'a [u8]),
     /// Two parts, stored as one: aligned, rebased, and fit to be lent out.
     Image(&'a [u8], &'a [u8]),
@@ -59,7 +59,7 @@ impl<'a> Body<'a> {
     }
 
     #[inline]
-    pub(super) fn shape_and_len(self) -> (Shape, usize) {
+    pub(crate) fn shape_and_len(self) -> (Shape, usize) {
         match self {
             Self::Word(_) => (Shape::Word, 0),
             Self::Bytes(bytes) => (Shape::Bytes, bytes.len()),
@@ -136,17 +136,6 @@ impl Snapshot {
         // SAFETY: any words can be read as bytes.
         let padded: &[u8] = unsafe { std::slice::from_raw_parts(self.words.as_ptr().cast(), self.words.len() * 8) };
         &padded[..self.len]
-    }
-
-    /// The body, padded with zeros.
-    #[must_use]
-    pub fn words(&self) -> &[u64] {
-        &self.words
-    }
-
-    #[must_use]
-    pub fn into_words(self) -> Vec<u64> {
-        self.words
     }
 
     /// The value, ready to be written again.

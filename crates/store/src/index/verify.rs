@@ -6,6 +6,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use super::Index;
 use super::deadlines::GROUP_BUCKETS;
 use super::entry::Entry;
+use super::key::Key;
 use super::read::Listed;
 use super::stripe::Stripe;
 use super::usage::Recount;
@@ -94,7 +95,10 @@ impl Index {
     }
 
     fn verify_entry(&self, entry: Entry, namespace: &[u8], name: &[u8], bucket: usize) -> Result<(), &'static str> {
-        let key = self.key(entry.label().space(), namespace, name);
+        let key = match entry.label().space() {
+            Space::Image => Key::with_hash(Space::Image, name, entry.label().hash()),
+            space => self.key(space, namespace, name),
+        };
         let is_recorded = |ms| self.deadlines().is_due(bucket / GROUP_BUCKETS, ms);
         match () {
             () if !entry.is_in_bounds(self.memory) => Err("its lengths do not match its block"),

@@ -21,11 +21,6 @@ impl Seen {
     pub fn first(self) -> u32 {
         self.0 as u32
     }
-
-    #[inline]
-    pub fn version(self) -> u32 {
-        (self.0 >> 32) as u32
-    }
 }
 
 impl Bucket {

@@ -25,7 +25,7 @@ impl Room {
         let heap = index.heap();
         let now = clock::now_ms();
         // In a table that is half empty, nothing is about to be evicted.
-        let counts_unused = heap.free_size() < heap.size() / 2;
+        let counts_unused = heap.free_size() + index.image_size() < heap.size() / 2;
         let is_available = |entry: Entry| {
             let is_unused =
                 || entry.rank() == Rank::Plain && self.eviction.frequency_of(entry.label().hash()) <= frequency;
@@ -41,7 +41,7 @@ impl Room {
         let all = index.usage(Rank::State);
         let stride = all.entries.div_ceil(SAMPLE_ENTRIES).max(1) as usize;
         let heavy = all.size / index.stripe_count() as u32 * HEAVY;
-        let mut known = heap.free_size();
+        let mut known = heap.free_size() + self.spare_image_size(index);
         let mut sample = Sample::default();
         for stripe in 0..index.stripe_count() {
             let size = index.usage_in(stripe, Rank::State).size;

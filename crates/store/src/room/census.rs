@@ -73,7 +73,8 @@ impl LastCensus {
     }
 
     pub fn renew(&self, index: &Index) -> Census {
-        let [plain, evictable, cache, all] = index.usage_by_rank();
+        let [images, plain, evictable, cache, all] = index.usage_by_rank();
+        index.set_image_size(images.size);
         let census = Census {
             population: evictable.entries,
             guarded: evictable.size.saturating_sub(plain.size),

@@ -1,8 +1,6 @@
 //! Clearing a window. The janitor takes its first free block as the *claim*, which no other writer can use, and grows
 //! that by evicting or moving each entry that comes after it.
 
-use std::sync::atomic::Ordering::Relaxed;
-
 use super::window::{Survey, Window};
 use super::{Janitor, Need};
 use crate::error::WriteError;
@@ -63,8 +61,9 @@ impl Janitor<'_> {
     pub(super) fn clear_window(&self, need: Need) -> Result<bool, WriteError> {
         let whole = self.index.heap();
         let is_roomy = |cache: Units| whole.free_size() + cache >= need.reserve + whole.size() / NEARLY_FULL_SHARE;
-        let is_worth_a_long_way = is_roomy(Units::ZERO) || is_roomy(self.index.usage(need.evicts).size);
-        let effort = if is_worth_a_long_way { LONG_WAY } else { SHORT_WAY } + need.size * EFFORT + need.reserve * 2;
+        let is_worth_a_long_way = || is_roomy(Units::ZERO) || is_roomy(self.index.usage(need.evicts).size);
+        let way = if !self.is_for_image.get() && is_worth_a_long_way() { LONG_WAY } else { SHORT_WAY };
+        let effort = way + need.size * EFFORT + need.reserve * 2;
         let mut budget = Budget { effort, slack: None, outside: need.size * OUTSIDE_EVICTIONS + SHORT_WAY };
         for attempt in 0..ATTEMPTS {
             let Some(window) = self.open_window(need, budget.effort, attempt != 0)? else { break };
@@ -195,7 +194,7 @@ impl Janitor<'_> {
         }
         let may_go = entry.rank() <= need.evicts;
         if may_go {
-            self.room.evictions.fetch_add(1, Relaxed);
+            self.note_eviction(entry);
             stripe.remove(place)?;
         }
         Ok(may_go)
@@ -210,7 +209,7 @@ impl Janitor<'_> {
         budget: &mut Budget,
     ) -> Result<bool, WriteError> {
         let size = entry.size();
-        let hash = entry.label().hash();
+        let hash = entry.use_hash();
         let may_go = entry.rank() <= need.evicts;
         loop {
             let heap = self.index.heap().lock()?;

@@ -94,6 +94,14 @@ impl Eviction {
         self.frequency(hash).get() != 0
     }
 
+    /// Lowers the frequency. False if it was zero.
+    pub fn spare(&self, hash: u32) -> bool {
+        let frequency = self.frequency(hash);
+        let before = frequency.get();
+        frequency.set(before.saturating_sub(1));
+        before != 0
+    }
+
     /// Writes only while the frequency still rises, so that reading a hot key leaves its cache line shared.
     #[inline]
     pub fn touch(&self, hash: u32) {
@@ -134,7 +142,8 @@ impl Janitor<'_> {
         let mut freed = Units::ZERO;
         for _ in 0..ROUND_ENTRIES {
             let population = census.recent(self.index).population;
-            let Some(victim) = self.evict_from_probation().or_else(|| self.evict_by_clock(rank)) else { break };
+            let from_probation = if rank == Rank::Image { None } else { self.evict_from_probation() };
+            let Some(victim) = from_probation.or_else(|| self.evict_by_clock(rank)) else { break };
             census.note_eviction();
             freed += victim;
             if freed >= size.max(ROUND_SIZE) || population < PATIENCE {
@@ -166,7 +175,7 @@ impl Janitor<'_> {
         let (index, eviction) = (self.index, &self.room.eviction);
         let (mut bucket, mut passed) = (eviction.state.clock_hand.load(Relaxed) as usize, 0);
         let mut is_victim = |entry: Entry| {
-            let frequency = eviction.frequency(entry.label().hash());
+            let frequency = eviction.frequency(entry.use_hash());
             let spared = u32::from(frequency.get()) > passed / PATIENCE;
             if spared {
                 frequency.set(frequency.get().saturating_sub(1));
@@ -197,8 +206,8 @@ impl Janitor<'_> {
         let stripe = self.index.try_lock_stripe(self.index.stripe_of(bucket))?;
         let place = stripe.search(bucket, |entry| entry.rank() <= rank && is_victim(entry));
         let size = place.entry()?.size();
+        self.note_eviction(place.entry()?);
         stripe.remove(place).ok()?;
-        self.room.evictions.fetch_add(1, Relaxed);
         Some(size)
     }
 }

@@ -1,7 +1,7 @@
 //! Making room for a write. One writer at a time does it, as the *janitor*.
 //!
-//! It frees retired entries that nobody has pinned, then expired ones, then cache entries in the order of `eviction`.
-//! That usually leaves a hole for a small entry. Otherwise it clears a window of the heap: see `window` and `clearing`.
+//! It frees retired entries that nobody has pinned, then expired ones, then the `images` that have no allowance, then
+//! cache entries in the order of `eviction`. That usually leaves a hole for a small entry. Otherwise it clears a window of the heap: see `window` and `clearing`.
 //!
 //! Entries give way in the order of their `Rank`. When the held ones leave too little room, it *expunges*: it empties
 //! APCu's space at one instant.
@@ -12,6 +12,8 @@ mod clearing;
 mod epoch;
 mod eviction;
 mod expiry;
+mod heat;
+mod images;
 mod window;
 
 use std::cell::Cell;
@@ -20,11 +22,13 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 pub use epoch::{ApcuStats, Epoch};
 use eviction::Eviction;
 use expiry::Expiry;
+pub use heat::COPIES_FOR_IMAGE;
+use heat::Heat;
 use window::Closure;
 
 use crate::error::WriteError;
 use crate::heap::LockedHeap;
-use crate::index::{Index, Rank};
+use crate::index::{Index, Rank, Version};
 use crate::mutex::{Guard, RobustMutex};
 use crate::segment::Carver;
 use crate::space::Space;
@@ -59,6 +63,8 @@ pub struct Room {
     closures: &'static [Closure; 2],
     expiry: &'static Expiry,
     epoch: &'static Epoch,
+    images: &'static images::State,
+    heat: Heat,
     eviction: Eviction,
 }
 
@@ -67,6 +73,7 @@ pub struct Janitor<'s> {
     index: &'s Index,
     guard: Guard<'s>,
     has_expunged: Cell<bool>,
+    is_for_image: Cell<bool>,
 }
 
 /// The part of a full heap that the next large writes will clear. It may go on at the heap's start.
@@ -130,6 +137,8 @@ impl Room {
                 closures: carver.one(),
                 expiry: carver.one(),
                 epoch: carver.one(),
+                images: carver.one(),
+                heat: Heat::carve(carver, buckets),
                 eviction: Eviction::carve(carver, buckets),
             }
         }
@@ -149,7 +158,8 @@ impl Room {
     }
 
     fn enter<'s>(&'s self, index: &'s Index, guard: Guard<'s>) -> Result<Janitor<'s>, WriteError> {
-        let janitor = Janitor { room: self, index, guard, has_expunged: Cell::new(false) };
+        let janitor =
+            Janitor { room: self, index, guard, has_expunged: Cell::new(false), is_for_image: Cell::new(false) };
         if janitor.guard.needs_repair() {
             janitor.release_claim(&index.heap().lock()?);
             janitor.guard.end_repair();
@@ -166,6 +176,17 @@ impl Room {
     #[inline]
     pub fn prefetch_use(&self, hash: u32) {
         self.eviction.prefetch(hash);
+    }
+
+    /// True if the version has earned an image.
+    #[inline]
+    pub fn note_copy(&self, version: Version) -> bool {
+        self.heat.note_copy(version)
+    }
+
+    #[inline]
+    pub fn prefetch_heat(&self, version: Version) {
+        self.heat.prefetch(version);
     }
 
     pub fn note_new_key(&self, hash: u32, rank: Rank) {
@@ -286,13 +307,18 @@ impl Janitor<'_> {
     fn free_scattered(&self, need: Need) -> Result<bool, WriteError> {
         let (heap, mut hole_rounds) = (self.index.heap(), 0);
         let enough_expired = heap.free_size() + need.size;
+        let image_allowance = self.image_allowance(need.total());
         while !self.fits(need)? {
             let free = heap.free_size();
             if (!need.is_large() || free < enough_expired) && self.expire_some() {
                 continue;
             }
+            let has_enough_holes = free >= need.total() + heap.size() / HOLE_SHARE;
+            if !has_enough_holes && self.drop_excess_image(image_allowance) {
+                continue;
+            }
             hole_rounds += u32::from(free >= need.total() || need.is_large());
-            if free >= need.total() + heap.size() / HOLE_SHARE
+            if has_enough_holes
                 || hole_rounds > HOLE_ROUNDS
                 || self.is_crowded(need)
                 || !self.evict_some(need.size, need.evicts)

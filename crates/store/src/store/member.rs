@@ -1,12 +1,12 @@
 //! A thread's membership of the table: counting its reads, pinning what it borrows, and owning locks.
 
 use super::Store;
-use crate::crash;
-use crate::index::{Found, Key, Shape};
+use crate::index::{Found, Key, Shape, Value, Version};
 use crate::members::{Counters, Inheritance, LockOwner, Slot};
 use crate::room::{Room, Runway};
 use crate::space::Space;
 use crate::units::Bytes;
+use crate::{crash, mutex};
 
 /// One request can pin this fraction of the heap.
 const REQUEST_SHARE: u32 = 16;
@@ -16,6 +16,8 @@ const HELD_BACK_SHARE: u32 = 8;
 /// copies the entries in the `Runway`, but for those whose copy would be dear.
 const PINS_ANYWHERE: usize = 16;
 const DEAR_COPY: Bytes = Bytes(64 << 10);
+/// After making an image in vain, a member asks for none in so many copies.
+const PAUSE_COPIES: u32 = 256;
 
 /// Works without a slot too, except that it cannot pin or own locks.
 pub struct Member<'s> {
@@ -27,6 +29,7 @@ pub struct Member<'s> {
     has_reclaimed: bool,
     /// As it was when the request's `PINS_ANYWHERE` were used up.
     runway: Option<Runway>,
+    copies_to_pause: u32,
 }
 
 impl<'s> Member<'s> {
@@ -49,7 +52,15 @@ impl<'s> Member<'s> {
 
     fn with(store: &'s Store, slot: Option<Slot<'s>>) -> Self {
         let counters = slot.as_ref().map_or(store.members().common_counters(), Slot::counters);
-        Self { store, counters, slot, allowance: Self::full_allowance(store), has_reclaimed: false, runway: None }
+        Self {
+            store,
+            counters,
+            slot,
+            allowance: Self::full_allowance(store),
+            has_reclaimed: false,
+            runway: None,
+            copies_to_pause: 0,
+        }
     }
 
     fn full_allowance(store: &Store) -> Bytes {
@@ -83,6 +94,35 @@ impl<'s> Member<'s> {
         self.counters.note_insert();
     }
 
+    /// Counts a copy that is made of a version's bytes. True if that has earned it an image.
+    #[inline]
+    pub fn note_copy(&mut self, version: Version) -> bool {
+        if self.copies_to_pause != 0 {
+            self.copies_to_pause -= 1;
+            return false;
+        }
+        self.store.room.note_copy(version)
+    }
+
+    /// Whether the entry lacks an image, and one of about so many bytes could be placed and lent. Never waits.
+    #[must_use]
+    pub fn has_room_for_image(&self, found: &Found, bytes: usize) -> bool {
+        let Store { index, room, .. } = self.store;
+        // An image is often a third smaller than its estimate.
+        let could_be_lent = self.slot.is_some() && bytes / 3 * 2 < self.allowance.0;
+        could_be_lent
+            && found.image().is_none()
+            && mutex::without_waiting(|| room.admits_image(index, Bytes(bytes).in_units()))
+    }
+
+    /// Puts an image beside its entry, unless that is no longer there or there is no room. Never waits.
+    pub fn add_image(&mut self, found: &Found, image: Value) {
+        let could_be_lent = image.body.shape_and_len().1 < Self::full_allowance(self.store).0;
+        if !could_be_lent || !self.store.add_image(found.version(), image) {
+            self.copies_to_pause = PAUSE_COPIES;
+        }
+    }
+
     /// Keeps an image as it is until `end_request`, and returns where the view shows it.
     /// None if a bound is reached or the entry was replaced: the caller copies instead.
     #[inline]
@@ -104,6 +144,9 @@ impl<'s> Member<'s> {
         slot.pin(found.position(), still_linked).then(|| {
             if slot.pin_count() == PINS_ANYWHERE {
                 self.runway = Room::runway(&self.store.index);
+            }
+            if found.use_hash() != found.version().hash {
+                self.store.room.note_use(found.use_hash());
             }
             self.allowance.0 -= body.len();
             let start = std::ptr::with_exposed_provenance(self.store.index.address_in_view(body.cast()));

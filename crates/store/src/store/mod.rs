@@ -1,6 +1,7 @@
 //! The table as its users see it.
 
 mod huge_pages;
+mod images;
 mod member;
 mod named_lock;
 mod parking;
@@ -17,7 +18,7 @@ pub use write::Change;
 
 use crate::error::OpenError;
 use crate::heap::Heap;
-use crate::index::{Disturbed, Found, Index, Key, Listed, Rebase, SavedLookup, Secrets, Snapshot, Tables, Value};
+use crate::index::{Disturbed, Found, Index, Key, Listed, Rebase, Secrets, Snapshot, Tables, Value};
 use crate::limits::{MAX_SEGMENT_BYTES, MIN_SEGMENT_BYTES};
 use crate::members::{Members, Retired};
 use crate::random;
@@ -131,7 +132,7 @@ impl Store {
         self.index.key(space, namespace, name)
     }
 
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn find(&self, key: &Key) -> Option<Found<'_>> {
         self.index.find(key)
@@ -166,19 +167,6 @@ impl Store {
     #[must_use]
     pub fn describe<'k>(&self, key: &Key<'k>) -> Option<Listed<'k>> {
         self.index.describe(key)
-    }
-
-    /// Changes with each write to the key, but for one that only replaces a word.
-    #[inline]
-    #[must_use]
-    pub fn version(&self, key: &Key) -> u32 {
-        self.index.version(key)
-    }
-
-    /// None where the key's place in its chain does not allow it.
-    #[must_use]
-    pub fn save_lookup(&self, key: &Key) -> Option<SavedLookup<'_>> {
-        self.index.save_lookup(key)
     }
 
     /// Visits each entry of `space` that lives throughout the call, once, in no order. Takes no lock.

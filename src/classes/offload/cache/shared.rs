@@ -1,6 +1,6 @@
 //! `OffloadCacheShared`: the shared table. It holds strings, and the manager's standard entries as the arrays they are.
 
-use zm_store::Space;
+use zm_store::{Space, Value};
 
 use super::interface::{Cache, Reading, count_removed, declare, methods};
 use crate::classes::offload::arguments::bytes;
@@ -9,8 +9,8 @@ use crate::classes::offload::parts::exactly;
 use crate::classes::offload::time::Seconds;
 use crate::request;
 use crate::table;
-use crate::value::{Encoded, Fidelity, Plain};
-use crate::zend::{Class, ClassCell, Object, PhpResult, Zval};
+use crate::value::{self, Encoded, Fidelity, stored};
+use crate::zend::{Class, ClassCell, Object, PhpResult, Zval, guarded};
 
 static CLASS: ClassCell = ClassCell::new();
 
@@ -55,16 +55,23 @@ pub fn write(name: &[u8], value: &Zval, ttl: Seconds) -> PhpResult<bool> {
     }
 }
 
+/// None if the entry is damaged.
+fn text_of(entry: Value) -> PhpResult<Option<Zval>> {
+    match stored::as_string(entry) {
+        Some(text) => guarded(|| Some(text.into())),
+        None => value::serialized(entry),
+    }
+}
+
 impl Cache for Shared {
     fn get(_: &Object, key: &Zval, _: &Zval) -> PhpResult {
         let Some(store) = table::store() else { return Ok(Zval::NULL) };
-        let text = |plain: Plain| match plain.as_value().filter(|value| value.as_string().is_some()) {
-            Some(text) => Ok(Some(text.clone())),
-            None => plain.serialized(),
-        };
-        let reader = request::reader();
         with_table_key(store, Space::Offload, bytes(key), |key| {
-            reader.counted(key, reader.peek_plain(store, key)?.map(text).transpose()?.flatten()).map(Zval::from)
+            let text = match store.snapshot(key) {
+                Some(snapshot) => text_of(snapshot.value())?,
+                None => None,
+            };
+            request::reader().counted(key, text).map(Zval::from)
         })
     }
 

@@ -6,10 +6,11 @@
 
 use std::mem::ManuallyDrop;
 
-use super::arena::Pages;
-use super::trap;
-use crate::value::Copied;
-use crate::zend::{Array, ArrayKey, Zval, ffi};
+use hashbrown::HashSet;
+
+use crate::read::arena::Pages;
+use crate::read::trap;
+use crate::zend::{Array, ArrayKey, Str, Zval, ffi};
 
 const MAX_PIECES: usize = 1024;
 
@@ -43,24 +44,59 @@ impl Block {
     }
 }
 
-impl Seal {
-    /// The pages that sealing would take.
-    pub fn bytes_for(copied: &Copied) -> usize {
-        // SAFETY: the copy keeps its arrays alive.
-        let blocks = copied.arrays().iter().map(|&array| Block::of(unsafe { &*array }).capacity);
-        blocks.sum::<usize>().next_multiple_of(trap::page_bytes())
-    }
+/// The arrays of a copy that nobody else has seen.
+pub struct Parts {
+    /// Each once, and before those in it.
+    arrays: Vec<*mut ffi::HashTable>,
+    /// What stays in PHP's memory: its strings, and the heads of its arrays.
+    pub heap_bytes: usize,
+    pub page_bytes: usize,
+}
 
-    /// Gives the copy's value, and its seal if that can be had. Unless the seal `is_sound`, it protects nothing.
-    pub fn new(copied: Copied, bytes: usize, segment_bytes: usize) -> (Zval, Option<(Self, bool)>) {
-        let (value, arrays) = copied.into_parts();
-        let Some(pages) = trap::arm().then(|| Pages::new(bytes, segment_bytes)).flatten() else { return (value, None) };
+impl Parts {
+    pub fn of(copy: &Zval) -> Self {
+        let mut parts = Self { arrays: Vec::new(), heap_bytes: 0, page_bytes: 0 };
+        let mut shared = HashSet::new();
+        let mut pending = vec![copy];
+        while let Some(value) = pending.pop() {
+            let Some(array) = value.as_array() else { continue };
+            if value.reference_count().is_none_or(|owners| owners > 1 && !shared.insert(value.payload())) {
+                continue;
+            }
+            parts.arrays.push(array.raw());
+            parts.heap_bytes += size_of::<ffi::HashTable>();
+            // SAFETY: the copy keeps its arrays alive.
+            parts.page_bytes += Block::of(unsafe { &*array.raw() }).capacity;
+            for (key, element) in array.slots() {
+                let key = if let ArrayKey::String(key) = key { Some(key) } else { None };
+                parts.heap_bytes += key.into_iter().chain(element.as_string()).map(Str::share_of_memory).sum::<usize>();
+                if element.as_array().is_some() {
+                    pending.push(element);
+                }
+            }
+        }
+        parts.page_bytes = parts.page_bytes.next_multiple_of(trap::page_bytes());
+        parts
+    }
+}
+
+impl Seal {
+    /// None, with nothing done, if there are no pages for it. Unless the seal `is_sound`, it protects nothing.
+    ///
+    /// # Safety
+    /// The copy is still there, and nobody else has seen it.
+    pub unsafe fn new(parts: Parts, segment_bytes: usize) -> Option<(Self, bool)> {
+        if !trap::arm() {
+            return None;
+        }
+        let pages = Pages::new(parts.page_bytes, segment_bytes)?;
         let mut next = pages.start();
-        for &array in &arrays {
-            // SAFETY: nobody else has seen the copy. The pages have room for every block, and each was allocated by the
-            // engine, starting with its hash slots.
+        for &array in &parts.arrays {
+            // SAFETY: the caller's promise. The pages have room for every block, and each was allocated by the engine,
+            // starting with its hash slots.
             unsafe {
-                let (array, block) = (&mut *array, Block::of(&*array));
+                let array = &mut *array;
+                let block = Block::of(array);
                 array.gc.refcount += 1;
                 array.gc.u.type_info |= ffi::GC_NOT_COLLECTABLE;
                 if block.capacity != 0 {
@@ -73,7 +109,7 @@ impl Seal {
             }
         }
         let is_sound = pages.protect();
-        (value, Some((Self { arrays, pages: vec![pages] }, is_sound)))
+        Some((Self { arrays: parts.arrays, pages: vec![pages] }, is_sound))
     }
 
     pub fn array_count(&self) -> usize {

@@ -25,6 +25,7 @@ pub struct Layout {
     pub fingerprint: u64,
     /// It has only one of `__serialize` and `__unserialize`, so properties and data have to be matched by name.
     pub needs_text: bool,
+    pub is_only_a_table: bool,
 }
 
 pub struct Layouts(Scoped<Option<HashMap<Class, Layout>>>);
@@ -34,7 +35,7 @@ impl Layouts {
         Self(Scoped::new(None))
     }
 
-    pub(super) fn of(&self, class: Class) -> Layout {
+    pub fn of(&self, class: Class) -> Layout {
         self.0.with(|known| known.as_ref()?.get(&class).copied()).unwrap_or_else(|| {
             let layout = Layout::of(class);
             self.0.with(|known| known.get_or_insert_default().insert(class, layout));
@@ -55,18 +56,14 @@ impl Layout {
         let way = match class.method("__serialize") {
             _ if class.forbids_serialization() || name == b"__PHP_Incomplete_Class" => Way::Serializer,
             _ if class.is_enum() => Way::Case,
-            Some(hook) if is_date(class) => Way::Date(hook),
+            Some(hook) if class.is_date() => Way::Date(hook),
             Some(hook) => Way::Data(hook),
             None if class.has_own_serializer() => Way::Serializer,
             None => Way::Slots(class.method("__sleep")),
         };
         let needs_text = matches!(way, Way::Data(_) | Way::Date(_)) != class.method("__unserialize").is_some();
-        Self { way, fingerprint: fingerprint(class), needs_text }
+        Self { way, fingerprint: fingerprint(class), needs_text, is_only_a_table: class.is_only_a_table() }
     }
-}
-
-pub fn is_date(class: Class) -> bool {
-    matches!(class.full_name().bytes(), b"DateTime" | b"DateTimeImmutable")
 }
 
 /// The same in every process of one build.

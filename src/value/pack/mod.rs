@@ -1,0 +1,362 @@
+//! Walking a PHP value into its packed form, in one pass.
+//!
+//! The result must read as `unserialize(serialize($value))`. So `__serialize` and `__sleep` are called in PHP's order, and
+//! what only PHP's serializer can store is left to it. A hook can change or free anything that the walk does not hold.
+
+mod objects;
+mod properties;
+mod scan;
+
+use hashbrown::HashMap;
+use objects::Objects;
+pub use scan::holds_resource;
+
+use super::layouts::Layouts;
+use super::packed::{Key, NEEDS_TEXT, NO_NEXT_KEY, Packer, Token, kind};
+use super::stored::{Fidelity, tag};
+use crate::zend::{Array, ArrayKey, Held, OwnedArray, Str, Thrown, View, Zval, ffi, guarded};
+
+/// The limit for state and for values with objects. PHP's serializer needs much stack, and may have only a Fiber's.
+const MAX_DEPTH: u32 = 512;
+const MAX_DEPTH_WITHOUT_OBJECTS: u32 = 1024;
+
+#[derive(Clone, Copy, Debug, thiserror::Error)]
+pub enum Unstorable {
+    #[error("an object cannot be stored: only null, bool, int, float, string and arrays of them")]
+    Object,
+    #[error("a resource cannot be stored")]
+    Resource,
+    #[error("a recursive array cannot be stored")]
+    Recursive,
+    #[error("an array nested deeper than {MAX_DEPTH} levels cannot be stored")]
+    TooDeep,
+    #[error("the value is too long")]
+    TooHeavy,
+}
+
+/// Why a value was not packed.
+pub enum Stop {
+    Thrown(Thrown),
+    Refused(Unstorable),
+    /// Only PHP's serializer can store the value as it is.
+    Serializer,
+}
+
+/// What the walk does with an object, or with a PHP reference that something else has too.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// Refuses an object, and looks through a reference. Runs no PHP code.
+    Plain,
+    /// Refuses an object, and leaves a reference to the serializer. Runs no PHP code.
+    WithoutObjects,
+    /// Packs an object, and leaves a reference to the serializer.
+    Any(Fidelity),
+    /// Passes over both, to refuse the arrays that would exhaust PHP's serializer. What is packed is of no use.
+    Vetting,
+}
+
+/// Kept from one value to the next for its memory. It holds no PHP value between them.
+#[derive(Default)]
+pub struct Workspace {
+    pub packer: Packer,
+    /// The arrays without objects that have several owners, by address. Holding them keeps that from being used again.
+    shared: HashMap<usize, (Walked, Held)>,
+    objects: Objects,
+}
+
+#[derive(Clone, Copy)]
+struct Walked {
+    number: u64,
+    weight: usize,
+    /// The levels that it has, its own included.
+    height: u32,
+}
+
+struct Walker<'a> {
+    space: &'a mut Workspace,
+    layouts: &'a Layouts,
+    purpose: Purpose,
+    /// The whole value, until a hook of the program's is about to run.
+    unscanned: Option<&'a Zval>,
+    /// A string weighs its bytes. An array weighs its strings, keys included, and one for each element.
+    weight_left: usize,
+    max_depth: u32,
+    deepest: u32,
+    /// The last shared array: rows often have the very same one.
+    last_shared: Option<(usize, Walked)>,
+    kept_count: u64,
+    /// Rises whenever an object or an enum case is met.
+    object_sightings: usize,
+    /// The addresses of the open arrays that were entered through a PHP reference.
+    open_references: Vec<usize>,
+    needs_text: bool,
+}
+
+impl From<Thrown> for Stop {
+    fn from(thrown: Thrown) -> Self {
+        Self::Thrown(thrown)
+    }
+}
+
+impl From<Unstorable> for Stop {
+    fn from(unstorable: Unstorable) -> Self {
+        Self::Refused(unstorable)
+    }
+}
+
+impl Workspace {
+    /// Leaves an array or an object in `packer`, and gives its tag.
+    pub fn pack(&mut self, value: &Zval, max_weight: usize, purpose: Purpose, layouts: &Layouts) -> Result<u8, Stop> {
+        self.packer.start();
+        let is_cache = matches!(purpose, Purpose::Any(_) | Purpose::WithoutObjects);
+        let mut walker = Walker {
+            space: self,
+            layouts,
+            purpose,
+            unscanned: Some(value),
+            weight_left: max_weight,
+            max_depth: if is_cache { MAX_DEPTH_WITHOUT_OBJECTS } else { MAX_DEPTH },
+            deepest: 0,
+            last_shared: None,
+            kept_count: 0,
+            object_sightings: 0,
+            open_references: Vec::new(),
+            needs_text: false,
+        };
+        let outcome = walker.root(value);
+        let has_run_hooks = walker.unscanned.is_none();
+        self.objects.let_go(has_run_hooks);
+        self.shared.clear();
+        outcome
+    }
+
+    /// About what it keeps for the next value.
+    pub fn capacity_bytes(&self) -> usize {
+        self.packer.capacity_bytes() + self.shared.allocation_size() + self.objects.capacity_bytes()
+    }
+}
+
+impl Walker<'_> {
+    fn root(&mut self, value: &Zval) -> Result<u8, Stop> {
+        match value.as_array() {
+            Some(array) => self.array(array, 1)?,
+            None => self.composite(value, 0)?,
+        }
+        if self.object_sightings == 0 {
+            self.space.packer.finish();
+            return Ok(tag::ARRAY);
+        }
+        if self.deepest > MAX_DEPTH {
+            return Err(Stop::Serializer);
+        }
+        let depth = if self.needs_text { NEEDS_TEXT } else { self.deepest };
+        self.space.packer.finish_graph(self.space.objects.forms.bytes(), depth);
+        Ok(tag::GRAPH)
+    }
+
+    /// `slot` lies in `depth` arrays and objects. It is not looked at once a hook has run.
+    #[inline(always)]
+    fn value(&mut self, slot: &Zval, depth: u32) -> Result<(), Stop> {
+        if self.simple(slot)? { Ok(()) } else { self.composite(slot, depth) }
+    }
+
+    /// False, with nothing done, for anything but a scalar or a string.
+    #[inline(always)]
+    fn simple(&mut self, slot: &Zval) -> Result<bool, Stop> {
+        if let Some(string) = slot.as_string() {
+            self.string(string)?;
+            return Ok(true);
+        }
+        match slot.type_code() {
+            ffi::IS_LONG => self.space.packer.int(slot.payload().cast_signed()),
+            code @ ffi::IS_NULL..=ffi::IS_TRUE => self.space.packer.token(kind::SIMPLE, code.into()),
+            ffi::IS_DOUBLE => self.space.packer.float(f64::from_bits(slot.payload())),
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    #[inline(always)]
+    fn string(&mut self, string: &Str) -> Result<(), Stop> {
+        self.spend(string.bytes().len())?;
+        self.space.packer.string(string.bytes());
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn composite(&mut self, slot: &Zval, depth: u32) -> Result<(), Stop> {
+        match slot.as_array() {
+            Some(array) if slot.reference_count() == Some(1) || array.len() == 0 => self.held_array(slot, depth + 1),
+            Some(array) => match self.last_shared {
+                Some((address, walked)) if address == array.raw().addr() => self.repeat(walked, depth),
+                _ => self.shared_array(slot, depth),
+            },
+            None if slot.as_object().is_some() && matches!(self.purpose, Purpose::Any(_)) => {
+                self.object(slot, depth + 1)
+            }
+            None => self.unusual(slot, depth),
+        }
+    }
+
+    #[cold]
+    fn unusual(&mut self, slot: &Zval, depth: u32) -> Result<(), Stop> {
+        match slot.view() {
+            View::Object(_) => self.refuse_unless_vetting(Unstorable::Object),
+            View::Reference => self.reference(slot, depth),
+            // Some built-in hooks give the object's own table of properties.
+            _ if slot.type_code() == ffi::IS_INDIRECT => Err(Stop::Serializer),
+            View::Null => self.value(&Zval::NULL, depth),
+            _ => Err(Unstorable::Resource.into()),
+        }
+    }
+
+    fn reference(&mut self, slot: &Zval, depth: u32) -> Result<(), Stop> {
+        // SAFETY: an array or an object is held before any hook runs.
+        let target = unsafe { slot.target() };
+        if !matches!(self.purpose, Purpose::Plain | Purpose::Vetting) {
+            return if slot.reference_count() == Some(1) { self.value(target, depth) } else { Err(Stop::Serializer) };
+        }
+        let Some(address) = target.as_array().map(|array| array.raw().addr()) else { return self.value(target, depth) };
+        if self.open_references.contains(&address) {
+            return self.refuse_unless_vetting(Unstorable::Recursive);
+        }
+        self.open_references.push(address);
+        self.shared_array(target, depth)?;
+        self.open_references.pop();
+        Ok(())
+    }
+
+    fn refuse_unless_vetting(&self, refusal: Unstorable) -> Result<(), Stop> {
+        if self.purpose == Purpose::Vetting { Ok(()) } else { Err(refusal.into()) }
+    }
+
+    /// Written once but weighed each time, so that an array which doubles by sharing is refused at once.
+    #[inline(never)]
+    fn shared_array(&mut self, slot: &Zval, depth: u32) -> Result<(), Stop> {
+        let address = slot.payload() as usize;
+        if let Some(&(walked, _)) = self.space.shared.get(&address) {
+            return self.repeat(walked, depth);
+        }
+        let held = Held::new(slot);
+        let weight_before = self.weight_left;
+        let sightings_before = self.object_sightings;
+        let deepest_before = std::mem::take(&mut self.deepest);
+        self.space.packer.token(kind::KEEP, 0);
+        self.array(held.as_array().expect("the value is an array"), depth + 1)?;
+        let weight = weight_before - self.weight_left;
+        let walked = Walked { number: self.kept_count, weight, height: self.deepest - depth };
+        self.kept_count += 1;
+        self.deepest = self.deepest.max(deepest_before);
+        if self.object_sightings == sightings_before {
+            self.space.shared.insert(address, (walked, held));
+            self.last_shared = Some((address, walked));
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn repeat(&mut self, walked: Walked, depth: u32) -> Result<(), Stop> {
+        self.reach(depth + walked.height)?;
+        self.spend(walked.weight)?;
+        self.space.packer.token(kind::KEPT, walked.number);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn held_array(&mut self, slot: &Zval, depth: u32) -> Result<(), Stop> {
+        self.array(Held::new(slot).as_array().expect("the value is an array"), depth)
+    }
+
+    /// The caller holds the array, which is the `depth`th level.
+    #[inline(never)]
+    fn array(&mut self, array: &Array, depth: u32) -> Result<(), Stop> {
+        self.reach(depth)?;
+        if array.is_vector() {
+            self.next_key(array, array.len().cast_signed() as i64);
+            self.space.packer.list(array.len());
+            return self.values(array, depth);
+        }
+        let shape = self.space.packer.find_shape(array.len(), &keys_of(array), depth);
+        if shape.is_none() && array.slots().any(|(key, _)| is_digits(key)) {
+            return self.array_with_digits(array, depth);
+        }
+        if array.next_key() != NO_NEXT_KEY {
+            self.next_key(array, next_key_after(array));
+        }
+        let shape = match shape {
+            Some(shape) => self.space.packer.known_map(shape),
+            None => self.space.packer.new_map(array.len(), keys_of(array)),
+        };
+        self.spend(shape.key_bytes)?;
+        self.values(array, depth)
+    }
+
+    /// Some functions leave a key such as `"5"` a string, which `unserialize()` makes an int.
+    #[cold]
+    fn array_with_digits(&mut self, array: &Array, depth: u32) -> Result<(), Stop> {
+        let mended = guarded(|| {
+            let mut mended = OwnedArray::with_capacity(array.len());
+            for (key, value) in OwnedArray::copy_of(array).slots() {
+                mended.set(key.name(), value.clone());
+            }
+            mended
+        })?;
+        self.array(&mended, depth)
+    }
+
+    /// APCu works the next key out again from those that are there, and so does a graph.
+    #[inline(always)]
+    fn next_key(&mut self, array: &Array, expected: i64) {
+        if array.next_key() != expected && self.purpose != Purpose::Any(Fidelity::AsPhp) && self.object_sightings == 0 {
+            self.space.packer.put(Token::of_next_key(array.next_key()));
+        }
+    }
+
+    #[inline(always)]
+    fn values(&mut self, array: &Array, depth: u32) -> Result<(), Stop> {
+        self.spend(array.len())?;
+        let outline = array.outline();
+        for (_, slot) in array.slots() {
+            if !self.simple(slot)? {
+                self.composite(slot, depth)?;
+                if array.outline() != outline {
+                    return Err(Stop::Serializer);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn spend(&mut self, weight: usize) -> Result<(), Unstorable> {
+        self.weight_left = self.weight_left.checked_sub(weight).ok_or(Unstorable::TooHeavy)?;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn reach(&mut self, depth: u32) -> Result<(), Unstorable> {
+        self.deepest = self.deepest.max(depth);
+        if depth > self.max_depth { Err(Unstorable::TooDeep) } else { Ok(()) }
+    }
+}
+
+#[inline(always)]
+fn keys_of(array: &Array) -> impl Iterator<Item = Key<'_>> + Clone {
+    array.slots().map(|(key, _)| match key {
+        ArrayKey::Int(int) => Key::Int(int),
+        ArrayKey::String(string) => {
+            Key::String { bytes: string.bytes(), hash: string.known_hash(), is_lasting: string.is_lasting() }
+        }
+    })
+}
+
+#[inline(always)]
+fn is_digits(key: ArrayKey) -> bool {
+    matches!(key, ArrayKey::String(string) if ArrayKey::int_of(string.bytes()).is_some())
+}
+
+/// What `$array[] =` would use in a map that `unserialize()` has made.
+fn next_key_after(array: &Array) -> i64 {
+    let ints = array.slots().filter_map(|(key, _)| if let ArrayKey::Int(key) = key { Some(key) } else { None });
+    ints.max().map_or(NO_NEXT_KEY, |key| key.saturating_add(1))
+}

@@ -1,0 +1,102 @@
+//! Looking through a value without running any of the program's hooks.
+
+use hashbrown::HashMap;
+
+use super::MAX_DEPTH;
+use crate::value::layouts::{Layouts, Way};
+use crate::value::stored::Fidelity;
+use crate::zend::{Array, Held, PhpResult, View, Zval, ffi};
+
+/// What a hook leaves out may be a whole application, so the search behind hooks is kept short.
+const MAX_OBJECTS_BEHIND_HOOKS: usize = 2000;
+
+/// Whether PHP's serializer is likely to be needed. Asked before the first hook runs, so that none runs twice.
+pub fn needs_serializer(value: &Zval, layouts: &Layouts, fidelity: Fidelity) -> PhpResult<bool> {
+    any(value, layouts, MAX_OBJECTS_BEHIND_HOOKS, |value, depth| match value.view() {
+        _ if depth > MAX_DEPTH => true,
+        View::Reference => value.reference_count() != Some(1),
+        View::Resource => fidelity == Fidelity::AsPhp,
+        View::Object(object) => match layouts.of(object.class()).way {
+            Way::Serializer => !object.class().forbids_serialization(),
+            Way::Slots(_) => !object.has_plain_properties(),
+            _ => false,
+        },
+        _ => false,
+    })
+}
+
+/// Whether `serialize()` would turn a resource into 0. What the program's own hooks do with one is up to them.
+pub fn holds_resource(value: &Zval, layouts: &Layouts) -> PhpResult<bool> {
+    any(value, layouts, 0, |value, _| matches!(value.view(), View::Resource))
+}
+
+/// Whether `is_wanted` holds for a value within `root` that is no scalar or string, given with its depth. Of the objects
+/// that have a hook of the program's, or lie behind one, it looks into `objects_left` at most.
+fn any(root: &Zval, layouts: &Layouts, objects_left: usize, is_wanted: impl Fn(&Zval, u32) -> bool) -> PhpResult<bool> {
+    let mut search = Search { layouts, is_wanted, objects_left, seen: HashMap::new(), pending: Vec::new() };
+    let mut is_found = search.meet(root, 0, false);
+    while !is_found && let Some(next) = search.pending.pop() {
+        is_found = search.look_into(&next)?;
+    }
+    Ok(is_found)
+}
+
+struct Search<'a, F> {
+    layouts: &'a Layouts,
+    is_wanted: F,
+    objects_left: usize,
+    /// What has several owners, by address. Holding it keeps that from being used again.
+    seen: HashMap<u64, Held>,
+    pending: Vec<Pending>,
+}
+
+struct Pending {
+    value: Held,
+    depth: u32,
+    is_behind_hook: bool,
+}
+
+impl<F: Fn(&Zval, u32) -> bool> Search<'_, F> {
+    #[inline(always)]
+    fn meet(&mut self, slot: &Zval, depth: u32, is_behind_hook: bool) -> bool {
+        if slot.type_code() < ffi::IS_ARRAY || slot.type_code() == ffi::IS_INDIRECT {
+            return false;
+        }
+        // SAFETY: the value is held before any code runs.
+        let value = unsafe { slot.target() };
+        let is_reference = !std::ptr::eq(slot, value);
+        // An immutable array is not counted, and holds only plain values.
+        let has_parts = value.reference_count().is_some() && value.as_string().is_none();
+        let has_one_owner = value.reference_count() == Some(1) && !is_reference;
+        if has_parts && (has_one_owner || self.seen.insert(value.payload(), Held::new(value)).is_none()) {
+            self.pending.push(Pending { value: Held::new(value), depth: depth + 1, is_behind_hook });
+        }
+        (self.is_wanted)(slot, depth) || (is_reference && (self.is_wanted)(value, depth))
+    }
+
+    fn meet_elements(&mut self, array: Option<&Array>, depth: u32, is_behind_hook: bool) -> bool {
+        array.is_some_and(|array| array.slots().any(|(_, element)| self.meet(element, depth, is_behind_hook)))
+    }
+
+    fn look_into(&mut self, next: &Pending) -> PhpResult<bool> {
+        let Some(object) = next.value.as_object() else {
+            return Ok(self.meet_elements(next.value.as_array(), next.depth, next.is_behind_hook));
+        };
+        let way = self.layouts.of(object.class()).way;
+        let built_in_hook = if let Way::Data(hook) = way { Some(hook).filter(|hook| hook.is_internal()) } else { None };
+        let is_behind_hook = next.is_behind_hook || (!matches!(way, Way::Slots(None)) && built_in_hook.is_none());
+        if is_behind_hook {
+            let Some(left) = self.objects_left.checked_sub(1) else { return Ok(false) };
+            self.objects_left = left;
+        }
+        if let Some(hook) = built_in_hook {
+            // SPL's containers show their contents in no other way. One that throws will do so again if it matters.
+            let data = hook.call(object, &[]).or_else(|thrown| thrown.catch().map(|_| Zval::NULL))?;
+            return Ok(self.meet_elements(data.as_array(), next.depth, is_behind_hook));
+        }
+        // SAFETY: no PHP code runs before the next round.
+        let (slots, table) = unsafe { (object.slots(), object.property_table()) };
+        Ok(slots.iter().any(|slot| self.meet(slot, next.depth, is_behind_hook))
+            || self.meet_elements(table, next.depth, is_behind_hook))
+    }
+}
