@@ -5,6 +5,7 @@ declare(strict_types=1);
 namespace ZM\Cache\Bench;
 
 use ZM\Cache\Test\Php;
+use ZM\Cache\Test\TempDir;
 
 require __DIR__ . '/lib/autoload.php';
 
@@ -14,16 +15,17 @@ foreach (glob(__DIR__ . '/benchmarks/*.php') as $file) {
     preg_match('~(^//.*\n)+~m', file_get_contents($file), $comment);
     $methods[basename($file, '.php')] = preg_replace('~^// ?~m', '', $comment[0]);
 }
-$methods = ['requests' => $methods['requests'], 'speed' => $methods['speed']] + $methods;
+$methods = array_replace(array_flip(Chart::benchmarks()), $methods);
 
-$flags = array_intersect($argv, ['--chart']);
-$names = array_diff(array_slice($argv, 1), $flags) ?: array_keys($methods);
+$wantsChart = in_array('--chart', $argv, true);
+$names = array_diff(array_slice($argv, 1), ['--chart']) ?: array_keys($methods);
+$names = $wantsChart ? array_unique([...Chart::benchmarks(), ...$names]) : $names;
 $unknown = array_diff($names, array_keys($methods));
 if ($unknown) {
     $wantsHelp = in_array('--help', $unknown, true);
     echo $wantsHelp ? '' : 'No such benchmark: ' . implode(', ', $unknown) . "\n\n";
     echo "Usage: make bench [BENCH='[--chart] [NAME...]'] [APCU_SO=path] [YAC_SO=path] [SWOOLE_SO=path]\n\n";
-    echo "  --chart        Lets the speed benchmark draw docs/performance.svg.\n";
+    echo "  --chart        Also draws docs/performance.svg, and so runs ", implode(', ', Chart::benchmarks()), ".\n";
     foreach ($methods as $name => $method) {
         printf("  %-14s %s\n", $name, strtok($method, "\n"));
     }
@@ -38,11 +40,16 @@ echo Php::run(<<<'PHP'
     }
     PHP, Settings::forAll())->output(), "\n";
 
+$scores = TempDir::create() . '/scores';
+putenv(Score::VARIABLE . "=$scores");
 $failed = false;
 foreach ($names as $name) {
     echo "\n### $name\n\n$methods[$name]\n";
-    $outcome = Php::startFile(__DIR__ . "/benchmarks/$name.php", Settings::forAll(), $flags)->wait(600);
+    $outcome = Php::startFile(__DIR__ . "/benchmarks/$name.php", Settings::forAll())->wait(600);
     echo $outcome->stdout, $outcome->stderr, $outcome->status === 0 ? '' : "FAILED with status $outcome->status\n";
     $failed = $failed || $outcome->status !== 0;
+}
+if ($wantsChart && !$failed) {
+    $failed = !file_put_contents(__DIR__ . '/../docs/performance.svg', Chart::svg(Score::kept($scores)));
 }
 exit((int) $failed);

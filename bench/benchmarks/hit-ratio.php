@@ -6,11 +6,10 @@ namespace ZM\Cache\Bench;
 
 require __DIR__ . '/../lib/autoload.php';
 
-// The share of reads that hit, when about a seventh of the data fits.
+// The share of reads that hit among strings, beside Yac too, when about a seventh of the data fits.
 // Read-through in 32 MiB: 400,000 keys by Zipf 0.9, values of 100 to 1,000 bytes, a million reads after a million.
 
 const KEYS = 400_000;
-const SKEW = 0.9;
 const READS = 1_000_000;
 
 $stores = Store::loaded(Store::Simple, Store::Apcu, Store::Yac);
@@ -21,9 +20,7 @@ Report::table('store', Isolated::map($settings, function (string $name) use ($st
     mt_srand(1);
     $hits = $wrong = 0;
     for ($read = -READS; $read < READS; $read++) {
-        // The inverse of the power law's distribution function turns a uniform number into a rank.
-        $rank = (int) ((1 + (KEYS ** (1 - SKEW) - 1) * mt_rand() / mt_getrandmax()) ** (1 / (1 - SKEW)));
-        $key = "item.$rank";
+        $key = 'item.' . Zipf::draw(KEYS);
         $value = str_pad($key, 100 + crc32($key) % 901);
         $cached = $get($key);
         $hits += (int) ($read >= 0 && $cached === $value);

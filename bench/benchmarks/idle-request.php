@@ -32,6 +32,6 @@ for ($turn = 0; $turn < 40; $turn++) {
         $samples[$name][] = ((int) file_get_contents($statistics) - $before) / REQUESTS / 1e3;
     }
 }
-$medians = array_map(fn (array $times): float => Report::quantile($times, 0.5), $samples);
+$medians = array_map(Report::median(...), $samples);
 $cells = fn (float $time): array => ['whole request' => $time, 'added' => $time - $medians['plain PHP']];
 Report::table('microseconds', array_map($cells, $medians));

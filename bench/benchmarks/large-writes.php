@@ -31,7 +31,7 @@ Report::table('milliseconds', Isolated::map($settings, function (string $case) u
     }
     return [
         'stored' => "$stored of " . WRITES,
-        'median' => Report::quantile($times, 0.5),
+        'median' => Report::median($times),
         'worst' => Report::quantile($times, 1),
         'entries evicted for each' => intdiv($before - Status::get()['entries'], WRITES),
     ];

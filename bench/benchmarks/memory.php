@@ -4,37 +4,26 @@ declare(strict_types=1);
 
 namespace ZM\Cache\Bench;
 
-use ZM\Cache\Test\Samples;
+use Generator;
 
 require __DIR__ . '/../lib/autoload.php';
 
-// Shared memory an entry, index included.
-// 128 MiB divided by the entries that fit before a write is refused or the first entry is lost. Keys have 16 bytes.
+// The shared memory that an entry takes, by apcu_sma_info().
+// The mean of 500 entries that have not been read. Read often, an array may also take room that nothing else needs.
 
-const MEBIBYTES = 128;
-const KEY_BYTES = 16;
+const ENTRIES = 500;
 
-// The value, its own bytes where that has a meaning, and about how many fit.
-$cases = [
-    'int' => [42, 8, 1_000_000],
-    '16 B' => [str_repeat('x', 16), 16, 1_000_000],
-    '100 B' => [str_repeat('x', 100), 100, 500_000],
-    '10 rows' => [Samples::rows(10), null, 20_000],
-    '1000 rows' => [Samples::rows(1000), null, 4096],
-];
-$settings = array_map(fn (array $case): array => Settings::forAll(MEBIBYTES, $case[2]), $cases);
-Report::table('bytes', Isolated::map($settings, function (string $case) use ($cases): array {
-    [$value, $payload] = $cases[$case];
-    $key = fn (int $i): string => str_pad("$i", KEY_BYTES, '0', STR_PAD_LEFT);
-    $cells = [];
-    foreach ([Store::Light, Store::Apcu] as $store) {
-        [$get, $set] = [$store->getter(null), $store->setter(null)];
-        $set('first', true);
-        for ($count = 0; $set($key($count), $value) && $get('first');) {
-            $count++;
-        }
-        $cells[$store->value] = (float) (MEBIBYTES << 20) / $count;
-        $cells["$store->value overhead"] = $payload === null ? '' : $cells[$store->value] - KEY_BYTES - $payload;
+$measure = function (string $title): Generator {
+    $shape = Shape::from($title);
+    $before = apcu_sma_info(true)['avail_mem'];
+    foreach (range(1, ENTRIES) as $id) {
+        // A value from a database or a decoder shares none of its parts, as one built from literals does.
+        apcu_store("item.$id", unserialize(serialize($shape->make($id))));
     }
-    return $cells + ['share of APCu' => Report::ratio($cells['LightCache'] / $cells['APCu'])];
-}));
+    yield ($before - apcu_sma_info(true)['avail_mem']) / ENTRIES;
+    foreach (range(1, ENTRIES) as $id) {
+        $shape->check(apcu_fetch("item.$id"), $id);
+    }
+};
+$titles = array_column([Shape::Text, Shape::Rows10, Shape::Rows1000, Shape::Mapping, Shape::Objects20], 'value');
+Report::table('bytes', Score::rows(Turns::medians($titles, Side::settings(256, 4096), $measure)));

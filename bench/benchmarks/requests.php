@@ -5,48 +5,60 @@ declare(strict_types=1);
 namespace ZM\Cache\Bench;
 
 use ZM\Cache\Test\Fpm;
+use ZM\Cache\Test\Hot;
 use ZM\Cache\Test\Php;
 
 require __DIR__ . '/../lib/autoload.php';
 
 // The time that a whole PHP-FPM request spends in the cache. It builds each key as it goes, and uses it once.
-// Each column has an FPM master of its own, with 4 workers. They take turns. The median of 300 requests.
+// Each column has an FPM master of its own, with 4 workers. They take turns. The median of 200 requests, on values
+// that have been read often. SimpleCache is zm_cache's own class; the other columns call apcu_*().
 
-const WARM_UP_TURNS = 4;
+const WARM_UP_TURNS = 2;
 const TURNS = 10;
-const REQUESTS_A_TURN = 30;
+const REQUESTS_A_TURN = 20;
 
-$apcu = fn (string $serializer): array => [Store::Apcu, [
-    'zm_cache' => false,
-    'extension' => [Settings::apcu(), 'igbinary'],
-    'apc.serializer' => $serializer,
-]];
-$sides = [
-    'SimpleCache' => [Store::Simple, ['extension' => []]],
-    'apcu_*() on zm_cache' => [Store::Apcu, ['extension' => [], 'zm_cache.apcu' => 1]],
-    'APCu, php' => $apcu('php'),
-    'APCu, default' => $apcu('default'),
-    'APCu, igbinary' => $apcu('igbinary'),
+$workloads = [
+    'read 200 of 50,000 strings' => new Workload('read', Shape::Text, 50_000, 200),
+    'the same in one batch' => new Workload('batch', Shape::Text, 50_000, 200),
+    'read 30 arrays of 10 rows' => new Workload('read', Shape::Rows10, 1000, 30),
+    'read 500 arrays of 10 rows' => new Workload('read', Shape::Rows10, 1000, 500),
+    'read 4 arrays of 1,000 rows' => new Workload('read', Shape::Rows1000, 16, 4),
+    'read 30 ORM mappings' => new Workload('read', Shape::Mapping, 200, 30),
+    'read a list of 500 objects' => new Workload('read', Shape::Objects500, 16, 1),
+    'read 10 lists of 20 dated objects' => new Workload('read', Shape::UtcDates, 200, 10),
+    'read 1,000 rows in one object' => new Workload('read', Shape::WrappedRows, 16, 1),
+    'read one small object' => new Workload('read', Shape::OneObject, 200, 1),
+    'write 50 strings' => new Workload('write', Shape::Text, 50_000, 50),
+    'write 10 arrays of 10 rows' => new Workload('write', Shape::Rows10, 1000, 10),
+    'write 5 ORM mappings' => new Workload('write', Shape::Mapping, 200, 5),
+    'write 600 plugin definitions' => new Workload('write', Shape::Plugins, 8, 1),
+    'write 5 lists of 20 local dates' => new Workload('write', Shape::LocalDates, 200, 5),
 ];
-$common = Settings::forAll(entries: 131_072) + Php::opcache();
-$servers = array_map(fn (array $side): Fpm => new Fpm($side[1] + $common, workers: 4), $sides);
+$settings = Side::settings(256, 200_000, Php::opcache());
+$settings = [Store::Simple->value => $settings[Side::Ours->value]] + $settings;
+$servers = array_map(fn (array $ini): Fpm => new Fpm($ini, workers: 4), $settings);
 
 $rows = [];
-foreach (array_keys(Workload::all()) as $workload) {
+foreach ($workloads as $title => $workload) {
     $pages = $samples = [];
-    foreach ($servers as $name => $fpm) {
-        $fpm->get($pages[$name] = $fpm->page(Workload::page($workload, $sides[$name][0])), ['fill' => 1]);
+    foreach ($servers as $side => $fpm) {
+        $pages[$side] = $fpm->page($workload->page($side === Store::Simple->value ? Store::Simple : Store::Apcu));
+        $fpm->get($pages[$side], ['all' => 'write']);
+        if ($workload->action !== 'write') {
+            Hot::read($fpm->get(...), $pages[$side], ['all' => 'read']);
+        }
     }
     for ($turn = 0; $turn < WARM_UP_TURNS + TURNS; $turn++) {
-        foreach ($servers as $name => $fpm) {
+        foreach ($servers as $side => $fpm) {
             for ($request = 0; $request < REQUESTS_A_TURN; $request++) {
-                $samples[$name][] = (int) $fpm->get($pages[$name]) / 1e3;
+                $samples[$side][] = $fpm->get($pages[$side]) / 1e3;
             }
         }
     }
-    $counted = fn (array $times): float => Report::quantile(array_slice($times, WARM_UP_TURNS * REQUESTS_A_TURN), 0.5);
-    $times = array_map($counted, $samples);
-    $fastestApcu = min(array_slice($times, 2));
-    $rows[$workload] = $times + ['vs fastest APCu' => Report::ratio($fastestApcu / $times['SimpleCache'])];
+    foreach ($servers as $side => $fpm) {
+        $fpm->get($pages[$side], ['all' => 'check']);
+        $rows[$title][$side] = Report::median(array_slice($samples[$side], WARM_UP_TURNS * REQUESTS_A_TURN));
+    }
 }
-Report::table('microseconds', $rows);
+Report::table('microseconds', Score::rows($rows));

@@ -39,8 +39,3 @@ $rows = [
     'set 100 B, 2 processes' => $measure($writes, random_bytes(100), keys: 256, passes: 1000, processes: 2),
 ];
 Report::comparison('ns an operation', $rows);
-
-if (in_array('--chart', $argv, true)) {
-    $chart = Chart::svg('Nanoseconds an operation: shorter is faster, and each case has its own scale', $rows);
-    file_put_contents(__DIR__ . '/../../docs/performance.svg', $chart) || exit(1);
-}

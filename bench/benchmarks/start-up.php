@@ -24,6 +24,6 @@ for ($turn = 0; $turn < 300; $turn++) {
         $samples[$name][] = (hrtime(true) - $before) / 1e3;
     }
 }
-$medians = array_map(fn (array $times): float => Report::quantile($times, 0.5), $samples);
+$medians = array_map(Report::median(...), $samples);
 $cells = fn (float $time): array => ['whole run' => $time, 'added' => $time - $medians['plain PHP']];
 Report::table('microseconds', array_map($cells, $medians));

@@ -43,6 +43,6 @@ foreach ($views as $title => $view) {
         $before = hrtime(true);
         $server->request("?view=$view")->text();
     }
-    $rows[$title] = ['median, ms' => Report::quantile($times, 0.5), 'slowest, ms' => max($times)];
+    $rows[$title] = ['median, ms' => Report::median($times), 'slowest, ms' => max($times)];
 }
 Report::table('view', $rows);

@@ -53,7 +53,7 @@ foreach ($calls as $call => $expression) {
                 $samples[$name][] = (float) $fpm->get($script, $turn === 0 ? ['fill' => 1] : []);
             }
         }
-        $rows["$call, $case"] = array_map(fn (array $times): float => Report::quantile($times, 0.5), $samples);
+        $rows["$call, $case"] = array_map(Report::median(...), $samples);
     }
 }
 Report::table('ns an operation', $rows);

@@ -4,7 +4,6 @@ declare(strict_types=1);
 
 namespace ZM\Cache\Bench;
 
-use RuntimeException;
 use ZM\Cache\Test\Fpm;
 use ZM\Cache\Test\Loopback;
 use ZM\Cache\Test\Process;
@@ -52,12 +51,6 @@ final class Nginx
      */
     public function load(string $script, int $connections, int $seconds): array
     {
-        $url = "http://$this->address/" . basename($script);
-        $output = (new Process(['wrk', '-t1', "-c$connections", "-d$seconds", '--latency', $url]))->wait()->output();
-        if (preg_match('/Non-2xx|Socket errors/', $output)) {
-            throw new RuntimeException("requests failed:\n$output{$this->process->stderr()}");
-        }
-        preg_match('~ 99% +([\d.]+)(us|ms|s).*Requests/sec: +([\d.]+)~s', $output, $match);
-        return ['rate' => (float) $match[3], 'p99' => $match[1] * ['us' => 1e-3, 'ms' => 1.0, 's' => 1e3][$match[2]]];
+        return Wrk::load($this->process, "http://$this->address/" . basename($script), $connections, $seconds);
     }
 }

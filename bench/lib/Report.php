@@ -46,7 +46,7 @@ final class Report
 
     public static function ratio(float $ratio): string
     {
-        return number_format($ratio, $ratio < 10 ? 2 : ($ratio < 100 ? 1 : 0)) . 'x';
+        return self::cell($ratio) . 'x';
     }
 
     /**
@@ -59,8 +59,18 @@ final class Report
         return $samples[(int) round($share * (count($samples) - 1))];
     }
 
+    /** @param list<float|int> $samples */
+    public static function median(array $samples): float
+    {
+        return self::quantile($samples, 0.5);
+    }
+
     public static function cell(float|int|string $value): string
     {
-        return is_string($value) ? $value : number_format($value, is_float($value) && abs($value) < 100 ? 1 : 0);
+        return match (true) {
+            is_string($value) => $value,
+            is_int($value), abs($value) >= 100 => number_format($value),
+            default => number_format($value, abs($value) < 10 ? 2 : 1),
+        };
     }
 }
