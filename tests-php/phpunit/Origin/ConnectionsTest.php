@@ -140,6 +140,18 @@ final class ConnectionsTest extends OriginCase
         self::assertStringNotContainsString('cannot be used', $this->logged());
     }
 
+    public function testPredisInATransactionFailsTheCallAndLeavesNoCopyStale(): void
+    {
+        $cache = $this->over($client = $this->server->predis());
+        $cache->set('k', 'old');
+        self::assertSame('old', $cache->get('k'));
+        $client->multi();
+        self::assertFalse($cache->set('k', 'new'));
+        self::assertCount(1, $client->exec());
+        self::assertSame('new', $cache->get('k'));
+        self::assertStringNotContainsString('cannot be used', $this->logged());
+    }
+
     private static function persistent(string $socket): Redis
     {
         $client = new Redis();
