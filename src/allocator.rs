@@ -76,3 +76,20 @@ unsafe impl GlobalAlloc for Allocator {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_block_keeps_its_bytes_as_it_grows_into_a_mapping_and_shrinks_out_of_it() {
+        let start: Vec<u8> = (0..=u8::MAX).collect();
+        let mut block = start.clone();
+        for size in [1000, LARGE_BYTES, 8 * LARGE_BYTES, LARGE_BYTES, 1000] {
+            block.resize(size, 1);
+            block.shrink_to_fit();
+            assert_eq!(block[..start.len()], start);
+            assert!(block[start.len()..].iter().all(|&byte| byte == 1));
+        }
+    }
+}

@@ -19,7 +19,7 @@ mod zend;
 mod zhamao;
 
 use settings::Settings;
-use zend::module::Extension;
+use zend::extension::Extension;
 
 struct ZmCache;
 
@@ -126,5 +126,5 @@ fn use_table(settings: &Settings) {
 
 #[unsafe(no_mangle)]
 extern "C" fn get_module() -> *mut zend::ffi::zend_module_entry {
-    zend::module::entry::<ZmCache>()
+    zend::extension::entry::<ZmCache>()
 }

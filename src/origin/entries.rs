@@ -131,7 +131,8 @@ impl<'a> Entries<'a> {
 
     #[inline(always)]
     fn copy(&self, source: Source, text: &Str) -> PhpResult<Option<Zval>> {
-        let (Source::CopiesFirst, Some(store)) = (source, table::store()) else { return Ok(None) };
+        let Some(store) = table::store() else { return Ok(None) };
+        let Source::CopiesFirst = source else { return Ok(None) };
         let generation = self.owner.get(self.link.generation());
         let key = store.key_in(Space::Origin, generation.as_bytes().unwrap_or_default(), text.bytes());
         request::reader().fetch(store, &key)

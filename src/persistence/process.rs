@@ -75,7 +75,9 @@ pub fn start_dormant(settings: &Settings) {
         jail::note_route(&store, &target);
         if present.as_ref() != Some(&target) || !Number::IsLoaded.is_set(&store) {
             let report = control::load(&store, &target, settings.shm_path.is_some());
-            report.messages().for_each(|message| runtime::warn_at_startup(&message));
+            for message in report.messages() {
+                runtime::warn_at_startup(&message);
+            }
         }
     }
     *process() = Some(Process {

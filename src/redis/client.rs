@@ -140,7 +140,10 @@ impl RedisClient {
     }
 
     fn close(&self, keys: &[Zval]) -> PhpResult<()> {
-        self.clients_for(keys)?.iter().try_for_each(|client| Connection(client).close())
+        for client in self.clients_for(keys)?.iter() {
+            Connection(client).close()?;
+        }
+        Ok(())
     }
 
     /// The client itself, or those nodes of an array that have the keys.

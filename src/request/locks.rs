@@ -49,7 +49,8 @@ impl Locks {
     }
 
     pub(super) fn release_all(&self, own: impl FnOnce() -> Option<LockOwner>) {
-        let (Some(noted), Some(store)) = (self.noted.take(), table::mapped()) else { return };
+        let Some(noted) = self.noted.take() else { return };
+        let Some(store) = table::mapped() else { return };
         // A forked child has its parent's notes, but is another owner.
         let own = own();
         for ((space, name), owner) in noted.iter().filter(|(_, owner)| Some(**owner) == own) {

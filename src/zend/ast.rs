@@ -34,7 +34,9 @@ unsafe fn visit(place: *mut *mut ffi::zend_ast, namespace: &mut &[u8], is_chosen
             STATEMENTS => {
                 let list = node.cast::<ffi::zend_ast_list>();
                 let children = (&raw mut (*list).child).cast::<*mut ffi::zend_ast>();
-                (0..(*list).children as usize).for_each(|index| visit(children.add(index), namespace, is_chosen));
+                for index in 0..(*list).children as usize {
+                    visit(children.add(index), namespace, is_chosen);
+                }
             }
             // The children are the name, unless it is the global namespace, and the block, if it has braces.
             NAMESPACE => {

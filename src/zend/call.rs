@@ -240,7 +240,9 @@ impl Call {
 
     #[cold]
     fn coerce_int_to_string(&self, index: u32) -> PhpResult<&Str> {
-        let (mut copy, mut string, mut int) = (self.value(index).clone(), null_mut(), 0);
+        let mut copy = self.value(index).clone();
+        let mut string = null_mut();
+        let mut int = 0;
         if copy.as_int().is_none() {
             // SAFETY: the engine either converts the copy to a string in place, or writes `int`.
             if !unsafe {

@@ -3,9 +3,8 @@
 use std::ffi::{CStr, c_char, c_int, c_void};
 use std::panic::catch_unwind;
 
-use super::module::{self};
 use super::signature::{function_table, keep};
-use super::{Method, ffi, globals};
+use super::{Method, ffi, globals, module};
 
 /// Tells our entry from that of another library with the same name.
 static DEPENDENCY: &CStr = c"zm_cache";
@@ -101,7 +100,8 @@ impl Companion<'_> {
 
     fn declare_constants(&self, module_number: c_int) {
         for (name, value) in self.constants {
-            let (text, flags) = (name.as_ptr().cast::<c_char>(), ffi::CONST_PERSISTENT.cast_signed());
+            let text = name.as_ptr().cast::<c_char>();
+            let flags = ffi::CONST_PERSISTENT.cast_signed();
             // SAFETY: the engine copies the name.
             unsafe { ffi::zend_register_long_constant(text, name.len(), *value, flags, module_number) };
         }

@@ -92,7 +92,8 @@ impl ClassBuilder {
     }
 
     pub fn constant(self, name: &str, text: &str) -> Self {
-        let (name, flags) = (Zval::permanent(name).payload() as *mut _, ffi::ZEND_ACC_PUBLIC.cast_signed());
+        let name = Zval::permanent(name).payload() as *mut _;
+        let flags = ffi::ZEND_ACC_PUBLIC.cast_signed();
         // SAFETY: the name and the value are interned for good.
         unsafe {
             ffi::zend_declare_class_constant_ex(

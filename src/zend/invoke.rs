@@ -39,7 +39,8 @@ impl Zval {
     }
 
     fn call_on(&self, object: Option<&Self>, arguments: &[Self]) -> PhpResult {
-        let (object, count) = (object.map_or(null_mut(), Self::as_raw), arguments.len() as u32);
+        let object = object.map_or(null_mut(), Self::as_raw);
+        let count = arguments.len() as u32;
         // SAFETY: the engine copies the arguments, and checks the callable itself.
         run(|result| unsafe {
             ffi::_call_user_function_impl(object, self.as_raw(), result, count, argument_list(arguments), null_mut());
@@ -49,7 +50,10 @@ impl Zval {
     /// As `foreach`, over an array or a `Traversable`.
     pub fn for_each(&self, mut visit: impl FnMut(Self, Self) -> PhpResult<()>) -> PhpResult<()> {
         if let Some(array) = self.as_array() {
-            return array.iter().try_for_each(|(key, value)| visit(key.into(), value));
+            for (key, value) in array.iter() {
+                visit(key.into(), value)?;
+            }
+            return Ok(());
         }
         let mut iterator = self.clone();
         while iterator.as_object().is_some_and(|object| object.is_a(Class::iterator_aggregate())) {
@@ -84,7 +88,8 @@ impl Object {
     /// # Safety
     /// `function` is a method of the object's class.
     pub(super) unsafe fn call_known(&self, function: *mut ffi::zend_function, arguments: &[Zval]) -> PhpResult {
-        let (class, count) = (self.class().raw(), arguments.len() as u32);
+        let class = self.class().raw();
+        let count = arguments.len() as u32;
         // SAFETY: the function is a method of the object's class, and the engine copies the arguments.
         run(|result| unsafe {
             ffi::zend_call_known_function(

@@ -12,6 +12,7 @@ pub mod compiler;
 mod date;
 mod declare;
 mod exception;
+pub mod extension;
 pub mod ffi;
 mod finalizer;
 mod globals;

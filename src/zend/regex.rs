@@ -10,7 +10,8 @@ pub fn compiles(pattern: &Str) -> PhpResult<bool> {
 
 /// A subject on which PCRE gives up, such as bad UTF-8, is no match.
 pub fn matches(pattern: &Str, subject: &[u8]) -> PhpResult<bool> {
-    let (subjects, mut found) = (Zval::from([subject].into_iter().collect::<OwnedArray>()), Zval::NULL);
+    let subjects = Zval::from([subject].into_iter().collect::<OwnedArray>());
+    let mut found = Zval::NULL;
     let compiled = compile(pattern)?;
     if !compiled.is_null() {
         // SAFETY: nothing has been compiled since, so the engine's cache still has the pattern.

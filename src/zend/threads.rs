@@ -12,7 +12,8 @@ static FORK_HOOKS: OnceLock<[fn(); 3]> = OnceLock::new();
 /// The thread blocks all signals, so that PHP's and the server's handlers stay on their own.
 /// It must not call PHP, and must be joined before the library is unloaded.
 pub fn spawn(name: &str, work: impl FnOnce() + Send + 'static) -> std::io::Result<JoinHandle<()>> {
-    let (mut all, mut before) = (MaybeUninit::uninit(), MaybeUninit::uninit());
+    let mut all = MaybeUninit::uninit();
+    let mut before = MaybeUninit::uninit();
     // SAFETY: each set is written before it is read. A new thread inherits the mask, which is then restored.
     unsafe {
         libc::sigfillset(all.as_mut_ptr());

@@ -61,22 +61,26 @@ pub(super) fn resume_bailout() {
 
 /// Runs `work`, and stops a fatal error there. What `work` itself owns is then leaked, so it should only borrow.
 pub fn guarded<F: FnOnce() -> R, R>(work: F) -> Result<R, Thrown> {
-    struct Job<F, R>(Option<F>, Option<std::thread::Result<R>>);
+    struct Job<F, R> {
+        work: Option<F>,
+        outcome: Option<std::thread::Result<R>>,
+    }
 
     unsafe extern "C" fn run<F: FnOnce() -> R, R>(job: *const c_void) -> *const c_void {
         // SAFETY: `guarded` passes its own job, and does not touch it meanwhile.
         let job = unsafe { &mut *job.cast_mut().cast::<Job<F, R>>() };
-        job.1 = job.0.take().map(|work| catch_unwind(AssertUnwindSafe(work)));
+        job.outcome = job.work.take().map(|work| catch_unwind(AssertUnwindSafe(work)));
         std::ptr::null()
     }
 
     if is_bailing_out() {
         return Err(Thrown(()));
     }
-    let (mut job, mut unused) = (Job(Some(work), None), std::ptr::null_mut());
+    let mut job = Job { work: Some(work), outcome: None };
+    let mut unused = std::ptr::null_mut();
     // SAFETY: `run` gets the type of job that it expects.
     unsafe { ffi::ext_php_rs_zend_try_catch(run::<F, R>, (&raw mut job).cast(), &raw mut unused) };
-    match job.1 {
+    match job.outcome {
         Some(Ok(result)) => Ok(result),
         Some(Err(panic)) => resume_unwind(panic),
         None => {

@@ -79,7 +79,9 @@ impl RobustMutex {
     #[cold]
     fn wait(&self) -> Option<Guard<'_>> {
         for _ in 0..TRIES {
-            (0..PAUSES_BETWEEN_TRIES).for_each(|_| std::hint::spin_loop());
+            for _ in 0..PAUSES_BETWEEN_TRIES {
+                std::hint::spin_loop();
+            }
             if let Some(guard) = self.try_lock() {
                 return Some(guard);
             }

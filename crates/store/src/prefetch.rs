@@ -1,5 +1,7 @@
 //! Asking for cache lines before they are needed.
 
+pub(crate) const LINE_BYTES: usize = 64;
+
 #[inline(always)]
 pub(crate) fn to_write<T>(address: *const T) {
     #[cfg(target_arch = "x86_64")]
@@ -26,7 +28,7 @@ pub(crate) fn to_read<T>(address: *const T) {
 #[inline]
 pub fn start_of<T>(items: &[T]) {
     const MAX_BYTES: usize = 2048;
-    (0..size_of_val(items).min(MAX_BYTES))
-        .step_by(64)
-        .for_each(|offset| to_read(items.as_ptr().wrapping_byte_add(offset)));
+    for offset in (0..size_of_val(items).min(MAX_BYTES)).step_by(LINE_BYTES) {
+        to_read(items.as_ptr().wrapping_byte_add(offset));
+    }
 }

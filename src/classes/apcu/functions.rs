@@ -48,7 +48,11 @@ fn map_keys(names: &Array, complaint: &str, find: impl Fn(&Str) -> PhpResult<Opt
     let mut found = OwnedArray::new();
     for name in names.values() {
         match name.as_string() {
-            Some(name) => find(name)?.into_iter().for_each(|value| found.set_shared(name, value)),
+            Some(name) => {
+                if let Some(value) = find(name)? {
+                    found.set_shared(name, value);
+                }
+            }
             None => runtime::warn_as_function(complaint)?,
         }
     }

@@ -113,7 +113,9 @@ fn refuse(complaint: &str) -> PhpResult {
 
 fn map(fields: impl IntoIterator<Item = (impl AsRef<[u8]>, impl Into<Zval>)>) -> OwnedArray {
     let mut array = OwnedArray::new();
-    fields.into_iter().for_each(|(name, value)| array.set(name, value));
+    for (name, value) in fields {
+        array.set(name, value);
+    }
     array
 }
 

@@ -57,6 +57,14 @@ const POSITION: Property = Property::new(5, "position");
 /// The count and the size, from the first call that wanted either.
 const TOTALS: Property = Property::new(6, "totals");
 
+/// Offsets in `ROWS`, from `POSITION`.
+const KEY_AT: i64 = 0;
+const ROW_AT: i64 = 1;
+const NEXT_KEY_AT: i64 = 2;
+/// Offsets in `TOTALS`.
+const COUNT_AT: i64 = 0;
+const SIZE_AT: i64 = 1;
+
 static CLASS: ClassCell = ClassCell::new();
 
 /// An object whose constructor has run.
@@ -75,12 +83,12 @@ pub fn register() {
         method!("rewind(): void", |call: &Call| this(call)?.rewind()),
         method!("next(): void", |call: &Call| this(call)?.advance()),
         method!("valid(): bool", |call: &Call| Ok(this(call)?.position()?.is_some())),
-        method!("key(): string|int", |call: &Call| this(call)?.present("key", 0)),
-        method!("current(): mixed", |call: &Call| this(call)?.present("current", 1)),
-        // Readers write nothing shared, so no entry counts its hits.
-        method!("getTotalHits(): int", |call: &Call| this(call)?.total(0).map(|_| 0_i64)),
-        method!("getTotalSize(): int", |call: &Call| this(call)?.total(1)),
-        method!("getTotalCount(): int", |call: &Call| this(call)?.total(0)),
+        method!("key(): string|int", |call: &Call| this(call)?.present("key", KEY_AT)),
+        method!("current(): mixed", |call: &Call| this(call)?.present("current", ROW_AT)),
+        // No entry counts its hits.
+        method!("getTotalHits(): int", |call: &Call| this(call)?.total(COUNT_AT).map(|_| 0_i64)),
+        method!("getTotalSize(): int", |call: &Call| this(call)?.total(SIZE_AT)),
+        method!("getTotalCount(): int", |call: &Call| this(call)?.total(COUNT_AT)),
     ];
     let iterator = Class::declared("Iterator").expect("the engine declares it");
     let class = ClassBuilder::class("APCUIterator", None, &methods).implements(iterator).not_cloneable();
@@ -138,9 +146,9 @@ fn this(call: &Call) -> PhpResult<Constructed<'_>> {
 
 impl<'a> Constructed<'a> {
     fn of(object: &'a Object) -> PhpResult<Self> {
-        let parts = Entries::open().zip(object.get(FORMAT).as_int());
-        let (entries, format) =
-            parts.ok_or_else(|| throw(Class::error(), "Trying to use uninitialized APCUIterator"))?;
+        let uninitialized = || throw(Class::error(), "Trying to use uninitialized APCUIterator");
+        let entries = Entries::open().ok_or_else(uninitialized)?;
+        let format = object.get(FORMAT).as_int().ok_or_else(uninitialized)?;
         Ok(Self { object, entries, format })
     }
 
@@ -154,7 +162,10 @@ impl<'a> Constructed<'a> {
         if self.object.get(ROWS).is_null() {
             return Ok(());
         }
-        self.position().map(|position| position.into_iter().for_each(|index| self.object.set(POSITION, index + 2)))
+        if let Some(index) = self.position()? {
+            self.object.set(POSITION, index + NEXT_KEY_AT);
+        }
+        Ok(())
     }
 
     fn present(&self, method: &str, offset: i64) -> PhpResult {
@@ -221,7 +232,11 @@ impl<'a> Constructed<'a> {
             (MEM_SIZE, "mem_size", entry.bytes.cast_signed() as i64),
             (TTL, "ttl", stamps.ttl),
         ];
-        figures.into_iter().filter(|&(field, ..)| wants(field)).for_each(|(_, label, figure)| row.set(label, figure));
+        for (field, label, figure) in figures {
+            if wants(field) {
+                row.set(label, figure);
+            }
+        }
         Ok(Some(row))
     }
 
@@ -229,8 +244,10 @@ impl<'a> Constructed<'a> {
         if self.object.get(TOTALS).is_null() {
             let mut count = 0;
             let mut bytes = 0;
-            Search::of(&self.object.get(SEARCH))
-                .for_each(self.entries, |entry| (count, bytes) = (count + 1, bytes + entry.bytes as u64))?;
+            Search::of(&self.object.get(SEARCH)).for_each(self.entries, |entry| {
+                count += 1;
+                bytes += entry.bytes as u64;
+            })?;
             self.object.set(TOTALS, [count, bytes].into_iter().collect::<OwnedArray>());
         }
         Ok(self.object.get(TOTALS).as_array().and_then(|totals| totals.at(index)?.as_int()).unwrap_or(0))

@@ -26,7 +26,9 @@ pub fn checked(search: &Zval) -> PhpResult {
         View::Array(keys) => {
             let mut distinct = OwnedArray::new();
             for key in keys.values() {
-                key.as_string().into_iter().for_each(|name| distinct.set_shared(name, name));
+                if let Some(name) = key.as_string() {
+                    distinct.set_shared(name, name);
+                }
             }
             Ok(distinct.values().collect::<OwnedArray>().into())
         }

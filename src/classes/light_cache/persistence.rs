@@ -75,7 +75,9 @@ pub fn init(call: &Call) -> PhpResult<bool> {
     }
     let is_done = report.error.is_none();
     // The framework does not look at the result.
-    report.messages().try_for_each(|message| runtime::warn(&message))?;
+    for message in report.messages() {
+        runtime::warn(&message)?;
+    }
     Ok(is_done)
 }
 

@@ -125,7 +125,9 @@ impl Options {
             self.single_flight.into(),
         ];
         let mut array = OwnedArray::new();
-        Self::NAMES.into_iter().zip(values).for_each(|(name, value)| array.set(name, value));
+        for (name, value) in Self::NAMES.into_iter().zip(values) {
+            array.set(name, value);
+        }
         array.into()
     }
 }

@@ -58,14 +58,16 @@ impl Dump {
     }
 
     fn class(&mut self, rest: &mut &[u8]) -> Result<(), Stop> {
-        self.class_name(rest).and_then(|()| self.put(" "))
+        self.class_name(rest)?;
+        self.put(" ")
     }
 
     fn class_name(&mut self, rest: &mut &[u8]) -> Result<(), Stop> {
-        counted(rest, 1)?.split(|&byte| byte == b'\\').enumerate().try_for_each(|(index, part)| {
+        for (index, part) in counted(rest, 1)?.split(|&byte| byte == b'\\').enumerate() {
             self.put(if index == 0 { "" } else { "\\" })?;
-            self.escaped(part)
-        })
+            self.escaped(part)?;
+        }
+        Ok(())
     }
 
     /// A private or protected property's name comes after its class, between NULs.
@@ -94,13 +96,16 @@ impl Dump {
     fn block<T>(
         &mut self,
         [open, close]: [&str; 2],
-        mut lines: impl ExactSizeIterator<Item = T>,
+        lines: impl ExactSizeIterator<Item = T>,
         mut write: impl FnMut(&mut Self, T) -> Result<(), Stop>,
     ) -> Result<(), Stop> {
         self.put(open)?;
         if lines.len() != 0 {
             self.depth += 1;
-            lines.try_for_each(|line| self.new_line().and_then(|()| write(self, line)))?;
+            for line in lines {
+                self.new_line()?;
+                write(self, line)?;
+            }
             self.depth -= 1;
             self.new_line()?;
         }
@@ -112,7 +117,10 @@ impl Dump {
             return Err(Stop);
         }
         self.put("\n")?;
-        (0..self.depth).try_for_each(|_| self.put("  "))
+        for _ in 0..self.depth {
+            self.put("  ")?;
+        }
+        Ok(())
     }
 
     fn quoted(&mut self, bytes: &[u8]) -> Result<(), Stop> {
@@ -124,20 +132,33 @@ impl Dump {
     fn escaped(&mut self, bytes: &[u8]) -> Result<(), Stop> {
         // One byte more than fits, so that a text which is cut here also stops.
         for chunk in bytes[..bytes.len().min(self.max_bytes + 1)].utf8_chunks() {
-            chunk.valid().chars().try_for_each(|letter| match letter {
-                // The last two ranges would turn the direction of the text around them.
-                '\\' | '"' | '\0'..='\x1f' | '\x7f'..='\u{9f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => {
-                    self.put(&letter.escape_default().to_string())
+            for letter in chunk.valid().chars() {
+                match letter {
+                    // The last two ranges would turn the direction of the text around them.
+                    '\\'
+                    | '"'
+                    | '\0'..='\x1f'
+                    | '\x7f'..='\u{9f}'
+                    | '\u{202a}'..='\u{202e}'
+                    | '\u{2066}'..='\u{2069}' => {
+                        self.put(&letter.escape_default().to_string())?;
+                    }
+                    _ => self.put(letter.encode_utf8(&mut [0; 4]))?,
                 }
-                _ => self.put(letter.encode_utf8(&mut [0; 4])),
-            })?;
-            chunk.invalid().iter().try_for_each(|byte| self.put(&format!("\\x{byte:02X}")))?;
+            }
+            for byte in chunk.invalid() {
+                self.put(&format!("\\x{byte:02X}"))?;
+            }
         }
         Ok(())
     }
 
     fn put(&mut self, text: &str) -> Result<(), Stop> {
-        (self.text.len() + text.len() <= self.max_bytes).then(|| self.text.push_str(text)).ok_or(Stop)
+        if self.text.len() + text.len() > self.max_bytes {
+            return Err(Stop);
+        }
+        self.text.push_str(text);
+        Ok(())
     }
 }
 
@@ -158,4 +179,40 @@ fn counted<'a>(rest: &mut &'a [u8], after: usize) -> Result<&'a [u8], Stop> {
     let (bytes, tail) = rest.split_at(len.min(rest.len()));
     *rest = tail.get(1 + after..).unwrap_or_default();
     Ok(bytes)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The text, and whether it is whole.
+    fn dump(mut serialized: &[u8], max_bytes: usize) -> (String, bool) {
+        let mut dump = Dump::new(max_bytes);
+        let is_whole = dump.serialized(&mut serialized).is_ok();
+        (dump.into_text(), is_whole)
+    }
+
+    #[test]
+    fn members_are_indented_and_properties_have_plain_names() {
+        let object = b"O:3:\"A\\B\":2:{s:4:\"\0*\0p\";a:1:{i:0;b:1;}s:1:\"q\";a:0:{}}";
+        assert_eq!(dump(object, 100), ("A\\B {\n  p: [\n    0 => true\n  ]\n  q: []\n}".into(), true));
+    }
+
+    #[test]
+    fn what_could_mislead_a_terminal_is_escaped() {
+        assert_eq!(dump(b"s:6:\"\x1b\xff\xe2\x80\xae\"\";", 100), (r#""\u{1b}\xFF\u{202e}\"""#.into(), true));
+    }
+
+    #[test]
+    fn a_long_text_stops_between_letters() {
+        assert_eq!(dump("s:6:\"ééé\";".as_bytes(), 4), ("\"é".into(), false));
+    }
+
+    #[test]
+    fn a_value_that_is_cut_or_too_deep_stops() {
+        assert_eq!(dump(b"a:2:{i:0;N;", 100), ("[\n  0 => null\n  ".into(), false));
+        let nested = |depth| ["a:1:{i:0;".repeat(depth), "N;".into(), "}".repeat(depth)].concat();
+        assert!(dump(nested(MAX_DEPTH).as_bytes(), 1 << 20).1);
+        assert!(!dump(nested(MAX_DEPTH + 1).as_bytes(), 1 << 20).1);
+    }
 }

@@ -23,7 +23,8 @@ pub fn preview(call: &Call) -> PhpResult<Option<OwnedArray>> {
 
 fn preview_of(store: &'static Store, key: Key) -> PhpResult<Option<OwnedArray>> {
     let entry = store.describe(&key).and_then(|entry| spaces::shown_entry(store, key.space(), entry));
-    let (Some(entry), Some(preview)) = (entry, preview::of(store, &key)?) else { return Ok(None) };
+    let Some(preview) = preview::of(store, &key)? else { return Ok(None) };
+    let Some(entry) = entry else { return Ok(None) };
     guarded(|| {
         let mut row = Row::from(entry).to_array();
         row.set("type", preview.kind);

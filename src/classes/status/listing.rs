@@ -103,9 +103,10 @@ pub fn locks(call: &Call) -> PhpResult<OwnedArray> {
     for (space, kind) in [(Space::SpinLock, "spin_lock"), (Space::OffloadLock, "offload")] {
         store.scan(space, 0, |lock| {
             if held.len() < limit && store.owner_of(&store.key_in(space, lock.namespace, lock.name)).is_some() {
-                let (kind, namespace) =
-                    leases::namespace_of(lock.namespace).map_or((kind, lock.namespace), |own| ("lease", own));
-                held.push((kind, Row::from(Listed { namespace, ..lock })));
+                match leases::namespace_of(lock.namespace) {
+                    Some(namespace) => held.push(("lease", Row::from(Listed { namespace, ..lock }))),
+                    None => held.push((kind, Row::from(lock))),
+                }
             }
             held.len() < limit
         });

@@ -51,7 +51,9 @@ fn as_array(report: &Report) -> OwnedArray {
     let mut status = row(&report.totals);
     for group in &report.groups {
         let mut rows = OwnedArray::new();
-        group.rows.iter().for_each(|(name, figures)| rows.set(name, row(figures)));
+        for (name, figures) in &group.rows {
+            rows.set(name, row(figures));
+        }
         status.set(format!("{}s", group.label), rows);
     }
     if let Some(LastExpunge(time)) = report.apcu {

@@ -20,7 +20,9 @@ pub fn render(report: &Report) -> String {
         let name = introduce(&mut text, "", figure);
         let _ = writeln!(text, "{name} {value}");
     }
-    report.groups.iter().for_each(|group| render_group(&mut text, group));
+    for group in &report.groups {
+        render_group(&mut text, group);
+    }
     text
 }
 

@@ -106,11 +106,31 @@ impl Summary {
         let mut row = self.row(self.all);
         let mut namespaces = OwnedArray::new();
         let mut sizes = OwnedArray::new();
-        self.largest_namespaces().into_iter().for_each(|(name, &sum)| namespaces.set(name, self.row(sum)));
-        self.sizes.iter().for_each(|(size, &sum)| sizes.set(size.to_string(), self.row(sum)));
+        for (name, &sum) in self.largest_namespaces() {
+            namespaces.set(name, self.row(sum));
+        }
+        for (size, &sum) in &self.sizes {
+            sizes.set(size.to_string(), self.row(sum));
+        }
         row.set("estimated", self.sampled_from.is_some());
         row.set("namespaces", namespaces);
         row.set("sizes", sizes);
         row
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_largest_namespaces_are_kept_and_equal_ones_go_by_name() {
+        let mut summary = Summary::default();
+        for number in 0..2 * MAX_NAMESPACES {
+            summary.namespaces.entry(format!("{number:03}").into_bytes()).or_default().add(number / 2);
+        }
+        let names: Vec<_> = summary.largest_namespaces().into_iter().map(|(name, _)| name.as_slice()).collect();
+        assert_eq!(names.len(), MAX_NAMESPACES);
+        assert_eq!(names[..3], [b"198", b"199", b"196"]);
     }
 }

@@ -69,3 +69,16 @@ pub(super) fn cause_of(error: &serde_json::Error) -> String {
     let message = error.to_string();
     message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause).to_owned()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_mark_outlasts_the_deadline() {
+        let record = |is_marked| Record { is_marked, deadline: Some(10), value: None };
+        assert_eq!(record(false).at(9), Some(record(false)));
+        assert_eq!(record(false).at(10), None);
+        assert_eq!(record(true).at(10), Some(Record { is_marked: true, deadline: None, value: None }));
+    }
+}

@@ -199,3 +199,48 @@ fn without_repeats<'a>(elements: Vec<(Key<'a>, Tree<'a>)>) -> Vec<(Key<'a>, Tree
     }
     elements.into_iter().collect::<IndexMap<_, _>>().into_iter().collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const LIMITS: Limits = Limits { file_bytes: 1000, keys: 10, weight: 8, weight_setting: "the setting", elements: 4 };
+
+    fn json(text: &str, is_escaped: bool) -> Json {
+        Json { text: text.into(), is_escaped, is_verbatim: false }
+    }
+
+    #[test]
+    fn only_a_key_that_php_would_write_so_is_an_int() {
+        let key = |text: &'static str| Key::of(text.as_bytes().into());
+        assert_eq!(key("0"), Key::Int(0));
+        assert_eq!(key("-12"), Key::Int(-12));
+        for text in ["", "01", "-0", "+1", "1.0", "1 ", "9223372036854775808"] {
+            assert_eq!(key(text), Key::String(text.as_bytes().into()));
+        }
+    }
+
+    #[test]
+    fn a_repeated_key_keeps_its_first_place_and_its_last_value() {
+        let expected = Tree::Array(vec![(Key::Int(7), Tree::Int(3)), (Key::Int(5), Tree::Int(2))]);
+        assert_eq!(json(r#"{"7": 1, "5": 2, "7": 3}"#, false).tree(LIMITS).unwrap(), expected);
+    }
+
+    #[test]
+    fn prefixes_count_only_in_an_escaped_value() {
+        let string = |bytes: &'static [u8]| Tree::String(bytes.into());
+        assert_eq!(json(r#""base64:/w==""#, true).tree(LIMITS).unwrap(), string(b"\xff"));
+        assert_eq!(json(r#""text:float:1""#, true).tree(LIMITS).unwrap(), string(b"float:1"));
+        assert_eq!(json(r#""float:INF""#, true).tree(LIMITS).unwrap(), Tree::Float(f64::INFINITY));
+        assert_eq!(json(r#""text:a""#, false).tree(LIMITS).unwrap(), string(b"text:a"));
+    }
+
+    #[test]
+    fn a_value_past_a_limit_is_refused_with_the_setting_to_raise() {
+        let refusal = |text| json(text, false).tree(LIMITS).err().map(|unfit| unfit.0);
+        assert_eq!(refusal(r#""12345678""#), None);
+        assert_eq!(refusal(r#""123456789""#).unwrap(), "the value is longer than 8 bytes; raise the setting");
+        assert_eq!(refusal("[1, 2, 3, 4]"), None);
+        assert_eq!(refusal("[1, 2, 3, 4, 5]").unwrap(), Unfit::too_large().0);
+    }
+}

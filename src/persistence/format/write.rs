@@ -100,7 +100,8 @@ impl Printer {
             Tree::Array(elements) if elements.is_empty() => self.raw("[]"),
             Tree::Array(elements) => {
                 let is_list = elements.iter().enumerate().all(|(index, (key, _))| key.is_index(index));
-                let (open, close) = if is_list { ("[", "]") } else { ("{", "}") };
+                let open = if is_list { "[" } else { "{" };
+                let close = if is_list { "]" } else { "}" };
                 for (index, (key, value)) in elements.iter().enumerate() {
                     self.raw(if index == 0 { open } else { "," });
                     match key {
@@ -144,5 +145,38 @@ impl Printer {
 
     fn raw(&mut self, text: &str) {
         self.text.extend_from_slice(text.as_bytes());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const LIMITS: Limits = Limits { file_bytes: 100, keys: 10, weight: 100, weight_setting: "", elements: 10 };
+
+    fn text(tree: &Tree) -> String {
+        Json::of(tree, LIMITS).unwrap().text.lines().map(str::trim_ascii).collect()
+    }
+
+    #[test]
+    fn only_keys_in_order_from_zero_make_a_list() {
+        let array = |keys: [i64; 2]| Tree::Array(keys.map(|key| (Key::Int(key), Tree::Null)).into());
+        assert_eq!(text(&array([0, 1])), "[null,null]");
+        assert_eq!(text(&array([1, 0])), r#"{"1": null,"0": null}"#);
+    }
+
+    #[test]
+    fn what_json_cannot_hold_is_escaped_and_read_back() {
+        let tree = Tree::Array(vec![
+            (Key::String(b"\xff".into()), Tree::Float(f64::NEG_INFINITY)),
+            (Key::Int(1), Tree::String(b"float:1".into())),
+        ]);
+        assert_eq!(text(&tree), r#"{"base64:/w==": "float:-INF","1": "text:float:1"}"#);
+        assert_eq!(Json::of(&tree, LIMITS).unwrap().tree(LIMITS).unwrap(), tree);
+    }
+
+    #[test]
+    fn a_text_longer_than_the_file_may_be_is_refused() {
+        assert!(Json::of(&Tree::String(vec![b'x'; LIMITS.file_bytes].into()), LIMITS).is_err());
     }
 }

@@ -30,18 +30,22 @@ pub fn open() {
 
 /// For workers, which must not get hold of each other's roots.
 pub fn stop_receiving() {
-    drop(RECEIVER.try_lock().and_then(|mut receiver| receiver.take()));
+    if let Some(mut receiver) = RECEIVER.try_lock() {
+        *receiver = None;
+    }
 }
 
 pub fn close() {
     stop_receiving();
-    drop(SENDER.try_lock().and_then(|mut sender| sender.take()));
+    if let Some(mut sender) = SENDER.try_lock() {
+        *sender = None;
+    }
 }
 
 pub fn send_root() -> bool {
     let sender = SENDER.lock();
-    let root = rustix::fs::open("/", OFlags::PATH | OFlags::CLOEXEC, Mode::empty());
-    let (Some(sender), Ok(root)) = (&*sender, root) else { return false };
+    let Some(sender) = &*sender else { return false };
+    let Ok(root) = rustix::fs::open("/", OFlags::PATH | OFlags::CLOEXEC, Mode::empty()) else { return false };
     let mut rights = Rights::of(root.as_raw_fd());
     // SAFETY: the message points only to `rights`, which outlives the call.
     unsafe { libc::sendmsg(sender.as_raw_fd(), &rights.message(), libc::MSG_DONTWAIT | libc::MSG_NOSIGNAL) >= 0 }

@@ -148,3 +148,17 @@ fn folder_identity(target: &Target) -> u64 {
 fn identity(folder: impl AsRef<Path>) -> u64 {
     std::fs::metadata(folder).map_or(MISSING, |folder| digest(&(folder.dev(), folder.ino())))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_route_gives_the_path_from_inside_any_folder_on_the_way() {
+        let route = Route { path: "/srv/jail/data/cache.json".into(), folders: vec![40, 30, 20, 10] };
+        assert_eq!(route.own_folder(), 40);
+        assert_eq!(route.within(30), Some("/data/cache.json".into()));
+        assert_eq!(route.within(10), Some(route.path.clone()));
+        assert_eq!(route.within(99), None);
+    }
+}

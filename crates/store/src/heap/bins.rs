@@ -69,7 +69,9 @@ impl LockedHeap<'_> {
     }
 
     pub(super) fn unlist(&self, block: Position, size: Units) {
-        let (previous, next, bin) = (self.previous_of(block).get(), self.link_of(block).get(), bin_of(size));
+        let previous = self.previous_of(block).get();
+        let next = self.link_of(block).get();
+        let bin = bin_of(size);
         self.assign(previous.map_or(&self.state.bins.first[bin], |previous| self.link_of(previous)), next);
         match next {
             Some(next) => self.assign(self.previous_of(next), previous),
@@ -85,7 +87,8 @@ impl LockedHeap<'_> {
             if self.state.bins.first[bin].get().is_some() != (self.state.bins.occupied_from(bin) == Some(bin)) {
                 return Err(format!("the bitmap is wrong about bin {bin}"));
             }
-            let (mut previous, mut next) = (None, self.state.bins.first[bin].get());
+            let mut previous = None;
+            let mut next = self.state.bins.first[bin].get();
             while let Some(block) = next {
                 if free.binary_search(&block).is_err()
                     || bin_of(self.size_at(block)) != bin
@@ -93,7 +96,8 @@ impl LockedHeap<'_> {
                 {
                     return Err(format!("block {block} does not belong in bin {bin}"));
                 }
-                (previous, next) = (next, self.link_of(block).get());
+                previous = next;
+                next = self.link_of(block).get();
                 listed += 1;
             }
         }

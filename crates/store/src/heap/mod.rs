@@ -219,7 +219,8 @@ impl LockedHeap<'_> {
     /// Frees `block`, and commits that together with the writes before it.
     pub fn free(&self, block: Position) {
         let size = self.size_at(block);
-        let (mut start, mut end) = (block, block + size);
+        let mut start = block;
+        let mut end = block + size;
         if self.head(block).load(Relaxed) & AFTER_FREE != 0 {
             start = block - Units::new(self.size_before(block).load(Relaxed));
             self.unlist(start, block - start);

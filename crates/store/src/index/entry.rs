@@ -157,8 +157,12 @@ impl<'s> Entry<'s> {
     /// Does nothing unless the key's space has notes.
     #[inline(always)]
     pub(super) fn set_note(self, memory: Memory, key: &Key, note: Option<Note>) {
-        if let Some((note, words)) = note.and_then(|note| Some((note, self.note_words(memory, key.label)?))) {
-            words.iter().zip(note).for_each(|(word, value)| word.store(value, Relaxed));
+        if let Some(note) = note
+            && let Some(words) = self.note_words(memory, key.label)
+        {
+            for (word, value) in words.iter().zip(note) {
+                word.store(value, Relaxed);
+            }
         }
     }
 
@@ -170,7 +174,8 @@ impl<'s> Entry<'s> {
         prefix_len: usize,
         Summary { form, word, size }: Summary,
     ) -> Option<*mut [u8]> {
-        let (start, block) = (body_start(prefix_len, form.shape()), size.in_bytes());
+        let start = body_start(prefix_len, form.shape());
+        let block = size.in_bytes();
         let room = block.0.checked_sub(start).filter(|_| memory.holds(self.position.offset(), block))?;
         let len = if form.shape() == Shape::Word { 0 } else { room.checked_sub(word as usize % UNIT)? };
         Some(std::ptr::slice_from_raw_parts_mut(self.start.wrapping_add(start), len))
@@ -221,8 +226,14 @@ unsafe fn put(place: *mut u8, bytes: &[u8]) -> *mut u8 {
         let copy = |at: usize, count: usize| place.add(at).copy_from_nonoverlapping(bytes.as_ptr().add(at), count);
         match len {
             0 => {}
-            8..=16 => [0, len - 8].into_iter().for_each(|at| copy(at, 8)),
-            17..=32 => [0, len - 16].into_iter().for_each(|at| copy(at, 16)),
+            8..=16 => {
+                copy(0, 8);
+                copy(len - 8, 8);
+            }
+            17..=32 => {
+                copy(0, 16);
+                copy(len - 16, 16);
+            }
             _ => copy(0, len),
         }
         place.add(len)

@@ -140,7 +140,8 @@ impl Secrets {
 
     /// Differs between builds that hash differently, as two versions of the hash crate may.
     pub fn fingerprint() -> u64 {
-        let (secrets, text) = (Self::new(1), std::array::from_fn::<u8, 300, _>(|index| index as u8));
+        let secrets = Self::new(1);
+        let text = std::array::from_fn::<u8, 300, _>(|index| index as u8);
         [0, 3, 7, 16, 40, 130, 300].iter().fold(0, |sum, &len| sum ^ hash_with(&secrets, &text[..len]))
     }
 

@@ -20,11 +20,11 @@ pub use entry::{Entry, size_for};
 pub use images::Version;
 pub use key::{Key, Secrets};
 pub use rank::Rank;
-pub use read::{Disturbed, Found, Listed};
+pub use read::{Disturbed, Found};
 pub use stripe::{Current, Place, Stripe};
 use usage::Tally;
 pub use usage::Usage;
-pub use value::{Body, Form, Note, Rebase, Shape, Snapshot, Value};
+pub use value::{Body, Form, Listed, Note, Rebase, Shape, Snapshot, Value};
 
 use crate::heap::Heap;
 use crate::members::Retired;
@@ -112,7 +112,8 @@ impl Tables {
 
 impl Index {
     pub fn new(memory: Memory, tables: Tables, heap: Heap, retired: Retired, rebase: Rebase) -> Self {
-        let (seed, view_address) = (tables.state.seed.load(Relaxed), tables.state.view_address.load(Relaxed) as usize);
+        let seed = tables.state.seed.load(Relaxed);
+        let view_address = tables.state.view_address.load(Relaxed) as usize;
         Self { secrets: Secrets::new(seed), memory, tables, heap, retired, rebase, view_address }
     }
 
@@ -120,8 +121,11 @@ impl Index {
     pub fn format(&mut self, seed: u64, view_address: usize) {
         self.tables.state.seed.store(seed, Relaxed);
         self.tables.state.view_address.store(view_address as u64, Relaxed);
-        (self.secrets, self.view_address) = (Secrets::new(seed), view_address);
-        self.tables.stripes.iter().for_each(|stripe| stripe.mutex.init());
+        self.secrets = Secrets::new(seed);
+        self.view_address = view_address;
+        for stripe in self.tables.stripes {
+            stripe.mutex.init();
+        }
     }
 
     #[inline]
@@ -249,8 +253,11 @@ impl Index {
     /// The lines that a small entry would take. `entry` may be anything.
     #[inline(always)]
     pub fn prefetch_entry(&self, entry: Option<Position>, fetch: impl Fn(*const u8)) {
+        const SMALL_ENTRY_LINES: usize = 3;
         if let Some(entry) = entry {
-            (0..3).for_each(|line| fetch(self.memory.address(entry).wrapping_add(line * 64)));
+            for line in 0..SMALL_ENTRY_LINES {
+                fetch(self.memory.address(entry).wrapping_add(line * crate::prefetch::LINE_BYTES));
+            }
         }
     }
 

@@ -6,7 +6,7 @@ use super::Index;
 use super::entry::{Entry, Summary};
 use super::images::Version;
 use super::key::{Key, Label};
-use super::value::{Note, Shape, Snapshot};
+use super::value::{Listed, Note, Shape, Snapshot};
 use crate::clock::Deadline;
 use crate::protocol::{Bucket, Seen};
 use crate::space::Space;
@@ -28,18 +28,6 @@ pub struct Found<'s> {
 
 /// A chain changed while it was being read.
 pub struct Disturbed;
-
-/// An entry's description in a listing.
-#[derive(Clone, Copy, Debug)]
-pub struct Listed<'a> {
-    pub namespace: &'a [u8],
-    pub name: &'a [u8],
-    pub deadline: Deadline,
-    /// What the entry takes of the heap.
-    pub bytes: usize,
-    /// Zeros if it has none.
-    pub note: Note,
-}
 
 /// The keys of one chain, copied.
 #[derive(Default)]
@@ -113,7 +101,8 @@ impl Index {
     pub fn describe<'k>(&self, key: &Key<'k>) -> Option<Listed<'k>> {
         loop {
             let found = self.find(key)?;
-            let (bytes, note) = (found.summary.size.in_bytes().0, found.entry.note(self.memory));
+            let bytes = found.summary.size.in_bytes().0;
+            let note = found.entry.note(self.memory);
             if found.bucket.is_unchanged(found.seen) {
                 return Some(Listed {
                     namespace: key.namespace,
@@ -163,7 +152,9 @@ impl Index {
         heads.clear();
         let seen = bucket.begin_read();
         for entry in self.chain(Position::from_word(seen.first())) {
-            let (label, deadline, size) = (entry.label(), entry.form().deadline(), entry.size());
+            let label = entry.label();
+            let deadline = entry.form().deadline();
+            let size = entry.size();
             if !bucket.is_unchanged(seen) {
                 return false;
             }
@@ -281,13 +272,17 @@ impl Found<'_> {
     /// None if the entry was replaced meanwhile.
     #[must_use]
     pub fn snapshot(&self) -> Option<Snapshot> {
-        let (form, len) = self.body_len().map_or((self.summary.form.without_body(), 0), |len| (self.summary.form, len));
+        let body_len = self.body_len();
+        let form = if body_len.is_some() { self.summary.form } else { self.summary.form.without_body() };
+        let len = body_len.unwrap_or(0);
         let mut words = Vec::<u64>::with_capacity(len.div_ceil(8));
         if let Some(last) = words.spare_capacity_mut()[..len.div_ceil(8)].last_mut() {
             last.write(0);
             // SAFETY: the capacity covers `len` bytes. They and the last word's zeros are all of the words.
             unsafe {
-                self.copy_body(0, std::slice::from_raw_parts_mut(words.as_mut_ptr().cast(), len)).then_some(())?;
+                if !self.copy_body(0, std::slice::from_raw_parts_mut(words.as_mut_ptr().cast(), len)) {
+                    return None;
+                }
                 words.set_len(len.div_ceil(8));
             }
         }

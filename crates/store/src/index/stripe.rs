@@ -4,9 +4,8 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::entry::{Entry, size_for};
 use super::key::Key;
-use super::read::Listed;
 use super::usage::Recount;
-use super::value::{Body, Form, Note, Shape, Snapshot, Value};
+use super::value::{Body, Form, Listed, Note, Shape, Snapshot, Value};
 use super::{Index, StripeState};
 use crate::clock::Deadline;
 use crate::error::WriteError;
@@ -168,7 +167,8 @@ impl<'s> Stripe<'s> {
 
     /// Removes the entries of `bucket` that are `unwanted`, and counts them.
     pub fn remove_where(&self, bucket: usize, mut unwanted: impl FnMut(Entry<'s>) -> bool) -> Result<u64, WriteError> {
-        let (mut place, mut removed) = (self.first_place(bucket), 0);
+        let mut place = self.first_place(bucket);
+        let mut removed = 0;
         while let Some(entry) = place.entry {
             if unwanted(entry) {
                 self.remove(place)?;
@@ -211,9 +211,8 @@ impl<'s> Stripe<'s> {
     /// False unless the value is a word, and the entry at `place` has its type and deadline.
     #[inline(always)]
     pub fn overwrite(&self, place: Place, key: &Key, value: &Value, form: Form, note: Option<Note>) -> bool {
-        let (Body::Word(word), Some(entry)) = (value.body, place.entry.filter(|entry| entry.form() == form)) else {
-            return false;
-        };
+        let Body::Word(word) = value.body else { return false };
+        let Some(entry) = place.entry.filter(|entry| entry.form() == form) else { return false };
         entry.set_note(self.index.memory, key, note);
         entry.word().store(word, Relaxed);
         true
@@ -252,8 +251,10 @@ impl<'s> Stripe<'s> {
     /// Moves the entry at `place` to the spare block. False unless that has its size.
     pub fn move_to_spare(&self, place: Place<'s>) -> bool {
         let Some(entry) = place.entry else { return false };
-        let (current, label) = (self.current(entry), entry.label());
-        let (Listed { namespace, name, note, .. }, value) = (current.listed(), current.value());
+        let current = self.current(entry);
+        let label = entry.label();
+        let Listed { namespace, name, note, .. } = current.listed();
+        let value = current.value();
         let key = Key { space: label.space(), namespace, name, label, horizon: Deadline::NEVER, is_guarded: false };
         // The sizes differ if the head is damaged.
         let fits = size_for(&key, &value) == entry.size() && self.has_spare_of(entry.size());
@@ -346,7 +347,8 @@ impl<'s> Stripe<'s> {
         let index = self.index;
         // Locking the heap undoes a transaction that may have changed our handles.
         drop(index.heap.lock()?);
-        let (spare, outgoing) = (&self.state.spare, &self.state.outgoing);
+        let spare = &self.state.spare;
+        let outgoing = &self.state.outgoing;
         if spare.get() == outgoing.get() {
             outgoing.set(None);
         }
@@ -386,9 +388,9 @@ impl<'s> Current<'s> {
     pub fn value(&self) -> Value<'s> {
         let summary = self.entry.summary();
         let body = self.entry.body(self.index.memory, self.entry.label().prefix_len(), summary);
+        let form = if body.is_some() { summary.form } else { summary.form.without_body() };
         // SAFETY: the body is inside the segment, and stays as it is while the lock, and so this borrow, lasts.
-        let (form, bytes) =
-            body.map_or((summary.form.without_body(), &[][..]), |body| (summary.form, unsafe { &*body }));
+        let bytes = body.map_or(&[][..], |body| unsafe { &*body });
         Value { tag: form.tag(), body: Body::new(form.shape(), summary.word, bytes) }
     }
 
@@ -401,12 +403,14 @@ impl<'s> Current<'s> {
     /// Whether this is still the value that `snapshot` was taken of.
     #[must_use]
     pub fn matches(&self, snapshot: &Snapshot) -> bool {
-        let (form, word) = (self.entry.form(), self.entry.summary().word);
+        let form = self.entry.form();
+        let word = self.entry.summary().word;
         (form.tag(), form.shape(), word) == (snapshot.form.tag(), snapshot.form.shape(), snapshot.word)
     }
 
     pub(crate) fn listed(&self) -> Listed<'s> {
-        let (entry, label) = (self.entry, self.entry.label());
+        let entry = self.entry;
+        let label = self.entry.label();
         let len = if entry.has_room_for_key(self.index.memory, label.key_len()) { label.key_len() } else { 0 };
         // SAFETY: the key is inside the segment, and a linked entry never changes its key.
         let key = unsafe { std::slice::from_raw_parts(entry.key_start(), len) };

@@ -89,7 +89,9 @@ impl Tally {
     }
 
     pub fn set(&self, recount: &Recount) {
-        self.spaces.iter().zip(recount.spaces).for_each(|(recorded, found)| recorded.set(found));
+        for (recorded, found) in self.spaces.iter().zip(recount.spaces) {
+            recorded.set(found);
+        }
         self.guarded.set(recount.guarded);
         self.held.set(recount.held);
     }

@@ -8,6 +8,18 @@ pub type Rebase = fn(u8, &mut [u64], u64);
 /// Two words of the caller's own beside a value, in the spaces that have them. They can change while the value stays.
 pub type Note = [u64; 2];
 
+/// An entry's description in a listing.
+#[derive(Clone, Copy, Debug)]
+pub struct Listed<'a> {
+    pub namespace: &'a [u8],
+    pub name: &'a [u8],
+    pub deadline: Deadline,
+    /// What the entry takes of the heap.
+    pub bytes: usize,
+    /// Zeros if it has none.
+    pub note: Note,
+}
+
 /// How a value is laid out, which decides how it can be read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {

@@ -7,10 +7,9 @@ use super::Index;
 use super::deadlines::GROUP_BUCKETS;
 use super::entry::Entry;
 use super::key::Key;
-use super::read::Listed;
 use super::stripe::Stripe;
 use super::usage::Recount;
-use super::value::Value;
+use super::value::{Listed, Value};
 use crate::error::WriteError;
 use crate::space::Space;
 use crate::units::Position;
@@ -48,7 +47,12 @@ impl Index {
             let outcome = self.verify_stripe(number, stripe, &mut ledger, &mut faults, check_value);
             faults.extend(outcome.err());
         }
-        faults.extend(self.retired.iter(&heap).try_for_each(|entry| ledger.name(entry, "the retired list")).err());
+        for entry in self.retired.iter(&heap) {
+            if let Err(fault) = ledger.name(entry, "the retired list") {
+                faults.push(fault);
+                break;
+            }
+        }
         let leaked = ledger.named.iter().filter(|named| !**named).count();
         if leaked != 0 {
             faults.push(format!("{leaked} used blocks have no owner"));
@@ -69,13 +73,16 @@ impl Index {
         check_value: CheckValue,
     ) -> Result<(), String> {
         let state = &self.tables.stripes[number];
-        state.spare.get().map_or(Ok(()), |spare| ledger.name(spare, "a stripe's spare"))?;
+        if let Some(spare) = state.spare.get() {
+            ledger.name(spare, "a stripe's spare")?;
+        }
         let mut recount = Recount::default();
         let mut keys = HashSet::new();
         for bucket in self.buckets_of(number) {
             for entry in self.chain(self.first_in(bucket)) {
                 ledger.name(entry.position(), "the index")?;
-                let (space, current) = (entry.label().space(), stripe.current(entry));
+                let space = entry.label().space();
+                let current = stripe.current(entry);
                 let Listed { namespace, name, .. } = current.listed();
                 let checked = self.verify_entry(entry, namespace, name, bucket).map_err(String::from).and_then(|()| {
                     let is_new = keys.insert((space, namespace, name));
@@ -100,15 +107,15 @@ impl Index {
             space => self.key(space, namespace, name),
         };
         let is_recorded = |ms| self.deadlines().is_due(bucket / GROUP_BUCKETS, ms);
-        match () {
-            () if !entry.is_in_bounds(self.memory) => Err("its lengths do not match its block"),
-            () if key.label != entry.label() || self.bucket_of(key.hash()) != bucket => {
-                Err("its key does not match its hash or bucket")
-            }
-            () if !entry.form().deadline().unix_ms().is_none_or(is_recorded) => {
-                Err("its deadline is earlier than its group records")
-            }
-            () => Ok(()),
+        if !entry.is_in_bounds(self.memory) {
+            return Err("its lengths do not match its block");
         }
+        if key.label != entry.label() || self.bucket_of(key.hash()) != bucket {
+            return Err("its key does not match its hash or bucket");
+        }
+        if !entry.form().deadline().unix_ms().is_none_or(is_recorded) {
+            return Err("its deadline is earlier than its group records");
+        }
+        Ok(())
     }
 }

@@ -90,7 +90,9 @@ impl Members {
 
     /// For zeroed memory that no other process uses yet.
     pub fn format(&self) {
-        self.slots.iter().for_each(|slot| slot.mutex.init());
+        for slot in self.slots {
+            slot.mutex.init();
+        }
     }
 
     /// How many can have a slot at once.
@@ -113,7 +115,8 @@ impl Members {
 
     /// Whether the request is still running.
     pub fn is_present(&self, owner: LockOwner) -> bool {
-        let (slot, generation) = ((owner.0 >> 32) as usize, owner.0 as u32);
+        let slot = (owner.0 >> 32) as usize;
+        let generation = owner.0 as u32;
         owner == LockOwner::NOBODY
             || (slot < self.slots.len()
                 && self.is_occupied(slot)
@@ -129,7 +132,9 @@ impl Members {
     /// Reads every list, and keeps the pins on the entries that are `wanted`.
     pub fn pins(&self, wanted: impl Fn(Position) -> bool) -> Pins<'_> {
         loop {
-            let (scan, mut sorted, mut seen) = (self.lending.begin_scan(), Vec::new(), 0);
+            let scan = self.lending.begin_scan();
+            let mut sorted = Vec::new();
+            let mut seen = 0;
             let own = self.lists[..self.lending.slots_used()].iter().zip(0..);
             let pooled = self.pool.iter().zip(self.pool_owners).filter_map(|(list, owner)| Some((list, owner.slot()?)));
             for (list, slot) in own.chain(pooled) {

@@ -50,12 +50,14 @@ impl Retired {
 
     /// Moves the unlinked entry that `handle` names to the list.
     pub fn add(&self, heap: &LockedHeap, handle: &Handle) {
-        let (state, Some(entry)) = (self.state, handle.get()) else { return };
+        let state = self.state;
+        let Some(entry) = handle.get() else { return };
         heap.assign(heap.link_of(entry), state.first.get());
         heap.assign(&state.first, Some(entry));
         heap.assign(handle, None);
         heap.commit();
-        let (entries, size) = (state.new_entries.load(Relaxed) + 1, state.new_size.get() + heap.size_at(entry));
+        let entries = state.new_entries.load(Relaxed) + 1;
+        let size = state.new_size.get() + heap.size_at(entry);
         state.new_entries.store(entries, Relaxed);
         state.new_size.set(size);
         if entries >= BATCH_ENTRIES + state.batch_growth.load(Relaxed) || size >= heap.size() / BATCH_SHARE {
@@ -74,14 +76,19 @@ impl Retired {
 
     /// Frees the entries that nobody has pinned.
     pub fn reclaim(&self, heap: &LockedHeap) {
-        let (state, mut kept_size, mut growth) = (self.state, Units::ZERO, 0);
+        let state = self.state;
+        let mut kept_size = Units::ZERO;
+        let mut growth = 0;
         if state.first.get().is_some() {
             // Most pins are on live entries. A bit for each retired one rules them out before they are sorted.
             let bit = |entry: Position| (entry.word().wrapping_mul(0x9e37_79b9) >> (32 - FILTER_BITS.ilog2())) as usize;
             let mut filter = [0_u64; FILTER_BITS / 64];
-            self.iter(heap).map(bit).for_each(|bit| filter[bit / 64] |= 1 << (bit % 64));
+            for bit in self.iter(heap).map(bit) {
+                filter[bit / 64] |= 1 << (bit % 64);
+            }
             let pins = self.members.pins(|entry| filter[bit(entry) / 64] & 1 << (bit(entry) % 64) != 0);
-            let (mut link, mut kept_entries) = (&state.first, 0);
+            let mut link = &state.first;
+            let mut kept_entries = 0;
             while let Some(entry) = link.get() {
                 if pins.hold(entry) {
                     link = heap.link_of(entry);

@@ -92,7 +92,9 @@ impl<'m> Slot<'m> {
     /// Lets go of every pin, and voids every lock that `lock_owner` was used for.
     pub fn end_request(&mut self) {
         self.members.end_request(self.index, self.pooled.drain(..));
-        (self.list, self.pin_count, self.is_starved) = (&self.members.lists[self.index], 0, false);
+        self.list = &self.members.lists[self.index];
+        self.pin_count = 0;
+        self.is_starved = false;
     }
 
     /// What a child must pin for itself, if anything. To be read before the fork.
@@ -124,7 +126,8 @@ impl<'m> Slot<'m> {
     #[cold]
     fn take_list(&mut self, pool_len: usize) {
         let first = self.pooled.last().map_or(self.index * POOL_STRIDE, |last| last + 1);
-        let (members, candidates) = (self.members, (first..first + pool_len).map(|index| index % pool_len));
+        let members = self.members;
+        let candidates = (first..first + pool_len).map(|index| index % pool_len);
         let take = || candidates.clone().find(|&index| members.pool_owners[index].take(self.index));
         let taken = take().or_else(|| {
             // Counting frees the lists of members that have died, or have become another program.

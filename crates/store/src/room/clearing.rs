@@ -111,7 +111,9 @@ impl Janitor<'_> {
 
     /// False if something that cannot be moved is in the way.
     fn grow_claim(&self, need: Need, budget: &mut Budget) -> Result<bool, WriteError> {
-        let (index, mut last, mut revisits) = (self.index, None, 0);
+        let index = self.index;
+        let mut last = None;
+        let mut revisits = 0;
         loop {
             let heap = index.heap().lock()?;
             let Step::Dislodge(batch) = self.next_step(&heap, need, revisits != 0) else { return Ok(true) };
@@ -124,7 +126,9 @@ impl Janitor<'_> {
             }
             drop(heap);
             let buckets = || batch.iter().map(|&(_, hash)| index.bucket_of(hash));
-            buckets().for_each(|bucket| index.prefetch_entry(index.first_in(bucket), prefetch::to_read));
+            for bucket in buckets() {
+                index.prefetch_entry(index.first_in(bucket), prefetch::to_read);
+            }
             for (&(position, _), bucket) in batch.iter().zip(buckets()) {
                 let stripe = index.lock_stripe(index.stripe_of(bucket))?;
                 let place = stripe.search(bucket, |linked| linked.position() == position);
@@ -233,10 +237,12 @@ impl Janitor<'_> {
                 None if budget.outside != Units::ZERO => {
                     drop(heap);
                     let before = self.index.heap().free_size();
-                    let freed = self
-                        .evict_some(size, need.evicts)
-                        .then(|| self.index.heap().free_size().saturating_sub(before));
-                    budget.outside = freed.map_or(Units::ZERO, |freed| budget.outside.saturating_sub(freed.max(size)));
+                    if self.evict_some(size, need.evicts) {
+                        let freed = self.index.heap().free_size().saturating_sub(before);
+                        budget.outside = budget.outside.saturating_sub(freed.max(size));
+                    } else {
+                        budget.outside = Units::ZERO;
+                    }
                     continue;
                 }
                 _ => gathered > size,

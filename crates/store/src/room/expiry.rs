@@ -26,7 +26,9 @@ impl Janitor<'_> {
 
     /// Removes a few expired entries. False if there is none.
     pub fn expire_thoroughly(&self) -> bool {
-        let (state, deadlines, now) = (self.room.expiry, self.index.deadlines(), clock::now_ms());
+        let state = self.room.expiry;
+        let deadlines = self.index.deadlines();
+        let now = clock::now_ms();
         let start = state.next_group.load(Relaxed) as usize;
         for group in (start..deadlines.groups()).chain(0..start) {
             if deadlines.is_due(group, now) && self.sweep(group, now) {
@@ -39,11 +41,16 @@ impl Janitor<'_> {
     }
 
     fn sweep(&self, group: usize, now: u64) -> bool {
-        let (index, buckets) = (self.index, group * GROUP_BUCKETS..(group + 1) * GROUP_BUCKETS);
+        let index = self.index;
+        let buckets = group * GROUP_BUCKETS..(group + 1) * GROUP_BUCKETS;
         let Some(stripe) = index.try_lock_stripe(index.stripe_of(buckets.start)) else { return false };
-        buckets.clone().for_each(|bucket| index.prefetch_entry(index.first_in(bucket), crate::prefetch::to_read));
-        let (mut earliest, mut expired) = (Deadline::NEVER, 0);
-        let swept = buckets.into_iter().try_for_each(|bucket| {
+        for bucket in buckets.clone() {
+            index.prefetch_entry(index.first_in(bucket), crate::prefetch::to_read);
+        }
+        let mut earliest = Deadline::NEVER;
+        let mut expired = 0;
+        let mut is_swept = true;
+        for bucket in buckets {
             let has_expired = |entry: Entry| {
                 let deadline = entry.form().deadline();
                 if deadline.0 > now {
@@ -51,9 +58,13 @@ impl Janitor<'_> {
                 }
                 deadline.0 <= now
             };
-            stripe.remove_where(bucket, has_expired).map(|removed| expired += removed)
-        });
-        if swept.is_ok() {
+            let Ok(removed) = stripe.remove_where(bucket, has_expired) else {
+                is_swept = false;
+                break;
+            };
+            expired += removed;
+        }
+        if is_swept {
             index.deadlines().set(group, earliest);
         }
         self.room.note_expirations(expired);

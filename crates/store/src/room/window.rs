@@ -77,7 +77,8 @@ impl Closure {
 impl Survey<'_> {
     /// A window that moves no more than `effort`. After a failure, the heap's cursor is past what was in the way.
     pub fn choose(&self, effort: Units, has_failed: bool) -> Option<Window> {
-        let (size, starts) = (self.need.size, [self.heap.cursor(), self.heap.start()]);
+        let size = self.need.size;
+        let starts = [self.heap.cursor(), self.heap.start()];
         let anywhere = |moves, reach| starts.into_iter().find_map(|start| self.sliding(start, moves, reach));
         if self.need.is_large() || has_failed {
             anywhere(size * GOOD_MOVES, size * GOOD_REACH).or_else(|| anywhere(effort, effort)).or_else(|| self.tight())
@@ -89,13 +90,19 @@ impl Survey<'_> {
 
     /// The first run within `reach` of `from` whose free blocks and cache add up to the need.
     fn sliding(&self, from: Position, most_moves: Units, reach: Units) -> Option<Window> {
-        let (heap, need) = (self.heap, self.need);
-        let (reserves, spared) = (heap.reserves(reserve_of(self.index)), need.size.max(MIN_SPARED));
+        let heap = self.heap;
+        let need = self.need;
+        let reserves = heap.reserves(reserve_of(self.index));
+        let spared = need.size.max(MIN_SPARED);
         let first_goal = if reserves == 0 { need.total() } else { need.size };
-        let (mut start, mut goal, mut gain, mut moves) = (from, first_goal, Units::ZERO, Units::ZERO);
+        let mut start = from;
+        let mut goal = first_goal;
+        let mut gain = Units::ZERO;
+        let mut moves = Units::ZERO;
         let mut found: Option<Window> = None;
         for block in heap.blocks_from(from).take_while(|&block| block - from <= reach) {
-            let (size, kind) = (heap.size_at(block), self.kind(block));
+            let size = heap.size_at(block);
+            let kind = self.kind(block);
             let is_passable = match kind {
                 Kind::Free => true,
                 // A small write is not worth an entry that is much larger.
@@ -131,7 +138,8 @@ impl Survey<'_> {
         let search = |from: Position, evicts_any: bool| {
             let mut start = from;
             heap.blocks_from(from).find_map(|block| {
-                let (end, is_huge) = (heap.next(block), heap.size_at(block) >= too_large);
+                let end = heap.next(block);
+                let is_huge = heap.size_at(block) >= too_large;
                 match self.kind(block) {
                     Kind::Pinned => start = end,
                     Kind::State if is_huge => start = end,

@@ -224,6 +224,8 @@ fn reserve(file: &File, size: Bytes) -> Result<(), OpenError> {
 
 fn write_zeros(file: &File, size: Bytes) -> std::io::Result<()> {
     let zeros = vec![0; 1 << 16];
-    let write = |start: usize| file.write_all_at(&zeros[..zeros.len().min(size.0 - start)], start as u64);
-    (MAGIC.len()..size.0).step_by(zeros.len()).try_for_each(write)
+    for start in (MAGIC.len()..size.0).step_by(zeros.len()) {
+        file.write_all_at(&zeros[..zeros.len().min(size.0 - start)], start as u64)?;
+    }
+    Ok(())
 }

@@ -93,7 +93,8 @@ fn grant(file: &File, group: Option<u32>) -> Result<(), OpenError> {
 }
 
 fn rename_unless_taken(from: &Path, to: &Path) -> std::io::Result<()> {
-    let [from, to] = [from, to].map(|path| CString::new(path.as_os_str().as_bytes()).unwrap_or_default());
+    let from = CString::new(from.as_os_str().as_bytes()).unwrap_or_default();
+    let to = CString::new(to.as_os_str().as_bytes()).unwrap_or_default();
     let here = libc::AT_FDCWD;
     // SAFETY: both paths are C strings.
     let status =

@@ -24,7 +24,8 @@ impl Store {
     /// Moves up to `most` more of the pages that are in use. A table with under a huge page of entries is left alone.
     #[inline]
     pub fn grow_huge_pages(&self, most: usize) {
-        let (state, heap) = (&self.header.huge_pages, self.index.heap());
+        let state = &self.header.huge_pages;
+        let heap = self.index.heap();
         let wanted = heap.high_water().offset().0.div_ceil(HUGE_PAGE_BYTES) as u64;
         if state.count.load(Relaxed) < wanted && (heap.high_water() - heap.start()).in_bytes().0 >= HUGE_PAGE_BYTES {
             self.move_to_huge_pages(wanted, most);

@@ -44,7 +44,10 @@ impl<'s> Member<'s> {
     #[must_use]
     pub fn inherit(store: &'s Store, inheritance: &Inheritance) -> Option<Self> {
         let (slot, is_in_time) = store.members().inherit(inheritance);
-        let mut child = is_in_time.then(|| Self::with(store, slot))?;
+        if !is_in_time {
+            return None;
+        }
+        let mut child = Self::with(store, slot);
         let inherited = inheritance.entries().map(|entry| store.index.heap().size_at(entry).in_bytes().0).sum();
         child.allowance = Bytes(child.allowance.0.saturating_sub(inherited));
         Some(child)
@@ -141,17 +144,18 @@ impl<'s> Member<'s> {
             found.is_linked()
         };
         let slot = self.slot.as_mut()?;
-        slot.pin(found.position(), still_linked).then(|| {
-            if slot.pin_count() == PINS_ANYWHERE {
-                self.runway = Room::runway(&self.store.index);
-            }
-            if found.use_hash() != found.version().hash {
-                self.store.room.note_use(found.use_hash());
-            }
-            self.allowance.0 -= body.len();
-            let start = std::ptr::with_exposed_provenance(self.store.index.address_in_view(body.cast()));
-            std::ptr::slice_from_raw_parts(start, body.len())
-        })
+        if !slot.pin(found.position(), still_linked) {
+            return None;
+        }
+        if slot.pin_count() == PINS_ANYWHERE {
+            self.runway = Room::runway(&self.store.index);
+        }
+        if found.use_hash() != found.version().hash {
+            self.store.room.note_use(found.use_hash());
+        }
+        self.allowance.0 -= body.len();
+        let start = std::ptr::with_exposed_provenance(self.store.index.address_in_view(body.cast()));
+        Some(std::ptr::slice_from_raw_parts(start, body.len()))
     }
 
     #[inline]
@@ -185,7 +189,9 @@ impl<'s> Member<'s> {
             Some(slot) => slot.end_request(),
             None => *self = Self::join(self.store),
         }
-        (self.allowance, self.has_reclaimed, self.runway) = (Self::full_allowance(self.store), false, None);
+        self.allowance = Self::full_allowance(self.store);
+        self.has_reclaimed = false;
+        self.runway = None;
     }
 
     /// The entries that a child must pin for itself, if any: to be read before the fork.

@@ -68,7 +68,8 @@ impl Store {
 
     /// Joins the table in `file`, which keeps its size while it is in use. One that does not match is replaced if it is not.
     pub fn attach(file: &TableFile, bytes: usize, rebase: Rebase) -> Result<Self, OpenError> {
-        let (machine, libc) = (std::env::consts::ARCH, if cfg!(target_env = "musl") { "musl" } else { "glibc" });
+        let machine = std::env::consts::ARCH;
+        let libc = if cfg!(target_env = "musl") { "musl" } else { "glibc" };
         let layout = format!("{LAYOUT_VERSION} ({machine}, {libc}, hash {:x})", Secrets::fingerprint());
         let join = |mapping, is_alone| {
             let store = Self::over(mapping, rebase);
@@ -219,5 +220,8 @@ impl Store {
 }
 
 fn checked_size(bytes: usize) -> Result<Bytes, OpenError> {
-    (MIN_SEGMENT_BYTES..=MAX_SEGMENT_BYTES).contains(&bytes).then_some(Bytes(bytes)).ok_or(OpenError::Size(bytes))
+    if !(MIN_SEGMENT_BYTES..=MAX_SEGMENT_BYTES).contains(&bytes) {
+        return Err(OpenError::Size(bytes));
+    }
+    Ok(Bytes(bytes))
 }

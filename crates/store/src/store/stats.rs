@@ -44,7 +44,8 @@ fn bytes(size: Units) -> u64 {
 impl Store {
     #[must_use]
     pub fn stats(&self) -> Stats {
-        let (index, room) = (&self.index, &self.room);
+        let index = &self.index;
+        let room = &self.room;
         Stats {
             total_bytes: self.size() as u64,
             free_bytes: self.free_bytes(),

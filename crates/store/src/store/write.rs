@@ -198,7 +198,8 @@ impl Store {
         if stripe.overwrite(place, key, value, form, note) {
             return Ok(());
         }
-        let (size, is_new) = (size_for(key, value), place.entry().is_none());
+        let size = size_for(key, value);
+        let is_new = place.entry().is_none();
         if is_new || !stripe.has_spare_of(size) {
             self.provide(stripe, *key, form, size, is_new, janitor)?;
         }
@@ -226,7 +227,8 @@ impl Store {
             return Err(WriteError::TooLarge.into());
         }
         let heap = self.index.heap().lock()?;
-        let (is_counted, limit) = (is_new && key.space() == Space::Light, self.limit(Limit::Entries));
+        let is_counted = is_new && key.space() == Space::Light;
+        let limit = self.limit(Limit::Entries);
         if is_counted && limit != 0 && u64::from(self.index.quota()) >= limit {
             return Err(WriteError::TooManyEntries(limit).into());
         }

@@ -17,6 +17,7 @@ const GCM_VERSION: u8 = 1;
 const GCM_CONTEXT: &[u8] = b"zm_cache offload aes-256-gcm";
 const SALT_BYTES: usize = 16;
 const NONCE_BYTES: usize = 12;
+const GCM_VERSION_AT: usize = 0;
 const GCM_HEAD_BYTES: usize = 1 + SALT_BYTES + NONCE_BYTES;
 
 /// The key id and the ciphertext.
@@ -40,13 +41,13 @@ pub fn cbc_decrypt(sealed: &[u8], key: &[u8]) -> Option<Vec<u8>> {
 /// The version, a salt and a nonce, then the ciphertext and its tag. None if the system has no randomness.
 pub fn gcm_encrypt(plain: &[u8], key: &[u8]) -> Option<Vec<u8>> {
     let mut head: [u8; GCM_HEAD_BYTES] = random()?;
-    head[0] = GCM_VERSION;
+    head[GCM_VERSION_AT] = GCM_VERSION;
     let (cipher, nonce) = gcm(&head, key)?;
     Some([&head[..], &cipher.encrypt(nonce.into(), Payload { msg: plain, aad: &head }).ok()?].concat())
 }
 
 pub fn gcm_decrypt(sealed: &[u8], key: &[u8]) -> Option<Vec<u8>> {
-    let (head, body) = sealed.split_first_chunk().filter(|(head, _)| head[0] == GCM_VERSION)?;
+    let (head, body) = sealed.split_first_chunk().filter(|(head, _)| head[GCM_VERSION_AT] == GCM_VERSION)?;
     let (cipher, nonce) = gcm(head, key)?;
     cipher.decrypt(nonce.into(), Payload { msg: body, aad: head }).ok()
 }
