@@ -5,6 +5,7 @@ An array is read from its start, wherever its pointer stood
 
 declare(strict_types=1);
 
+use ZM\Cache\Test\Hot;
 use ZM\Cache\Test\Show;
 use ZM\Store\LightCache;
 
@@ -13,8 +14,9 @@ require __DIR__ . '/../support/autoload.php';
 $list = ['a', 'b', 'c'];
 next($list);
 LightCache::set('list', $list);
-$read = LightCache::get('list');
-Show::values(current($read), current($list));
+Show::fact('read', array_map(current(...), Hot::coldAndHot(LightCache::get(...), 'list')));
+Show::fact('written', current($list));
 ?>
 --EXPECT--
-"a" "b"
+read: {"cold":"a","hot":"a"}
+written: "b"

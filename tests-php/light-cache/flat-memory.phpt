@@ -8,6 +8,7 @@ zm_cache.light_cache.max_strlen=0
 
 declare(strict_types=1);
 
+use ZM\Cache\Test\Hot;
 use ZM\Cache\Test\ProcessTable;
 use ZM\Cache\Test\Samples;
 use ZM\Cache\Test\Show;
@@ -19,7 +20,9 @@ require __DIR__ . '/../support/autoload.php';
 $rows = Samples::rows(1000);
 $round = function (int $n) use (&$rows): void {
     $rows['route_0']['id'] = $n;
-    LightCache::set('rows', $rows) && LightCache::get('rows') === $rows || exit("round $n failed\n");
+    LightCache::set('rows', $rows) || exit("round $n was refused\n");
+    $read = $n % 4 ? LightCache::get('rows') : Hot::read(LightCache::get(...), 'rows');
+    $read === $rows || exit("round $n failed\n");
 };
 $capacity = function (): int {
     for ($count = 0; LightCache::set("filler$count", str_repeat('x', 10_000));) {

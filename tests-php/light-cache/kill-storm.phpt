@@ -8,6 +8,7 @@ zm_cache.memory=16M
 declare(strict_types=1);
 
 use ZM\Cache\Test\Fork;
+use ZM\Cache\Test\Hot;
 use ZM\Cache\Test\Samples;
 use ZM\Cache\Test\Show;
 use ZM\Cache\Test\Stress;
@@ -21,7 +22,7 @@ $write = function (int $slot): bool {
     return LightCache::set("slot$slot", [$text, md5($text)]);
 };
 $isWhole = function (int $slot): bool {
-    $value = LightCache::get("slot$slot");
+    $value = Hot::read(LightCache::get(...), "slot$slot");
     return $value === null || md5($value[0]) === $value[1];
 };
 $churn = function () use ($write, $isWhole): void {

@@ -6,6 +6,7 @@ A request may hold more values than it can be lent
 
 declare(strict_types=1);
 
+use ZM\Cache\Test\Hot;
 use ZM\Cache\Test\Show;
 use ZM\Store\LightCache;
 
@@ -15,7 +16,7 @@ $value = fn (int $i): array => ['id' => $i, 'text' => str_pad("$i", 300, '.')];
 $held = [];
 for ($i = 0; $i < 20_000; $i++) {
     LightCache::set('key' . $i % 100, $value($i));
-    $held[] = LightCache::get('key' . $i % 100);
+    $held[] = Hot::read(LightCache::get(...), 'key' . $i % 100);
 }
 Show::values($held === array_map($value, range(0, 19_999)));
 ?>

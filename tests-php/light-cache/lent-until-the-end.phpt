@@ -8,6 +8,7 @@ zm_cache.memory=8M
 
 declare(strict_types=1);
 
+use ZM\Cache\Test\Hot;
 use ZM\Cache\Test\Samples;
 use ZM\Cache\Test\Show;
 use ZM\Store\LightCache;
@@ -36,7 +37,7 @@ class Holder
 }
 
 LightCache::set('rows', Samples::rows(50));
-$holder = new Holder(LightCache::get('rows'));
+$holder = new Holder(Hot::read(LightCache::get(...), 'rows'));
 $holder->check('script');
 register_shutdown_function($holder->check(...), 'shutdown function');
 ?>

@@ -7,6 +7,7 @@ memory_limit=32M
 
 declare(strict_types=1);
 
+use ZM\Cache\Test\Hot;
 use ZM\Cache\Test\Show;
 use ZM\Store\LightCache;
 
@@ -16,7 +17,7 @@ for ($i = 0; $i < 3000; $i++) {
     LightCache::set("key$i", str_pad("$i", 30_000));
 }
 for ($right = $i = 0; $i < 3000; $i++) {
-    $right += (int) (LightCache::get("key$i") === str_pad("$i", 30_000) && LightCache::isset("key$i"));
+    $right += (int) (Hot::read(LightCache::get(...), "key$i") === str_pad("$i", 30_000) && LightCache::isset("key$i"));
 }
 Show::values($right);
 ?>

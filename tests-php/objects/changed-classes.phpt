@@ -1,5 +1,5 @@
 --TEST--
-After a class has changed, a read gives what unserialize() would, or a miss
+After a class has changed, a read gives what unserialize() would, or a miss, cold and hot
 --FILE--
 <?php
 
@@ -7,7 +7,7 @@ declare(strict_types=1);
 
 use ZM\Cache\SimpleCache;
 use ZM\Cache\Test\Fork;
-use ZM\Cache\Test\Show;
+use ZM\Cache\Test\Hot;
 
 require __DIR__ . '/../support/autoload.php';
 
@@ -50,8 +50,9 @@ foreach ($deployments as $change => $code) {
         } catch (Error) {
             $expected = null;
         }
-        $got = @$cache->get('k');
-        return serialize($got) !== serialize($expected) ? 'differs' : ($got ? 'hit' : 'miss');
+        $reads = @Hot::coldAndHot($cache->get(...), 'k');
+        $differing = array_filter($reads, fn ($got) => serialize($got) !== serialize($expected));
+        return $differing ? 'differs when ' . key($differing) : ($expected ? 'hit' : 'miss');
     }))->result(), "\n";
 }
 ?>

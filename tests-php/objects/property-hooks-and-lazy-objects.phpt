@@ -11,6 +11,7 @@ PHP_VERSION_ID >= 80400 || exit('skip needs PHP 8.4');
 declare(strict_types=1);
 
 use ZM\Cache\SimpleCache;
+use ZM\Cache\Test\Hot;
 use ZM\Cache\Test\Show;
 
 require __DIR__ . '/../support/autoload.php';
@@ -45,7 +46,9 @@ $cache = new SimpleCache();
 foreach ($makers as $make) {
     [$value, $expected] = [[$make()], serialize(unserialize(serialize([$make()])))];
     Hooked::$calls = 0;
-    Show::values($cache->set('k', $value), serialize($cache->get('k')) === $expected, Hooked::$calls);
+    $isStored = $cache->set('k', $value);
+    $texts = array_map(serialize(...), Hot::coldAndHot($cache->get(...), 'k'));
+    Show::values($isStored, $texts === ['cold' => $expected, 'hot' => $expected], Hooked::$calls);
 }
 ?>
 --EXPECT--

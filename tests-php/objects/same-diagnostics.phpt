@@ -6,6 +6,7 @@ Storing and reading an object raises what this PHP's serialize() and unserialize
 declare(strict_types=1);
 
 use ZM\Cache\SimpleCache;
+use ZM\Cache\Test\Hot;
 
 require __DIR__ . '/../support/autoload.php';
 
@@ -37,7 +38,14 @@ foreach (array_values($bodies) as $number => $body) {
     };
     $expected = $observe(fn () => unserialize(serialize([$object])));
     $actual = $observe(fn () => $cache->set('key', [$object]) ? $cache->get('key') : 'refused');
-    $actual === $expected ? $same++ : print array_keys($bodies)[$number] . ":\n$expected\n$actual\n";
+    $hot = $observe(function () use ($cache, $object, &$raised): mixed {
+        $cache->set('key', [$object]);
+        $ofTheWrite = $raised;
+        Hot::read($cache->get(...), 'key');
+        $raised = $ofTheWrite;
+        return $cache->get('key');
+    });
+    [$actual, $hot] === [$expected, $expected] ? $same++ : print array_keys($bodies)[$number] . ":\n$expected\n$actual\n$hot\n";
 }
 echo $same, "\n";
 ?>

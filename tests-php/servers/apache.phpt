@@ -15,11 +15,11 @@ use ZM\Store\LightCache;
 require __DIR__ . '/../support/autoload.php';
 
 $apache = new Apache(Php::opcache());
-$url = $apache->page(<<<'PHP'
+$url = $apache->page($apache->requiring('Hot') . <<<'PHP'
     use ZM\Store\LightCache;
     $text = random_bytes(1000);
     LightCache::add('rows', [$text, md5($text)]);
-    $held = LightCache::get('rows');
+    $held = Hot::read(LightCache::get(...), 'rows');
     LightCache::set('rows', [$text, md5($text)]);
     usleep(1000);
     echo json_encode([PHP_SAPI, md5($held[0]) === $held[1], LightCache::increment($_GET['counter']), getmypid()]);

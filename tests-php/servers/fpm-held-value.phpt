@@ -14,11 +14,11 @@ require __DIR__ . '/../support/autoload.php';
 
 // The segment is far smaller than what is written, so the slow request may hold back only what it has read.
 $fpm = new Fpm(['zm_cache.memory' => '16M', 'zm_cache.light_cache.max_strlen' => 0] + Php::opcache(), workers: 3);
-$hold = $fpm->page(<<<'PHP'
+$hold = $fpm->page('require "' . __DIR__ . '/../support/autoload.php";' . <<<'PHP'
     use ZM\Store\LightCache;
     $make = fn (): array => [array_map(fn ($i) => ['id' => $i, 'path' => "/items/$i"], range(1, 1000)), str_repeat('held', 5000)];
     array_map(LightCache::set(...), ['rows', 'text'], $make());
-    $held = [LightCache::get('rows'), LightCache::get('text')];
+    $held = [ZM\Cache\Test\Hot::read(LightCache::get(...), 'rows'), LightCache::get('text')];
     LightCache::set('holding', true);
     while (!LightCache::get('overwritten')) {
         usleep(5000);

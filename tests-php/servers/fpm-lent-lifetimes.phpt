@@ -17,12 +17,12 @@ $redis = new RedisServer();
 $clients = is_file(PHP_EXTENSION_DIR . '/redis.so') ? ['igbinary', 'redis'] : [];
 $ini = ['zm_cache.memory' => '2M', 'session.save_path' => TempDir::create(), 'extension' => $clients];
 $fpm = new Fpm($ini + Php::opcache(), workers: 1);
-$page = $fpm->page(<<<'PHP'
+$page = $fpm->page('require "' . __DIR__ . '/../support/autoload.php";' . <<<'PHP'
     use ZM\Store\LightCache;
     $letter = chr(97 + $_GET['i'] % 26);
     $fresh = ['pattern' => "/^$letter+$/", 'id' => "id-$letter", 'path' => $_GET['socket'], 'text' => str_repeat($letter, 999)];
     LightCache::set('key', $fresh);
-    $held = LightCache::get('key');
+    $held = ZM\Cache\Test\Hot::read(LightCache::get(...), 'key');
 
     session_id('fixed');
     session_start();

@@ -16,9 +16,9 @@ require __DIR__ . '/../support/autoload.php';
 
 $path = TempDir::create() . '/table';
 $ini = ['zm_cache.shm_path' => $path, 'zm_cache.memory' => '8M'];
-$start = 'require "' . __DIR__ . '/../support/Samples.php"; use ZM\Cache\Test\Samples; use ZM\Store\WorkerCache;';
+$start = 'require "' . __DIR__ . '/../support/autoload.php"; use ZM\Cache\Test\{Hot, Samples}; use ZM\Store\WorkerCache;';
 $write = fn (string $key) => $start . "WorkerCache::set('$key', Samples::values());";
-$check = fn (string $key) => $start . "var_dump(Samples::same(Samples::values(), WorkerCache::get('$key')));";
+$check = fn (string $key) => $start . "var_dump(Samples::same(Samples::values(), Hot::read(WorkerCache::get(...), '$key')));";
 Php::run($write('cli'), $ini)->output();
 $fpm = new Fpm($ini, workers: 1);
 

@@ -11,9 +11,10 @@ use ZM\Cache\Test\Show;
 require __DIR__ . '/../support/autoload.php';
 
 $fpm = new Fpm(['zm_cache.memory' => '8M', 'zm_cache.light_cache.max_strlen' => 0], workers: 2);
-$page = $fpm->page(<<<'PHP'
+$page = $fpm->page('require "' . __DIR__ . '/../support/autoload.php";' . <<<'PHP'
     ZM\Store\LightCache::set('key', [random_bytes(200_000)]) || exit('full');
-    $held = ZM\Store\LightCache::get('key');
+    $held = ZM\Cache\Test\Hot::read(ZM\Store\LightCache::get(...), 'key');
+    ZM\Cache\Status::get()['memory_images'] > 200_000 || exit('full');
     match ($_GET['end']) {
         'return' => null,
         'exit' => exit(),

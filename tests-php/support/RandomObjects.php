@@ -60,17 +60,18 @@ final class RandomObjects
 
         [, $text, $writing] = $observe(static fn () => serialize($value));
         [, $expected, $reading] = $observe(static fn () => unserialize($text));
+        $description = self::describe($expected);
         [, $stored, $calls] = $observe(static fn () => $cache->set('k', $value));
         $same = ['hooks of the write' => [$stored, $calls] === [true, $writing]];
-        // The later reads are of a remembered copy, where nothing is lent.
-        for ($read = 0; $read < ($seed % 7 ? 2 : 40); $read++) {
+        // The first read is cold, one of the next makes the hot form, and the last finds that.
+        for ($read = 0; $read < Hot::READS; $read++) {
             [, $got, $calls] = $observe(static fn () => $cache->get('k'));
             $same["hooks of read $read"] = $calls === $reading;
-            $same["read $read"] = self::describe($got) === self::describe($expected);
+            $same["read $read"] = self::describe($got) === $description;
         }
         $pool->saveDeferred($pool->getItem('deferred')->set($value));
-        $same['deferred'] = self::describe($pool->getItem('deferred')->get()) === self::describe($expected);
-        $same['committed'] = $pool->commit() && self::describe($cache->get('deferred')) === self::describe($expected);
+        $same['deferred'] = self::describe($pool->getItem('deferred')->get()) === $description;
+        $same['committed'] = $pool->commit() && self::describe($cache->get('deferred')) === $description;
 
         $strings = new OffloadCacheShared();
         (new OffloadManagerCache($strings))->set('k', $value, 60, 60);

@@ -21,7 +21,10 @@ final class RandomValues
         $cache = new SimpleCache();
         $key = "random$seed";
         $written = LightCache::set($key, $value) && WorkerCache::set($key, $value) && $cache->set($key, $value);
-        $copies = [LightCache::get($key), WorkerCache::get($key), $cache->get($key), $cache->get($key)];
+        $copies = [];
+        foreach ([LightCache::get(...), WorkerCache::get(...), $cache->get(...)] as $get) {
+            array_push($copies, ...array_values(Hot::coldAndHot($get, $key)));
+        }
         LightCache::unset($key);
         WorkerCache::unset($key);
         $differs = fn (mixed $copy): bool => !Samples::same($value, $copy)

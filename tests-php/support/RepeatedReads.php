@@ -25,7 +25,7 @@ final class RepeatedReads
             [$second->get(...), $second->set(...), $second->delete(...)],
             [fn ($key) => $pool->getItem($key)->get(), (new SimpleCache())->set(...), $pool->deleteItem(...)],
         ];
-        $keys = array_map(fn (int $i): string => "key$i", range(0, 199));
+        $keys = array_map(fn (int $i): string => "key$i", range(0, 39));
         array_map(fn (array $store) => array_map($store[2], $keys), $stores);
         [$model, $faults, $before, $hits, $misses] = [[], [], Status::get(), 0, 0];
         for ($step = 0; $step < 60_000; $step++) {

@@ -34,8 +34,9 @@ final class Storm
         for ($end = microtime(true) + $seconds, $round = 0; microtime(true) < $end; $round++) {
             $body = str_repeat(chr(mt_rand(97, 122)), mt_rand(1, mt_rand(0, 200) === 0 ? 20_000 : 4000));
             $value = [$body, crc32($body)];
-            $read = $round % 2 ? $cache->get('k' . mt_rand(0, 5000)) : LightCache::get('k' . mt_rand(0, 63));
-            $held[$round % 8] = $read;
+            $get = $round % 2 ? $cache->get(...) : LightCache::get(...);
+            $key = 'k' . mt_rand(0, $round % 2 ? 5000 : 63);
+            $held[$round % 8] = $round % 3 ? $get($key) : Hot::read($get, $key);
             $fault = match (true) {
                 !$cache->set('k' . mt_rand(0, 5000), $value) => 'cache write refused',
                 !LightCache::set('k' . mt_rand(0, 63), $value, mt_rand(-1, 1)) => LightCache::$last_error,

@@ -15,11 +15,13 @@ final class ValueChecks
     {
         $values = Samples::values();
         foreach ($values as $name => $value) {
-            // The second read may be answered from a memo. The second write starts from what the store gave.
-            $intact = $store::set($name, $value) && Samples::same($value, $store::get($name))
-                && Samples::same($value, $store::get($name))
-                && $store::set('again', [$store::get($name)]) && Samples::same([$value], $store::get('again'));
-            echo $intact ? '' : "$name came back changed\n";
+            echo $store::set($name, $value) ? '' : "$name was refused\n";
+            foreach (Hot::coldAndHot($store::get(...), $name) as $heat => $read) {
+                // The second write starts from what the store gave.
+                $intact = Samples::same($value, $read)
+                    && $store::set('again', [$read]) && Samples::same([$value], $store::get('again'));
+                echo $intact ? '' : "$name came back changed when $heat\n";
+            }
         }
         echo count($values), " values checked\n";
     }
@@ -36,10 +38,12 @@ final class ValueChecks
         $strings = [fn () => str_repeat('Text ', 4), fn () => str_repeat('Text ', 200)];
         foreach ([[$arrays, self::arrayChanges()], [$strings, self::stringChanges()]] as [$makers, $changes]) {
             foreach ($makers as $make) {
-                $store::set('value', $make());
                 foreach ($changes as $name => $change) {
-                    [$read, $own] = [$store::get('value'), $make()];
-                    echo $change($read) === $change($own) && $read === $own ? '' : "$name gave another result\n";
+                    $store::set('value', $make());
+                    foreach (Hot::coldAndHot($store::get(...), 'value') as $heat => $read) {
+                        $own = $make();
+                        echo $change($read) === $change($own) && $read === $own ? '' : "$name differs when $heat\n";
+                    }
                     echo $store::get('value') === $make() ? '' : "$name changed the stored value\n";
                     $count++;
                 }

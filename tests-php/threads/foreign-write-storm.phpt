@@ -22,7 +22,7 @@ use ZM\Cache\Test\Stress;
 require __DIR__ . '/../support/autoload.php';
 
 $apache = new Apache(ForeignCode::SETTINGS + Php::opcache() + ['zm_cache.memory' => '2M'], processes: 1, threads: 4);
-$url = $apache->page($apache->requiring('ForeignCode') . <<<'PHP'
+$url = $apache->page($apache->requiring('ForeignCode') . $apache->requiring('Hot') . <<<'PHP'
     use ZM\Store\LightCache;
     $held = [];
     for ($i = 0; $i < 8; $i++) {
@@ -30,7 +30,7 @@ $url = $apache->page($apache->requiring('ForeignCode') . <<<'PHP'
         LightCache::set('k' . mt_rand(0, 15), ['n' => 55, 'text' => $text, 'sum' => crc32($text)]);
         $held[mt_rand(0, 15)] = null;
     }
-    $held = array_filter(array_map(fn ($key) => LightCache::get("k$key"), array_keys($held)));
+    $held = array_filter(array_map(fn ($key) => Hot::read(LightCache::get(...), "k$key"), array_keys($held)));
     $written = mt_rand(0, 1) === 0 ? array_pop($held) : null;
     mt_rand(0, 30) === 0 ? proc_close(proc_open(['true'], [], $pipes)) : usleep(200);
     $written === null || ForeignCode::convertToString($written, 'n');

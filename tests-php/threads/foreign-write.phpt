@@ -21,7 +21,7 @@ use ZM\Cache\Test\Wait;
 require __DIR__ . '/../support/autoload.php';
 
 $apache = new Apache(ForeignCode::SETTINGS + Php::opcache(), processes: 1, threads: 4);
-$start = $apache->requiring('Steps') . $apache->requiring('ForeignCode') . <<<'PHP'
+$start = $apache->requiring('Steps') . $apache->requiring('ForeignCode') . $apache->requiring('Hot') . <<<'PHP'
     use ZM\Store\LightCache;
     function read(string $key): array {
         $before = memory_get_usage();
@@ -32,6 +32,7 @@ $start = $apache->requiring('Steps') . $apache->requiring('ForeignCode') . <<<'P
 $page = fn (string $code): string => $apache->page($start . $code);
 readfile($page('foreach (["a", "a page apart", "b"] as $key) LightCache::set($key, ["sec" => 2.5, "rows" => range(1, 500)]);'));
 $writer = $apache->send($page(<<<'PHP'
+    Hot::untilImage(LightCache::get(...), 'a');
     [$held, $how] = read('a');
     Steps::meet('borrowed');
     Steps::meet('read');
@@ -42,6 +43,8 @@ $writer = $apache->send($page(<<<'PHP'
     PHP));
 echo file_get_contents($page(<<<'PHP'
     Steps::meet('borrowed');
+    Hot::untilImage(LightCache::get(...), 'a page apart');
+    Hot::untilImage(LightCache::get(...), 'b');
     [[$same, $how], [$other, $howOther]] = [read('a'), read('b')];
     Steps::meet('read');
     Steps::meet('written');

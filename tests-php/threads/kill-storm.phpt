@@ -22,7 +22,7 @@ use ZM\Cache\Test\Wait;
 require __DIR__ . '/../support/autoload.php';
 
 $apache = new Apache(['zm_cache.memory' => '4M'], processes: 6, threads: 3);
-$page = fn (string $code) => $apache->page($apache->requiring('Storm') . $code);
+$page = fn (string $code) => $apache->page($apache->requiring('Storm') . $apache->requiring('Hot') . $code);
 chmod($busy = TempDir::create(), 0777);
 $churn = $page("touch(\$mark = '$busy/' . getmypid()); Storm::churn(0.3); @unlink(\$mark);");
 $capacity = $page('echo Storm::capacity();');

@@ -19,9 +19,10 @@ use ZM\Cache\Test\Show;
 require __DIR__ . '/../support/autoload.php';
 
 $apache = new Apache(Php::opcache() + ['zm_cache.memory' => '4M'], processes: 1, threads: 4);
-$start = $apache->requiring('Steps') . 'use ZM\Store\{LightCache, Lock\SpinLock}; $round = $_GET["round"];';
+$start = $apache->requiring('Steps') . $apache->requiring('Hot') . 'use ZM\Store\{LightCache, Lock\SpinLock}; $round = $_GET["round"];';
 $holder = $apache->page($start . <<<'PHP'
     LightCache::set('rows', range(1, 1500));
+    Hot::untilImage(LightCache::get(...), 'rows');
     $before = memory_get_usage();
     $held = LightCache::get('rows');
     $isLent = memory_get_usage() - $before < 1000;
@@ -44,7 +45,7 @@ $writer = $apache->page($start . <<<'PHP'
     SpinLock::lock('dropped');
     // Many times the table's size, so that space which is not pinned is used again.
     for ($i = 0; $i < 1000; $i++) {
-        LightCache::set('rows', array_fill(0, 1500, $i));
+        LightCache::set('rows', str_repeat(chr($i % 256), 24_000));
     }
     echo json_encode([SpinLock::tryLock('kept'), SpinLock::tryLock('inner')]);
     Steps::meet("ended $round");

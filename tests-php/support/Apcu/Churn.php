@@ -5,6 +5,7 @@ declare(strict_types=1);
 namespace ZM\Cache\Test\Apcu;
 
 use APCUIterator;
+use ZM\Cache\Test\Hot;
 use ZM\Store\WorkerCache;
 
 /** The work of a process that is going to be killed, all through `apcu_*`. `Storm::verdict()` reports its faults. */
@@ -17,6 +18,7 @@ final class Churn
         for ($end = microtime(true) + $seconds; microtime(true) < $end;) {
             $hot = 'hot' . mt_rand(0, 3);
             $reads = [self::entry($hot, depth: 2), apcu_fetch($key()), ...apcu_fetch([$key(), $key(), $key()])];
+            $reads[] = Hot::read(apcu_fetch(...), $key());
             if (mt_rand(0, 100) === 0) {
                 $rows = iterator_to_array(new APCUIterator('/^k1\d$/', APC_ITER_VALUE));
                 $reads = [...$reads, ...array_column($rows, 'value')];
