@@ -27,20 +27,38 @@ $app = new Container();
 $app['config'] = ['cache.stores.apc' => ['driver' => 'apc'], 'cache.prefix' => 'app:'];
 $cache = (new CacheManager($app))->store('apc');
 
-Show::values($cache->remember('user', 60, fn () => ['first']), $cache->remember('user', 60, fn () => ['second']));
-Show::values(apcu_fetch('app:user'), apcu_key_info('app:user')['ttl'], $cache->add('user', 1, 60), $cache->pull('user'), $cache->has('user'));
-Show::values($cache->putMany(['a' => 1, 'b' => (object) ['c' => 2]], 60), $cache->many(['a', 'b', 'z']), $cache->increment('a', 5), $cache->decrement('a'));
+Show::fact('remember twice', $cache->remember('user', 60, fn () => ['first']), $cache->remember('user', 60, fn () => ['second']));
+Show::fact('in APCu, with its lifetime', apcu_fetch('app:user'), apcu_key_info('app:user')['ttl']);
+Show::fact('add', $cache->add('user', 1, 60));
+Show::fact('pull', $cache->pull('user'));
+Show::fact('has', $cache->has('user'));
+Show::fact('putMany', $cache->putMany(['a' => 1, 'b' => (object) ['c' => 2]], 60));
+Show::fact('many', $cache->many(['a', 'b', 'z']));
+Show::fact('increment and decrement', $cache->increment('a', 5), $cache->decrement('a'));
 $cache->tags('fruit')->forever('apple', 1);
-Show::values($cache->tags('fruit')->get('apple'), $cache->tags('fruit')->flush(), $cache->tags('fruit')->get('apple'));
+Show::fact('tagged', $cache->tags('fruit')->get('apple'));
+Show::fact('flushed', $cache->tags('fruit')->flush());
+Show::fact('afterwards', $cache->tags('fruit')->get('apple'));
 
 $limiter = new RateLimiter($cache);
 $limiter->hit('login', 60);
 Fork::map(4, fn () => array_map(fn () => $limiter->hit('login', 60), range(1, 250)));
-Show::values($limiter->attempts('login'), $cache->flush(), apcu_cache_info(true)['num_entries']);
+Show::fact('attempts', $limiter->attempts('login'));
+Show::fact('flushed', $cache->flush());
+Show::fact('entries', apcu_cache_info(true)['num_entries']);
 ?>
 --EXPECT--
-["first"] ["first"]
-["first"] 60 false ["first"] false
-true {"a":1,"b":{"c":2},"z":null} 6 5
-1 true null
-1001 true 0
+remember twice: ["first"] ["first"]
+in APCu, with its lifetime: ["first"] 60
+add: false
+pull: ["first"]
+has: false
+putMany: true
+many: {"a":1,"b":{"c":2},"z":null}
+increment and decrement: 6 5
+tagged: 1
+flushed: true
+afterwards: null
+attempts: 1001
+flushed: true
+entries: 0

@@ -28,27 +28,29 @@ for ($round = 0; $round < 3000; $round++) {
         $faults += apcu_fetch([$key]) !== ($key === 'miss' ? [] : [$key => $value]);
     }
 }
-Show::values($faults, apcu_cache_info(true)['num_hits'], apcu_cache_info(true)['num_misses']);
+Show::fact('faults', $faults);
+Show::fact('hits and misses', apcu_cache_info(true)['num_hits'], apcu_cache_info(true)['num_misses']);
 apcu_store(['miss' => 'now there', 'hit' => 2]);
-Show::values(apcu_fetch('miss'), apcu_fetch(['hit']));
-Show::outcome(fn () => apcu_inc('n', 1, $typed->list));
+Show::fact('after a write', apcu_fetch('miss'), apcu_fetch(['hit']));
+Show::attempt('a typed property', fn () => apcu_inc('n', 1, $typed->list));
 $doomed = new class {
     public function __destruct()
     {
         apcu_delete('n');
     }
 };
-Show::values(apcu_fetch('n', $doomed), $doomed, apcu_exists('n'));
+Show::fact('a destructor that deletes the key', apcu_fetch('n', $doomed), $doomed, apcu_exists('n'));
 apcu_store('throws', new Hooked('__wakeup'));
-Show::outcome(function () use (&$plain) {
+Show::attempt('a hook that throws', function () use (&$plain) {
     return apcu_fetch('throws', $plain);
 });
-Show::values($plain);
+Show::fact('its success', $plain);
 ?>
 --EXPECTF--
-0 30000.0 15000.0
-"now there" {"hit":2}
-TypeError: Cannot assign %r(bool|true)%r to reference held by property class@anonymous::$list of type array
-1 true false
-RuntimeException: thrown by __wakeup
-false
+faults: 0
+hits and misses: 30000.0 15000.0
+after a write: "now there" {"hit":2}
+a typed property: TypeError: Cannot assign %r(bool|true)%r to reference held by property class@anonymous::$list of type array
+a destructor that deletes the key: 1 true false
+a hook that throws: RuntimeException: thrown by __wakeup
+its success: false

@@ -38,18 +38,30 @@ $facts = fn (array $ini, array $files = []): array =>
     explode("\n", Php::run($describe, $ini, [__DIR__ . '/../support/Surface.php', ...$files])->output());
 $ours = $facts(Side::ours());
 foreach ([$facts(Side::real()), $facts(['zm_cache' => false], glob(__DIR__ . '/../../php-stubs-apcu/*.php'))] as $other) {
-    Show::values([...array_diff($ours, $other)], [...array_diff($other, $ours)]);
+    Show::fact('only ours, and only theirs', [...array_diff($ours, $other)], [...array_diff($other, $ours)]);
 }
 $module = new ReflectionExtension('apcu');
-Show::values(count($module->getFunctions()), count($module->getConstants()), $module->getClassNames(), phpversion('apcu'));
-Show::values(ini_get('apc.serializer'), ini_get('apc.shm_size'), ini_set('apc.enabled', '0'), ini_set('apc.use_request_time', '1'));
+Show::fact('functions', count($module->getFunctions()));
+Show::fact('constants', count($module->getConstants()));
+Show::fact('classes', $module->getClassNames());
+Show::fact('version', phpversion('apcu'));
+Show::fact('apc.serializer', ini_get('apc.serializer'));
+Show::fact('apc.shm_size', ini_get('apc.shm_size'));
+Show::fact('setting apc.enabled', ini_set('apc.enabled', '0'));
+Show::fact('setting apc.use_request_time', ini_set('apc.use_request_time', '1'));
 ob_start();
 $module->info();
-Show::values(str_contains(ob_get_clean(), 'Provided by => zm_cache'));
+Show::fact('phpinfo() names the provider', str_contains(ob_get_clean(), 'Provided by => zm_cache'));
 ?>
 --EXPECT--
-[] []
-[] []
-14 15 ["APCUIterator"] "5.1.28"
-"php" "32M" false "0"
-true
+only ours, and only theirs: [] []
+only ours, and only theirs: [] []
+functions: 14
+constants: 15
+classes: ["APCUIterator"]
+version: "5.1.28"
+apc.serializer: "php"
+apc.shm_size: "32M"
+setting apc.enabled: false
+setting apc.use_request_time: "0"
+phpinfo() names the provider: true

@@ -32,19 +32,20 @@ $values = [
 ];
 $before = ProcessTable::memory(getmypid(), 'VmHWM');
 foreach ($values as $name => $value) {
-    echo "$name: ";
-    Show::outcome(fn () => [LightCache::set('key', $value), LightCache::$last_error, WorkerCache::set('key', $value)]);
-    Show::values($cache->set('key', $value));
+    Show::attempt("$name, as state", fn () => [LightCache::set('key', $value), LightCache::$last_error, WorkerCache::set('key', $value)]);
+    Show::fact("$name, in a pool", $cache->set('key', $value));
 }
-Show::values(ProcessTable::memory(getmypid(), 'VmHWM') - $before < 16 << 20, Status::get()['entries']);
+Show::fact('little memory was taken', ProcessTable::memory(getmypid(), 'VmHWM') - $before < 16 << 20);
+Show::fact('entries', Status::get()['entries']);
 ?>
 --EXPECT--
-doubling: [false,"the value is larger than the shared memory; raise zm_cache.memory",false]
-false
-repeated: [false,"the value is larger than the shared memory; raise zm_cache.memory",false]
-false
-larger than the segment: [false,"the value is larger than the shared memory; raise zm_cache.memory",false]
-false
-deep: ZM\Cache\Exception\InvalidArgumentException: an array nested deeper than 512 levels cannot be stored
-false
-true 0
+doubling, as state: [false,"the value is larger than the shared memory; raise zm_cache.memory",false]
+doubling, in a pool: false
+repeated, as state: [false,"the value is larger than the shared memory; raise zm_cache.memory",false]
+repeated, in a pool: false
+larger than the segment, as state: [false,"the value is larger than the shared memory; raise zm_cache.memory",false]
+larger than the segment, in a pool: false
+deep, as state: ZM\Cache\Exception\InvalidArgumentException: an array nested deeper than 512 levels cannot be stored
+deep, in a pool: false
+little memory was taken: true
+entries: 0

@@ -27,7 +27,8 @@ $url = $apache->page($apache->requiring('Hot') . <<<'PHP'
 $request = fn (string $counter): array => json_decode(file_get_contents("$url?counter=$counter"));
 $count = function (string $counter) use ($request): void {
     $answers = array_merge(...Fork::map(4, fn () => array_map($request, array_fill(0, 100, $counter))));
-    Show::values(array_slice($request($counter), 0, 3), count(array_unique(array_column($answers, 3))) > 1);
+    Show::fact("$counter the restarts", array_slice($request($counter), 0, 3));
+    Show::fact('several processes', count(array_unique(array_column($answers, 3))) > 1);
 };
 
 $count('before');
@@ -43,12 +44,16 @@ for ($restarts = 0; $restarts < 3; $restarts++) {
     $apache->restartGracefully();
 }
 LightCache::set('restarted', true);
-Show::values($load->result());
+Show::fact('wrong values during restarts', $load->result());
 $count('after');
-Show::values($apache->stop(), preg_grep('/exit signal|PHP (Warning|Fatal)|panicked/', explode("\n", $apache->log())));
+Show::fact('exit status', $apache->stop());
+Show::fact('faults logged', preg_grep('/exit signal|PHP (Warning|Fatal)|panicked/', explode("\n", $apache->log())));
 ?>
 --EXPECT--
-["apache2handler",true,401] true
-0
-["apache2handler",true,401] true
-0 []
+before the restarts: ["apache2handler",true,401]
+several processes: true
+wrong values during restarts: 0
+after the restarts: ["apache2handler",true,401]
+several processes: true
+exit status: 0
+faults logged: []

@@ -30,26 +30,29 @@ foreach (['script', 'server'] as $first) {
         LightCache::savePersistence();
         PHP);
     touch("$file->path.go");
-    Show::values(str_contains($cron->wait()->stderr, 'other values for "both"'), $file->flat());
+    Show::fact("$first first, the script warns", str_contains($cron->wait()->stderr, 'other values for "both"'));
+    Show::fact('the file', $file->flat());
 
     // What the server has not saved yet prevails too.
     $file->request($fpm, 'LightCache::set("points", 30);');
     $file->run('LightCache::increment("points");');
     echo $file->request($fpm, 'LightCache::savePersistence(); echo LightCache::get("cron"), "\n";');
-    Show::values($file->flat());
+    Show::fact('after unsaved changes', $file->flat());
 
     unlink($file->path);
     $file->run('LightCache::set("cron", 2, -2);');
     $fpm->stop();
-    Show::values($file->flat());
+    Show::fact('after the file was lost', $file->flat());
 }
 ?>
 --EXPECT--
-true {"both":20,"cron":1,"new":20,"points":20}
+script first, the script warns: true
+the file: {"both":20,"cron":1,"new":20,"points":20}
 1
-{"both":20,"cron":1,"new":20,"points":30}
-{"both":20,"cron":2,"new":20,"points":30}
-true {"both":20,"cron":1,"new":20,"points":20}
+after unsaved changes: {"both":20,"cron":1,"new":20,"points":30}
+after the file was lost: {"both":20,"cron":2,"new":20,"points":30}
+server first, the script warns: true
+the file: {"both":20,"cron":1,"new":20,"points":20}
 1
-{"both":20,"cron":1,"new":20,"points":30}
-{"both":20,"cron":2,"new":20,"points":30}
+after unsaved changes: {"both":20,"cron":1,"new":20,"points":30}
+after the file was lost: {"both":20,"cron":2,"new":20,"points":30}

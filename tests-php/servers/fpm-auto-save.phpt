@@ -20,7 +20,8 @@ foreach ([false, true] as $daemonize) {
     $file->request($fpm, 'LightCache::set("k", 1, -2);');
     Wait::until(fn () => $fpm->workerPids() === [] && $file->flat(), 'a save');
     $fpm->kill();
-    Show::values($file->flat(), $fpm->crashes());
+    Show::fact('saved by the master', $file->flat());
+    Show::fact('crashes', $fpm->crashes());
 }
 
 // Here only init() gives the path, so the master has no thread.
@@ -28,13 +29,15 @@ $file = new PersistenceFile();
 $fpm = new Fpm();
 $init = "LightCache::init(['persistence_path' => '$file->path', 'auto_save_interval' => 1]);";
 $file->request($fpm, $init . 'LightCache::set("k", 1, -2);');
-Show::values(Wait::until($file->flat(...), 'a save'));
+Show::fact('saved with a path from init()', Wait::until($file->flat(...), 'a save'));
 $file->request($fpm, $init . 'LightCache::set("k", 2);');
 $fpm->stop(SIGTERM);
-Show::values($file->flat());
+Show::fact('saved at SIGTERM', $file->flat());
 ?>
 --EXPECT--
-{"k":1} []
-{"k":1} []
-{"k":1}
-{"k":2}
+saved by the master: {"k":1}
+crashes: []
+saved by the master: {"k":1}
+crashes: []
+saved with a path from init(): {"k":1}
+saved at SIGTERM: {"k":2}

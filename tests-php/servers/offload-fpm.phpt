@@ -41,33 +41,39 @@ $bodies = fn (array $responses) => array_count_values(array_map(fn ($response) =
 $requests = array_map(fn () => $fpm->send($page), range(1, 50));
 Wait::until(fn () => $state()['arrived'] === 50, 'all requests to arrive');
 $state(['go' => 1]);
-Show::values($bodies(array_map(fn ($request) => $request->response(), $requests)), $state()['runs']);
+Show::fact('cold', $bodies(array_map(fn ($request) => $request->response(), $requests)));
+Show::fact('runs', $state()['runs']);
 
 // The task cannot end before `go`, so these answers came first.
 $state(['go' => 0, 'stale' => 1]);
-Show::values($bodies($fpm->getMany($page, count: 50, concurrency: 50)));
+Show::fact('while it is refreshed', $bodies($fpm->getMany($page, count: 50, concurrency: 50)));
 Wait::until(fn () => $state()['runs'] === 2, 'the refresh to start');
 $state(['go' => 1]);
 Wait::until(fn () => $state()['value'] !== 'stale', 'the refresh to end');
-Show::values($fpm->get($page), $state()['runs']);
+Show::fact('afterwards', $fpm->get($page));
+Show::fact('runs', $state()['runs']);
 
 // A restart ends the drains that may still be to come.
 $fpm->stop();
 $fpm->start();
 $state(['stale' => 1]);
-Show::values($fpm->get($page));
+Show::fact('before the kill', $fpm->get($page));
 $refresher = Wait::until(fn () => $state()['pid'], 'the refresh to start');
 posix_kill($refresher, SIGKILL);
 Wait::untilGone($refresher);
 $state(['go' => 1]);
-Show::values($fpm->get($page));
+Show::fact('after the kill', $fpm->get($page));
 Wait::until(fn () => $state()['value'] !== 'stale', 'another worker to refresh');
-Show::values($fpm->get($page), $fpm->crashes());
+Show::fact('refreshed by another', $fpm->get($page));
+Show::fact('crashes', $fpm->crashes());
 ?>
 --EXPECT--
-{"run 1":50} 1
-{"stale":50}
-"run 2" 2
-"stale"
-"stale"
-"run 2" []
+cold: {"run 1":50}
+runs: 1
+while it is refreshed: {"stale":50}
+afterwards: "run 2"
+runs: 2
+before the kill: "stale"
+after the kill: "stale"
+refreshed by another: "run 2"
+crashes: []

@@ -42,11 +42,13 @@ $request = function (int $times) use ($socket): array {
     return json_decode(explode("\r\n\r\n", stream_get_contents($connection))[1]);
 };
 $answers = array_merge(...Fork::map(8, fn () => array_map($request, array_fill(0, 250, 100))));
-Show::values(array_slice($request(0), 2));
-Show::values(count(array_unique(array_column($answers, 0))), count(array_unique(array_column($answers, 1))) > 4);
-Show::values($server->stop()->status);
+Show::fact('counts', array_slice($request(0), 2));
+Show::fact('workers', count(array_unique(array_column($answers, 0))));
+Show::fact('recycled', count(array_unique(array_column($answers, 1))) > 4);
+Show::fact('exit status', $server->stop()->status);
 ?>
 --EXPECT--
-[200000,200000]
-4 true
-0
+counts: [200000,200000]
+workers: 4
+recycled: true
+exit status: 0

@@ -25,15 +25,15 @@ echo Php::run(<<<'PHP'
     class_exists(Show::class);
     Coroutine\run(function () {
         go(fn () => SpinLock::lock('a'));
-        Coroutine::cancel(go(fn () => Show::values(SpinLock::lock('a'), Coroutine::isCanceled())));
-        Coroutine::cancel(go(fn () => Show::values(SpinLock::lock('a', 1000), Coroutine::isCanceled())));
-        Coroutine::cancel(go(fn () => Show::outcome(fn () => SpinLock::transaction('a', fn () => print "ran\n"))));
-        Show::values(SpinLock::tryLock('a'), SpinLock::unlock('a'), SpinLock::tryLock('a'));
+        Coroutine::cancel(go(fn () => Show::fact('lock, and cancelled', SpinLock::lock('a'), Coroutine::isCanceled())));
+        Coroutine::cancel(go(fn () => Show::fact('lock with a timeout, and cancelled', SpinLock::lock('a', 1000), Coroutine::isCanceled())));
+        Coroutine::cancel(go(fn () => Show::attempt('transaction', fn () => SpinLock::transaction('a', fn () => print "ran\n"))));
+        Show::fact('tryLock, unlock, tryLock', SpinLock::tryLock('a'), SpinLock::unlock('a'), SpinLock::tryLock('a'));
     });
     PHP, ['extension' => getenv('SWOOLE_SO')], [__DIR__ . '/../support/autoload.php'])->output();
 ?>
 --EXPECT--
-false true
-false true
-ZM\Cache\Exception\CacheException: cannot take the lock: the coroutine was cancelled
-false true true
+lock, and cancelled: false true
+lock with a timeout, and cancelled: false true
+transaction: ZM\Cache\Exception\CacheException: cannot take the lock: the coroutine was cancelled
+tryLock, unlock, tryLock: false true true

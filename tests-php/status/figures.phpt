@@ -18,7 +18,9 @@ use ZM\Store\WorkerCache;
 require __DIR__ . '/../support/autoload.php';
 
 $empty = Status::get();
-Show::values(array_keys($empty), $empty['memory_total'], $empty['memory_used'] + $empty['memory_free']);
+Show::fact('names', array_keys($empty));
+Show::fact('memory_total', $empty['memory_total']);
+Show::fact('used and free', $empty['memory_used'] + $empty['memory_free']);
 Fork::map(3, function (int $i): void {
     LightCache::set("key$i", $i);
     LightCache::get("key$i");
@@ -29,14 +31,24 @@ Fork::map(3, function (int $i): void {
 LightCache::set('brief', 1, 2);
 Wait::until(fn () => !LightCache::isset('brief'), 'the entry to expire');
 $status = Status::get();
-Show::values(...array_map(fn ($name) => $status[$name], ['entries', 'hits', 'misses', 'expirations', 'failed_writes']));
-Show::values($status['spaces']['light_cache'], $status['spaces']['worker_cache'], $status['namespaces']['pool1']);
-Show::values($status['memory_used'] - $empty['memory_used'], Status::keys('pools')[2], Status::verify());
-Show::outcome(fn () => Status::keys('other'));
+Show::fact('entries, hits, misses, expirations and failed writes', ...array_map(fn ($name) => $status[$name], ['entries', 'hits', 'misses', 'expirations', 'failed_writes']));
+Show::fact('LightCache', $status['spaces']['light_cache']);
+Show::fact('WorkerCache', $status['spaces']['worker_cache']);
+Show::fact('a pool', $status['namespaces']['pool1']);
+Show::fact('memory taken', $status['memory_used'] - $empty['memory_used']);
+Show::fact('a key', Status::keys('pools')[2]);
+Show::fact('faults in the table', Status::verify());
+Show::attempt('another space', fn () => Status::keys('other'));
 ?>
 --EXPECT--
-["memory_total","memory_used","memory_free","memory_held_back","memory_images","entries","hits","misses","evictions","expirations","failed_writes","recoveries","locks","processes","max_processes","spaces","namespaces","last_save_time","last_save_error","error","warnings"] 4194304 4194304
-6 3 3 1 3
-{"entries":3,"memory":144,"hits":3,"misses":0} {"entries":0,"memory":0,"hits":0,"misses":3} {"entries":1,"memory":48}
-288 {"key":"key","namespace":"pool2","expires":null,"memory":48} []
-ValueError: ZM\Cache\Status::keys(): Argument #1 ($space) must be one of light_cache, worker_cache, pools, offload, apcu, origin
+names: ["memory_total","memory_used","memory_free","memory_held_back","memory_images","entries","hits","misses","evictions","expirations","failed_writes","recoveries","locks","processes","max_processes","spaces","namespaces","last_save_time","last_save_error","error","warnings"]
+memory_total: 4194304
+used and free: 4194304
+entries, hits, misses, expirations and failed writes: 6 3 3 1 3
+LightCache: {"entries":3,"memory":144,"hits":3,"misses":0}
+WorkerCache: {"entries":0,"memory":0,"hits":0,"misses":3}
+a pool: {"entries":1,"memory":48}
+memory taken: 288
+a key: {"key":"key","namespace":"pool2","expires":null,"memory":48}
+faults in the table: []
+another space: ValueError: ZM\Cache\Status::keys(): Argument #1 ($space) must be one of light_cache, worker_cache, pools, offload, apcu, origin

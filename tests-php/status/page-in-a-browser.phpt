@@ -47,60 +47,68 @@ $click = function (string $selector) use ($browser, &$markup): void {
 $browser->open($server->url);
 $browser->fill('[type=password]', $server->password);
 $click('button');
-Show::values($browser->texts('td.name'), $browser->evaluate('document.cookie'));
+Show::fact('names', $browser->texts('td.name'));
+Show::fact('cookies that scripts see', $browser->evaluate('document.cookie'));
 Wait::until(fn () => $browser->evaluate('document.querySelector("#reads polyline").points.length') >= 2, 'the charts');
 Wait::until(fn () => $browser->texts('#hit-ratio .big, #evictions .big') === ['100.0%', '0'], 'their figures');
 
-echo "paging\n";
 $click('.inner a');
 for ($keys = $browser->texts('td code'); $browser->texts('a[href*=cursor]'); $keys = [...$keys, ...$browser->texts('td code')]) {
     $click('a[href*=cursor]');
 }
-Show::values(count($keys), count(array_unique($keys)), $browser->texts('a[href*=search]'));
+Show::fact('keys paged', count($keys));
+Show::fact('distinct', count(array_unique($keys)));
+Show::fact('the way back', $browser->texts('a[href*=search]'));
 
-echo "searching\n";
 $browser->fill('[type=search]', 'USER.21');
 $click('button.main');
 $click('td .danger');
-Show::values($browser->texts('.note'), $browser->texts('td code'));
+Show::fact('note', $browser->texts('.note'));
+Show::fact('keys found', $browser->texts('td code'));
 $click('td a');
-Show::values($browser->texts('h2, pre'));
+Show::fact('an entry', $browser->texts('h2, pre'));
 
-echo "odd keys\n";
 $browser->open("$server->url?view=keys&space=worker_cache");
 $click('td a');
-Show::values($browser->texts('h2, pre'));
+Show::fact('an odd key', $browser->texts('h2, pre'));
 $click('.danger');
 $click('td.name button');
-Show::values($browser->texts('h2, pre') === [str_repeat('é', 2000), '"under a long key"']);
+Show::fact('a long key', $browser->texts('h2, pre') === [str_repeat('é', 2000), '"under a long key"']);
 $click('nav a[href*=locks]');
-Show::values($browser->texts('td'));
+Show::fact('locks', $browser->texts('td'));
 
-echo "clearing\n";
 $click('nav a');
 $click('.inner a');
 $click('.push .danger');
-Show::values($browser->texts('.note, section'), array_column($browser->events('Page.javascriptDialogOpening'), 'message'));
+Show::fact('after clearing', $browser->texts('.note, section'));
+Show::fact('questions asked', array_column($browser->events('Page.javascriptDialogOpening'), 'message'));
 $click('header button');
-Show::values($browser->texts('h1'));
+Show::fact('signed out', $browser->texts('h1'));
 
 $isForeign = fn (string $url) => !str_starts_with($url, $server->url) && !str_starts_with($url, 'data:');
 $requested = array_column(array_column($browser->events('Network.requestWillBeSent'), 'request'), 'url');
 $complaints = array_filter(array_column($browser->events('Log.entryAdded'), 'entry'), fn ($entry) => $entry['source'] === 'security');
-Show::values($markup, array_filter($requested, $isForeign), $complaints, $browser->events('Runtime.exceptionThrown'));
+Show::fact('markup from keys', $markup);
+Show::fact('foreign requests', array_filter($requested, $isForeign));
+Show::fact('security complaints', $complaints);
+Show::fact('exceptions', $browser->events('Runtime.exceptionThrown'));
 ?>
 --EXPECT--
-["LightCache","WorkerCache","PSR pools","users","<i>\"","Offload"] ""
-paging
-120 120 ["« First page"]
-searching
-["Deleted 1 entry."] ["user.211","user.212","user.213","user.214","user.215","user.216","user.217","user.218","user.219"]
-["user.211","stdClass {\n  name: \"Ann\"\n}"]
-odd keys
-["\"><i>\\xFF\\x0D\\x0A","[\n  \"<i>\" => \"</pre><i>&amp;\"\n]"]
-true
-["<i>import","SpinLock","","with its request"]
-clearing
-["Deleted 119 entries.","No key was found."] ["Delete user.210?","Delete \"><i>\\xFF\\x0D\\x0A?","Delete every entry of the namespace users, whatever the search shows?"]
-["zm_cache status"]
-0 [] [] []
+names: ["LightCache","WorkerCache","PSR pools","users","<i>\"","Offload"]
+cookies that scripts see: ""
+keys paged: 120
+distinct: 120
+the way back: ["« First page"]
+note: ["Deleted 1 entry."]
+keys found: ["user.211","user.212","user.213","user.214","user.215","user.216","user.217","user.218","user.219"]
+an entry: ["user.211","stdClass {\n  name: \"Ann\"\n}"]
+an odd key: ["\"><i>\\xFF\\x0D\\x0A","[\n  \"<i>\" => \"</pre><i>&amp;\"\n]"]
+a long key: true
+locks: ["<i>import","SpinLock","","with its request"]
+after clearing: ["Deleted 119 entries.","No key was found."]
+questions asked: ["Delete user.210?","Delete \"><i>\\xFF\\x0D\\x0A?","Delete every entry of the namespace users, whatever the search shows?"]
+signed out: ["zm_cache status"]
+markup from keys: 0
+foreign requests: []
+security complaints: []
+exceptions: []
