@@ -2,11 +2,17 @@
 
 mod support;
 
-use support::{Child, End, MB, assert_sound, assert_space_returns, fill, get, put, put_until, remove, size, store};
+use support::{
+    Child, End, MB, add_image, assert_image_matches, assert_sound, assert_space_returns, expire, fill, get,
+    image_bytes, put, put_until, remove, size, store,
+};
 use zm_store::{Deadline, Limit, Member, SharedFile, Space, Store, TableFile, crash};
 
 const OLD: &[u8] = &[1; 1000];
 const NEW: &[u8] = &[2; 2000];
+/// These are short enough to have the shape that can get an image.
+const OLD_BYTES: &[u8] = &[1; 200];
+const NEW_BYTES: &[u8] = &[2; 200];
 
 /// Acknowledged state, which must be whole whatever happens.
 fn state(store: &Store) -> Vec<(Vec<u8>, Option<Vec<u8>>)> {
@@ -36,6 +42,10 @@ fn crash_everywhere(prepare: impl Fn(&Store), mutate: impl Fn(&Store), outcomes:
         let check = || {
             assert!(state(&store) == before, "step {step}");
             assert!(outcomes.contains(&get(&store, Space::Light, "key").as_deref()), "step {step}");
+            assert_image_matches(&store, Space::Light, "key");
+            for (name, _) in &before {
+                assert_image_matches(&store, Space::Worker, str::from_utf8(name).unwrap());
+            }
         };
         let mut mutator = run_until(step, libc::SIGSTOP, || mutate(&store));
         match mutator.wait() {
@@ -166,6 +176,8 @@ fn crash_while_emptying(count: usize, len: usize, empty: impl Fn(&Store)) {
         let store = store(MB);
         put(&store, Space::Worker, "bystander", OLD).unwrap();
         (0..count).for_each(|index| put(&store, Space::Apcu, &index.to_string(), &vec![1; len]).unwrap());
+        let images = (0..count).filter(|index| add_image(&store, Space::Apcu, &index.to_string())).count();
+        assert_eq!(images, if len == OLD_BYTES.len() { count } else { 0 });
         let left = || (0..count).filter(|index| get(&store, Space::Apcu, &index.to_string()).is_some()).count();
         let mut emptier = run_until(step, libc::SIGSTOP, || empty(&store));
         match emptier.wait() {
@@ -191,6 +203,11 @@ fn crash_while_emptying(count: usize, len: usize, empty: impl Fn(&Store)) {
 #[test]
 fn clearing_apcu() {
     crash_while_emptying(30, 1000, Store::clear_apcu);
+}
+
+#[test]
+fn clearing_apcu_with_images() {
+    crash_while_emptying(12, OLD_BYTES.len(), Store::clear_apcu);
 }
 
 #[test]
@@ -230,6 +247,85 @@ fn pinning_more_than_one_list_holds() {
     };
     let small = [1; 300];
     crash_everywhere(|store| put(store, Space::Light, "key", &small).unwrap(), mutate, &[Some(&small), None]);
+}
+
+fn put_old_bytes(store: &Store) {
+    put(store, Space::Light, "key", OLD_BYTES).unwrap();
+}
+
+fn add_image_of_key(store: &Store) {
+    assert!(add_image(store, Space::Light, "key"));
+}
+
+fn put_old_with_image(store: &Store) {
+    put_old_bytes(store);
+    add_image_of_key(store);
+}
+
+#[test]
+fn adding_an_image() {
+    crash_everywhere(put_old_bytes, add_image_of_key, &[Some(OLD_BYTES)]);
+}
+
+#[test]
+fn adding_an_image_in_the_room_of_expired_entries() {
+    let prepare = |store: &Store| {
+        put_old_bytes(store);
+        let count = fill(store, Space::Light, "brief", &[4; 9000]);
+        expire(store, Space::Light, "brief", count);
+    };
+    // A search for expired entries that has found none is trusted for a moment.
+    let mutate = |store: &Store| assert!((0..1_000_000).any(|_| add_image(store, Space::Light, "key")));
+    crash_everywhere(prepare, mutate, &[Some(OLD_BYTES)]);
+}
+
+#[test]
+fn adding_an_image_in_a_table_that_evicts() {
+    let prepare = |store: &Store| {
+        put_old_bytes(store);
+        (0..1500).for_each(|index| put(store, Space::Pool, &index.to_string(), &[4; 700]).unwrap());
+        (0..4).for_each(|index| put(store, Space::Worker, &index.to_string(), NEW_BYTES).unwrap());
+    };
+    let mutate = |store: &Store| {
+        add_image_of_key(store);
+        assert!((0..4).all(|index| add_image(store, Space::Worker, &index.to_string())));
+    };
+    crash_everywhere(prepare, mutate, &[Some(OLD_BYTES)]);
+}
+
+#[test]
+fn overwriting_an_entry_whose_image_is_pinned() {
+    let mutate = |store: &Store| {
+        let mut member = Member::join(store);
+        member.pin(&store.find(&store.key(Space::Light, b"key")).unwrap().image().unwrap()).unwrap();
+        put(store, Space::Light, "key", NEW_BYTES).unwrap();
+        assert_eq!(image_bytes(store), 0);
+        add_image_of_key(store);
+        member.end_request();
+    };
+    crash_everywhere(put_old_with_image, mutate, &[Some(OLD_BYTES), Some(NEW_BYTES)]);
+}
+
+#[test]
+fn removing_an_entry_that_has_an_image() {
+    let mutate = |store: &Store| assert!(remove(store, Space::Light, "key") && image_bytes(store) == 0);
+    crash_everywhere(put_old_with_image, mutate, &[Some(OLD_BYTES), None]);
+}
+
+#[test]
+fn moving_images_and_their_entries() {
+    let prepare = |store: &Store| {
+        for index in 0..60 {
+            put(store, Space::Worker, &format!("gap{index}"), &[6; 9000]).unwrap();
+            put(store, Space::Worker, &format!("hot{index}"), &[index; 200]).unwrap();
+            assert!(add_image(store, Space::Worker, &format!("hot{index}")));
+        }
+        fill(store, Space::Worker, "state", &[6; 9000]);
+        (0..60).for_each(|index| assert!(remove(store, Space::Worker, &format!("gap{index}"))));
+        (0..60).for_each(|index| assert!(add_image(store, Space::Worker, &format!("hot{index}"))));
+    };
+    let large = vec![7; 50_000];
+    crash_everywhere(prepare, |store| put(store, Space::Light, "key", &large).unwrap(), &[None, Some(&large)]);
 }
 
 #[test]

@@ -217,3 +217,88 @@ fn a_reader_that_knows_of_an_emptying_never_finds_a_void_entry() {
         sweeper.join().unwrap();
     });
 }
+
+/// The block that holds the image of either version. A version's stamp is its entry's number.
+const IMAGE: u32 = 3;
+
+/// A chain of one entry, and perhaps an image after it.
+struct ImageChain {
+    table: Arc<Table>,
+    stripe: loom::sync::Mutex<()>,
+    /// The image's key.
+    stamp: AtomicU32,
+}
+
+impl ImageChain {
+    fn link_after(&self, entry: u32) -> &AtomicU32 {
+        &self.table.entries[entry as usize].next
+    }
+
+    fn add_image(&self, stamp: u32) {
+        let _locked = self.stripe.lock().unwrap();
+        if self.table.bucket.begin_read().first() == stamp {
+            self.stamp.store(stamp, Relaxed);
+            self.table.write(IMAGE as usize, stamp);
+            self.table.bucket.link(Some(self.link_after(stamp)), IMAGE, || {});
+        }
+    }
+
+    fn replace(&self) {
+        let _locked = self.stripe.lock().unwrap();
+        let next = self.link_after(1).load(Relaxed);
+        self.link_after(2).store(next, Relaxed);
+        self.table.replace();
+        if next == IMAGE {
+            self.table.bucket.link(Some(self.link_after(2)), 0, || {});
+        }
+    }
+
+    fn find_image(&self, is_wanted: impl Fn(u32) -> bool) -> Option<[u32; 2]> {
+        let seen = self.table.bucket.begin_read();
+        if protocol::follow(self.link_after(seen.first())) != IMAGE || !is_wanted(self.stamp.load(Relaxed)) {
+            return None;
+        }
+        let image = self.table.read(IMAGE);
+        self.table.bucket.is_unchanged(seen).then_some(image)
+    }
+}
+
+/// One reader adds the old version's image while a writer replaces that, adds the new one's, and another reader reads.
+fn race_for_image(is_its_image: fn(u32, u32) -> bool) {
+    let mut model = loom::model::Builder::new();
+    model.preemption_bound = Some(2);
+    model.check(move || {
+        let chain = Arc::new(ImageChain {
+            table: Table::new(false),
+            stripe: loom::sync::Mutex::new(()),
+            stamp: AtomicU32::new(0),
+        });
+        let shared = chain.clone();
+        let adding = thread::spawn(move || shared.add_image(1));
+        let shared = chain.clone();
+        let reading = thread::spawn(move || {
+            let version = shared.table.find().1;
+            thread::yield_now();
+            (version, shared.find_image(|stamp| is_its_image(stamp, version)))
+        });
+        thread::yield_now();
+        chain.replace();
+        chain.add_image(2);
+        adding.join().unwrap();
+        let (version, image) = reading.join().unwrap();
+        assert!(image.is_none_or(|image| image == [version; 2]), "another version's");
+        assert_eq!(chain.find_image(|_| true), Some([2; 2]));
+    });
+}
+
+#[test]
+fn an_image_is_that_of_the_version_that_was_found() {
+    race_for_image(|stamp, version| stamp == version);
+}
+
+/// Shows that the model can fail.
+#[test]
+#[should_panic(expected = "another version's")]
+fn an_image_that_is_found_by_its_place_alone_can_be_stale() {
+    race_for_image(|_, _| true);
+}

@@ -5,7 +5,9 @@ mod support;
 use std::collections::HashMap;
 
 use fastrand::Rng;
-use support::{MB, assert_sound, assert_space_returns, get, remove, size, store, value};
+use support::{
+    MB, add_image, assert_image_matches, assert_sound, assert_space_returns, get, image_of, remove, size, store, value,
+};
 use zm_store::{Deadline, Member, Space, Store, WriteError};
 
 const SPACES: [Space; 4] = [Space::Light, Space::Worker, Space::Pool, Space::Apcu];
@@ -32,13 +34,16 @@ fn check(store: &Store, model: &mut Model, key: &(Space, String), seed: u64) {
         model.remove(key);
     }
     assert!(found.as_ref() == model.get(key).map(|(bytes, _)| bytes), "seed {seed}, key {key:?}");
+    assert_image_matches(store, key.0, &key.1);
 }
 
-fn run(seed: u64, steps: usize) {
+/// Gives how many images were lent.
+fn run(seed: u64, steps: usize) -> usize {
     let (store, mut rng, mut model) = (store(MB), Rng::with_seed(seed), Model::new());
     let (mut member, mut lent) = (Member::join(&store), Vec::new());
     let keys = rng.u32(20..1500);
     let mut expunges = 0;
+    let mut lent_images = 0;
     for step in 0..steps {
         let number = rng.u32(..keys);
         let key = (rng.choice(SPACES).unwrap(), format!("{number:0width$}", width = number as usize % 90));
@@ -77,6 +82,13 @@ fn run(seed: u64, steps: usize) {
                 expunges = 0;
                 model.retain(|key, _| key.0 != Space::Apcu);
             }
+            76..90 if add_image(&store, key.0, &key.1) => {
+                let image = store.find(&store.key(key.0, key.1.as_bytes())).and_then(|found| found.image());
+                if let Some(bytes) = member.pin(&image.unwrap()) {
+                    lent.push((bytes, image_of(&model[&key].0)));
+                    lent_images += 1;
+                }
+            }
             _ => {}
         }
         check(&store, &mut model, &key, seed);
@@ -96,12 +108,16 @@ fn run(seed: u64, steps: usize) {
     }
     assert_eq!(listed, model.len(), "seed {seed}");
     member.end_request();
+    for space in SPACES {
+        store.remove_all(space, |_, _| true).unwrap();
+    }
+    assert_eq!(store.space_stats(Space::Image).entries, 0, "seed {seed}: an image has outlived its entry");
     assert_space_returns(&store);
+    lent_images
 }
 
 #[test]
 fn the_store_behaves_as_a_map() {
-    for seed in 0..size(20, 1000) {
-        run(seed as u64, 10_000);
-    }
+    let lent_images: usize = (0..size(20, 1000)).map(|seed| run(seed as u64, 10_000)).sum();
+    assert!(lent_images > 200, "only {lent_images} images were lent");
 }

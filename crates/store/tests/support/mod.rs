@@ -3,7 +3,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use zm_store::{Body, Deadline, Space, Store, Value, WriteError};
+use zm_store::{Body, Deadline, Member, Space, Store, Value, WriteError};
 
 pub const MB: usize = 1 << 20;
 
@@ -45,12 +45,57 @@ pub fn remove(store: &Store, space: Space, name: &str) -> bool {
     store.remove(&store.key(space, name.as_bytes())).unwrap()
 }
 
+/// Larger than its value, and different for each.
+pub fn image_of(bytes: &[u8]) -> Vec<u8> {
+    let mut image = bytes.repeat(8);
+    image.extend(bytes.len().to_ne_bytes());
+    image
+}
+
+/// Asks for an image as a reader does. Only a value of the shape `Bytes` can get one. True if it has one afterwards.
+pub fn add_image(store: &Store, space: Space, name: &str) -> bool {
+    let Some(found) = store.find(&store.key(space, name.as_bytes())) else { return false };
+    let Some(snapshot) = found.snapshot() else { return false };
+    let image = image_of(snapshot.bytes());
+    let mut member = Member::join(store);
+    if member.has_room_for_image(&found, image.len()) {
+        member.add_image(&found, Value { tag: 2, body: Body::Image(&image, &[]) });
+    }
+    found.image().is_some()
+}
+
+pub fn image_bytes(store: &Store) -> u64 {
+    store.space_stats(Space::Image).bytes
+}
+
+/// The entry has no image, or that of the value that it has now.
+#[track_caller]
+pub fn assert_image_matches(store: &Store, space: Space, name: &str) {
+    let Some(found) = store.find(&store.key(space, name.as_bytes())) else { return };
+    let Some(image) = found.image() else { return };
+    assert!(image.snapshot().unwrap().bytes() == image_of(found.snapshot().unwrap().bytes()), "the image of {name}");
+}
+
 /// Writes `prefix0`, `prefix1` and so on until the table refuses or evicts. Returns how many.
 pub fn fill(store: &Store, space: Space, prefix: &str, bytes: &[u8]) -> usize {
     let has_room = || !space.is_cache() || store.free_bytes() > 40 * 1024 + store.size() as u64 / 256;
     (0..usize::MAX)
         .take_while(|index| has_room() && put(store, space, &format!("{prefix}{index}"), bytes).is_ok())
         .count()
+}
+
+/// Lets the entries that `fill` wrote expire where they lie.
+pub fn expire(store: &Store, space: Space, prefix: &str, count: usize) {
+    let mut deadline = Deadline::NEVER;
+    for name in (0..count).map(|index| format!("{prefix}{index}")) {
+        let bytes = get(store, space, &name).unwrap();
+        remove(store, space, &name);
+        deadline = Deadline::after_seconds(0.01);
+        put_until(store, space, &name, &bytes, deadline).unwrap();
+    }
+    while !deadline.has_passed() {
+        std::thread::yield_now();
+    }
 }
 
 #[track_caller]

@@ -1,0 +1,116 @@
+//! What images cost: no wait, no entry of a table that holds what is written, and a bounded share of one that evicts.
+
+mod support;
+
+use fastrand::Rng;
+use support::{
+    Child, End, MB, add_image, assert_sound, assert_space_returns, expire, fill, get, image_bytes, put, store,
+};
+use zm_store::{Body, Deadline, Space, Store, Value, crash};
+
+/// In the shape that can have an image, whatever the length.
+fn put_bytes(store: &Store, space: Space, name: &str, len: usize, deadline: Deadline) {
+    let value = Value { tag: 1, body: Body::Bytes(&vec![1; len]) };
+    assert_eq!(store.set(&store.key(space, name.as_bytes()), value, deadline), Ok(()), "{name}, of {len} bytes");
+}
+
+fn heap_bytes(store: &Store) -> u64 {
+    store.stats().heap_bytes
+}
+
+/// How often this thread has gone to sleep. Waiting for a stopped process's lock does so 500 times.
+fn sleeps() -> i64 {
+    // SAFETY: zeros are a valid record, which the call fills.
+    unsafe {
+        let mut usage: libc::rusage = std::mem::zeroed();
+        libc::getrusage(libc::RUSAGE_THREAD, &raw mut usage);
+        usage.ru_nvcsw
+    }
+}
+
+#[test]
+fn a_reader_waits_for_no_lock_of_a_stopped_writer() {
+    let mut refusals = 0;
+    for step in 1.. {
+        let store = store(MB);
+        put_bytes(&store, Space::Light, "key", 200, Deadline::NEVER);
+        (0..300).for_each(|index| put(&store, Space::Pool, &index.to_string(), &[4; 4000]).unwrap());
+        // The first write needs the janitor and the heap, and the second the reader's stripe.
+        let mut writer = Child::spawn(|| {
+            crash::signal_at(step, libc::SIGSTOP);
+            put(&store, Space::Pool, "new", &[5; 7000]).unwrap();
+            put_bytes(&store, Space::Light, "key", 200, Deadline::NEVER);
+        });
+        match writer.wait() {
+            End::Stopped => {}
+            end => return assert!(end == End::Done && refusals > 10, "step {step}: {end:?}, {refusals} refusals"),
+        }
+        let before = sleeps();
+        refusals += usize::from(!add_image(&store, Space::Light, "key"));
+        assert!(sleeps() - before < 100, "step {step}");
+        writer.signal(libc::SIGCONT);
+        assert_eq!(writer.wait(), End::Done, "step {step}");
+        assert_space_returns(&store);
+    }
+}
+
+/// Fills `percent` of the heap, while readers give images to whatever they can.
+fn fill_beside_images(space: Space, deadline: Deadline, percent: u64, max_len: usize) {
+    let store = store(8 * MB);
+    let mut rng = Rng::with_seed(1);
+    let mut count = 0;
+    let mut most_images = 0;
+    while store.space_stats(space).bytes < heap_bytes(&store) * percent / 100 {
+        let len = if count % 50 == 0 { rng.usize(20..max_len) } else { rng.usize(20..2000) };
+        put_bytes(&store, space, &count.to_string(), len, deadline);
+        count += 1;
+        for _ in 0..2 {
+            add_image(&store, space, &rng.usize(..count).to_string());
+        }
+        most_images = most_images.max(image_bytes(&store));
+    }
+    let lost = (0..count).filter(|index| get(&store, space, &index.to_string()).is_none()).count();
+    assert_eq!((lost, store.stats().evictions, store.stats().expunges), (0, 0, 0), "lost, evicted, expunges");
+    assert!(most_images > heap_bytes(&store) / 2);
+    assert_space_returns(&store);
+}
+
+#[test]
+fn images_cost_no_cache_entry() {
+    fill_beside_images(Space::Pool, Deadline::NEVER, 90, 2000);
+}
+
+#[test]
+fn images_cause_no_refusal_of_state() {
+    fill_beside_images(Space::Worker, Deadline::NEVER, 94, 200_000);
+}
+
+#[test]
+fn a_table_that_evicts_gives_images_some_room_but_at_most_an_eighth() {
+    let store = store(4 * MB);
+    let mut most = 0;
+    for index in 0..30_000 {
+        put_bytes(&store, Space::Pool, &index.to_string(), 500, Deadline::NEVER);
+        add_image(&store, Space::Pool, &index.to_string());
+        if index > 15_000 {
+            most = most.max(image_bytes(&store));
+        }
+    }
+    let heap = heap_bytes(&store);
+    // A reader may also take the holes that the last writer has left.
+    assert!((heap / 16..heap / 8 + heap / 100).contains(&most), "{most} of {heap}");
+    assert_sound(&store);
+}
+
+#[test]
+fn a_table_full_of_expired_entries_has_room_for_images() {
+    let store = store(4 * MB);
+    (0..100).for_each(|index| put_bytes(&store, Space::Worker, &index.to_string(), 1000, Deadline::NEVER));
+    let count = fill(&store, Space::Light, "brief", &[1; 1000]);
+    assert!(!add_image(&store, Space::Worker, "0"));
+    expire(&store, Space::Light, "brief", count);
+    // A reader does little at a time, and asks again.
+    let imaged = (0..100).filter(|index| (0..100).any(|_| add_image(&store, Space::Worker, &index.to_string())));
+    assert_eq!(imaged.count(), 100);
+    assert_sound(&store);
+}
