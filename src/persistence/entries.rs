@@ -5,7 +5,7 @@ use zm_store::{Change, Deadline, Limit, Snapshot, Space, Store, WriteError, cloc
 
 use super::convert::{Buffer, Unsavable, tree_of};
 use super::format::{Json, Limits, Record, Records};
-use super::limits::Origin;
+use super::limits::SetBy;
 use super::marks;
 
 pub const MAX_KEY_BYTES: usize = 64;
@@ -17,7 +17,7 @@ pub fn limits(store: &Store) -> Limits {
     let scale = store.size().max(MIN_SCALE_BYTES);
     let weight = store.limit(Limit::ValueWeight) as usize;
     let weight = if weight == 0 { usize::MAX } else { weight };
-    let weight_setting = Origin::of(store, Limit::ValueWeight).setting(Limit::ValueWeight);
+    let weight_setting = SetBy::of(store, Limit::ValueWeight).setting(Limit::ValueWeight);
     Limits { file_bytes: scale * 4, keys: scale / 32, weight, weight_setting, elements: scale / 16 }
 }
 
@@ -125,7 +125,7 @@ pub fn adopt(
         WriteError::TooManyEntries(size) => {
             anyhow!(
                 "the table is full at {size} entries; raise {}",
-                Origin::of(store, Limit::Entries).setting(Limit::Entries)
+                SetBy::of(store, Limit::Entries).setting(Limit::Entries)
             )
         }
         _ => error.into(),

@@ -5,7 +5,7 @@ use zm_store::{Limit, Store};
 use super::shared::Number;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Origin {
+pub enum SetBy {
     #[default]
     PhpIni,
     Init,
@@ -13,10 +13,10 @@ pub enum Origin {
     Framework,
 }
 
-impl Origin {
+impl SetBy {
     pub fn of(store: &Store, limit: Limit) -> Self {
-        let number = origin_number(limit).get(store);
-        [Self::Init, Self::Framework].into_iter().find(|&origin| origin as u64 == number).unwrap_or_default()
+        let number = set_by_number(limit).get(store);
+        [Self::Init, Self::Framework].into_iter().find(|&set_by| set_by as u64 == number).unwrap_or_default()
     }
 
     /// To follow the word "raise".
@@ -33,19 +33,19 @@ impl Origin {
 }
 
 /// Sets a limit for every process. True if its value has changed.
-pub fn set(store: &Store, limit: Limit, value: u64, origin: Origin) -> bool {
-    if Origin::of(store, limit) != origin {
+pub fn set(store: &Store, limit: Limit, value: u64, set_by: SetBy) -> bool {
+    if SetBy::of(store, limit) != set_by {
         // Only the advice suffers if there is no room for this.
-        let _ = origin_number(limit).set(store, origin as u64);
+        let _ = set_by_number(limit).set(store, set_by as u64);
     }
     let has_changed = store.limit(limit) != value;
     store.set_limit(limit, value);
     has_changed
 }
 
-fn origin_number(limit: Limit) -> Number {
+fn set_by_number(limit: Limit) -> Number {
     match limit {
-        Limit::Entries => Number::SizeOrigin,
-        Limit::ValueWeight => Number::MaxStrlenOrigin,
+        Limit::Entries => Number::SizeSetBy,
+        Limit::ValueWeight => Number::MaxStrlenSetBy,
     }
 }

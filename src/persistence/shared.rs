@@ -39,8 +39,8 @@ pub enum Number {
     /// Names the table's rescue file.
     RescueId,
     /// Who set each of the two limits.
-    SizeOrigin,
-    MaxStrlenOrigin,
+    SizeSetBy,
+    MaxStrlenSetBy,
     /// The jail whose root was last sent to the master.
     AnnouncedJail,
 }

@@ -1,7 +1,7 @@
 //! The module `apcu`: APCu's functions, class, constants and settings, over the table's space of that name.
 
+mod apcu_entry;
 mod entries;
-mod entry;
 mod functions;
 mod info;
 mod iterator;
@@ -47,7 +47,7 @@ const FUNCTIONS: &[Method] = &[
     method!("apcu_inc(string $key, int $step = 1, &$success = null, int $ttl = 0): int|false", functions::increment),
     method!("apcu_dec(string $key, int $step = 1, &$success = null, int $ttl = 0): int|false", functions::decrement),
     method!("apcu_cas(string $key, int $old, int $new): bool", functions::compare_and_swap),
-    method!("apcu_entry(string $key, callable $callback, int $ttl = 0): mixed", entry::entry),
+    method!("apcu_entry(string $key, callable $callback, int $ttl = 0): mixed", apcu_entry::entry),
     method!("apcu_clear_cache(): bool", info::clear_cache),
     method!("apcu_key_info(string $key): ?array", info::key_info),
     method!("apcu_cache_info(bool $limited = false): array|false", info::cache_info),

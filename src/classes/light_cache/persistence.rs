@@ -6,7 +6,7 @@ use zm_store::{Limit, Store};
 
 use super::write::{fail, marking, write};
 use crate::classes::exceptions::invalid_argument;
-use crate::persistence::limits::Origin;
+use crate::persistence::limits::SetBy;
 use crate::persistence::{self, limits, marks, process};
 use crate::settings::round_size;
 use crate::state::{self, Refusal};
@@ -58,11 +58,11 @@ pub fn init(call: &Call) -> PhpResult<bool> {
         Ok(store) => store,
         Err(refusal) => return Ok(fail(&refusal)),
     };
-    let origin = if call.caller().is_some_and(zhamao::passes_its_config) { Origin::Framework } else { Origin::Init };
+    let set_by = if call.caller().is_some_and(zhamao::passes_its_config) { SetBy::Framework } else { SetBy::Init };
     let mut have_limits_changed = false;
     for (limit, value) in [(Limit::Entries, size), (Limit::ValueWeight, max_strlen)] {
         if let Some(value) = value {
-            have_limits_changed |= limits::set(store, limit, value, origin);
+            have_limits_changed |= limits::set(store, limit, value, set_by);
         }
     }
     if let Some(seconds) = interval {

@@ -53,9 +53,9 @@ pub fn import_framework_state(bytes: &[u8], limits: Limits, records: &mut Record
     let Some(entries) = member(&source.members(&text)?, "expiring_light_cache") else { return Ok(()) };
     let mut import = |(key, entry)| {
         let fields = source.members(entry)?;
-        let (Some(expire), Some(value)) = (member(&fields, "expire"), member(&fields, "value")) else {
-            return Err(source.damage(entry, "expected \"expire\" and \"value\""));
-        };
+        let incomplete = || source.damage(entry, "expected \"expire\" and \"value\"");
+        let expire = member(&fields, "expire").ok_or_else(incomplete)?;
+        let value = member(&fields, "value").ok_or_else(incomplete)?;
         let deadline = source.deadline(expire)?;
         let record = records.entry(key).or_default();
         record.deadline = Some(deadline);

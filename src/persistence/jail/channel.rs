@@ -69,8 +69,10 @@ fn receive(socket: &UnixDatagram) -> Option<OwnedFd> {
     unsafe {
         let flags = libc::MSG_DONTWAIT | libc::MSG_CMSG_CLOEXEC;
         let is_received = libc::recvmsg(socket.as_raw_fd(), &mut rights.message(), flags) >= 0;
-        (is_received && rights.head.cmsg_type == libc::SCM_RIGHTS && rights.fd >= 0)
-            .then(|| OwnedFd::from_raw_fd(rights.fd))
+        if !is_received || rights.head.cmsg_type != libc::SCM_RIGHTS || rights.fd < 0 {
+            return None;
+        }
+        Some(OwnedFd::from_raw_fd(rights.fd))
     }
 }
 
