@@ -72,6 +72,7 @@ extern "C" fn start<E: Extension>(module_type: c_int, module_number: c_int) -> c
     super::serializer::start();
     super::precision::start();
     declare_settings(E::SETTINGS.iter().map(|(name, default)| setting_definition(name, Some(default))), module_number);
+    zm_store::prepare_for_forks();
     threads::on_fork(E::before_fork, E::in_parent, E::in_child);
     contain(E::start)
 }

@@ -18,6 +18,7 @@
 pub mod clock;
 pub mod crash;
 mod error;
+mod forks;
 mod heap;
 mod index;
 mod limits;
@@ -36,6 +37,7 @@ use std::sync::atomic as sync;
 
 pub use clock::{Deadline, now_ms};
 pub use error::{OpenError, WriteError};
+pub use forks::prepare_for_forks;
 pub use index::{Body, Current, Disturbed, Found, Key, Listed, Note, Rebase, Shape, Snapshot, Value, Version};
 pub use limits::{MAX_KEY_BYTES, MAX_PINS, MAX_SEGMENT_BYTES, MIN_SEGMENT_BYTES};
 pub use members::{Inheritance, LockOwner};

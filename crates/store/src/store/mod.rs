@@ -83,6 +83,7 @@ impl Store {
 
     /// Zero is the initial state of all but the mutexes and the heap, so that pages are touched only when used.
     fn over(mapping: Mapping, rebase: Rebase) -> Self {
+        crate::prepare_for_forks();
         // SAFETY: the store keeps the mapping for as long as the layers, and the header is atomics.
         let (mut carver, header) = unsafe {
             let mut carver = Carver::new(mapping.memory());
