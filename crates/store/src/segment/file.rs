@@ -8,7 +8,9 @@ use std::os::fd::AsRawFd;
 use std::os::unix::fs::{FileExt, MetadataExt};
 use std::path::Path;
 use std::sync::Arc;
-use std::time::{Duration, UNIX_EPOCH};
+use std::time::Duration;
+
+use rustix::fs::{AtFlags, StatxFlags, statx};
 
 use super::byte_locks::{self, Holder};
 use super::mapping::{HUGE_PAGE_BYTES, Mapping};
@@ -108,7 +110,7 @@ impl TableFile {
             return Err(OpenError::Refused("it is not a zm_cache segment, and is left as it is".into()));
         }
         let has_strangers = byte_locks::has_other_users(&self.file)?;
-        let inode = inode_of(&metadata);
+        let inode = inode_of(&self.file, &metadata);
         // A worker that shares the descriptor may be using a table of our kind, and would not show.
         let is_alone = !has_strangers && !is_retry;
         let usable = found.strip_prefix(kind).and_then(Details::parse).filter(|details| {
@@ -186,9 +188,17 @@ impl std::fmt::Display for Details {
 }
 
 /// Overlayfs keeps a file's number when it copies it up, but not its time of birth. The device differs in each mount.
-fn inode_of(metadata: &Metadata) -> String {
-    let birth = metadata.created().ok().and_then(|time| time.duration_since(UNIX_EPOCH).ok()).unwrap_or_default();
-    format!("{} born {}", metadata.ino(), birth.as_nanos())
+fn inode_of(file: &File, metadata: &Metadata) -> String {
+    format!("{} born {}", metadata.ino(), birth_of(file).unwrap_or_default().as_nanos())
+}
+
+/// Not `Metadata::created`, which always fails on musl.
+fn birth_of(file: &File) -> Option<Duration> {
+    let status = statx(file, c"", AtFlags::EMPTY_PATH, StatxFlags::BTIME).ok()?;
+    if status.stx_mask & StatxFlags::BTIME.bits() == 0 {
+        return None;
+    }
+    Some(Duration::new(status.stx_btime.tv_sec.try_into().ok()?, status.stx_btime.tv_nsec))
 }
 
 fn difference(found: &str, wanted: &str) -> String {
