@@ -1,11 +1,10 @@
 --TEST--
-It loads by dl(), by a pool file, under Apache, beside igbinary and with opcache's file cache
+It loads by dl(), by a pool file, beside igbinary and with opcache's file cache
 --FILE--
 <?php
 
 declare(strict_types=1);
 
-use ZM\Cache\Test\Apache;
 use ZM\Cache\Test\Apcu\Side;
 use ZM\Cache\Test\Fpm;
 use ZM\Cache\Test\Php;
@@ -48,12 +47,6 @@ echo (new ZM\Cache\Test\FastCgiRequest("$folder/other.sock", "$folder/use.php"))
 $fpm->stop();
 Show::values($fpm->crashes());
 
-$apache = new Apache($on + $opcache);
-$url = $apache->page($use);
-echo 'Apache ', file_get_contents($url);
-$apache->restartGracefully();
-echo file_get_contents($url), " {$apache->stop()}\n";
-
 echo 'igbinary ', Php::run($use, Side::ours(['igbinary']) + ['apc.serializer' => 'igbinary'])->output(), "\n";
 
 $cached = ['opcache.file_cache' => TempDir::create(), 'opcache.file_cache_only' => 1, 'enable_dl' => 0] + $opcache;
@@ -65,7 +58,6 @@ foreach ([1, 0, 1] as $isOn) {
 "dl" 3
 "dl" 3
 pools [true,[2],1,"0"][true,[2],1,"0"]absent []
-Apache [true,[2],1,"0"][true,[2],1,"0"] 0
 igbinary [true,[2],1,"0"]
 file cache [true,[2],1,"0"]
 file cache absent

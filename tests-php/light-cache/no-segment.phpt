@@ -28,4 +28,4 @@ echo (new Process(['prlimit', '--as=' . (1 << 30), ...$php]))->wait()->output();
 --EXPECTF--
 %AWarning: %Szm_cache.memory%s
 [[false,false,false,false],[false,false,false],[null,false,null,false],[[],0,null,false],true]
-%aCannot allocate memory%a
+%acannot map the shared memory: %s (os error 12)%a

@@ -1,5 +1,12 @@
 --TEST--
 The PSR interfaces' files are harmless under Apache, which unloads the extension and loads it again
+--SKIPIF--
+<?php
+
+require __DIR__ . '/../support/autoload.php';
+
+ZM\Cache\Test\Skip::unlessApache();
+?>
 --FILE--
 <?php
 

@@ -1,5 +1,7 @@
 --TEST--
 The CBC form is that of openssl_encrypt(), both ways
+--EXTENSIONS--
+openssl
 --FILE--
 <?php
 

@@ -1,5 +1,7 @@
 --TEST--
 The GCM form is as documented and stays readable; tampered data never reaches the base encoder
+--EXTENSIONS--
+openssl
 --FILE--
 <?php
 

@@ -1,5 +1,12 @@
 --TEST--
 Apache saves by itself, at a graceful restart and when it stops
+--SKIPIF--
+<?php
+
+require __DIR__ . '/../support/autoload.php';
+
+ZM\Cache\Test\Skip::unlessApache();
+?>
 --FILE--
 <?php
 

@@ -1,5 +1,12 @@
 --TEST--
 An Apache worker that is told to stop in the middle of a write leaves no lock behind
+--SKIPIF--
+<?php
+
+require __DIR__ . '/../support/autoload.php';
+
+ZM\Cache\Test\Skip::unlessApache();
+?>
 --FILE--
 <?php
 

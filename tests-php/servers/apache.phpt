@@ -1,5 +1,12 @@
 --TEST--
 Apache's mod_php shares one table, and serves right values through graceful restarts
+--SKIPIF--
+<?php
+
+require __DIR__ . '/../support/autoload.php';
+
+ZM\Cache\Test\Skip::unlessApache();
+?>
 --FILE--
 <?php
 

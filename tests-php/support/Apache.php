@@ -25,7 +25,7 @@ final class Apache
         $folder = $this->folder = TempDir::create();
         $this->address = '127.0.0.1:' . Loopback::freePort();
         $modules = self::MODULES;
-        $php = PHP_ZTS ? PHP_PREFIX . '/lib/libphp.so' : "$modules/libphp" . Php::series() . '.so';
+        $php = self::module();
         $all = $processes * $threads;
         $workers = $threads === 1 ? "LoadModule mpm_prefork_module $modules/mod_mpm_prefork.so" : <<<CONF
             LoadModule mpm_event_module $modules/mod_mpm_event.so
@@ -60,6 +60,11 @@ final class Apache
         // A folder without ini files keeps the machine's own extensions out.
         $this->process = new Process($command, ['PHP_INI_SCAN_DIR' => TempDir::create()]);
         $this->process->waitUntil(fn (): bool => $this->starts() > 0, 'Apache started');
+    }
+
+    public static function module(): string
+    {
+        return PHP_ZTS ? PHP_PREFIX . '/lib/libphp.so' : self::MODULES . '/libphp' . Php::series() . '.so';
     }
 
     /** Saves `$code` (without an opening tag) as a page, and returns its URL. */

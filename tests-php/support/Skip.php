@@ -21,6 +21,13 @@ final class Skip
         }
     }
 
+    public static function unlessApache(): void
+    {
+        if (!is_file(Apache::module())) {
+            exit('skip this PHP has no module for Apache');
+        }
+    }
+
     public static function unlessMounts(): void
     {
         exec('unshare --mount mount -t tmpfs none /tmp 2>&1', $output, $status);
