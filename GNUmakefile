@@ -15,7 +15,7 @@ export PHP_CONFIG
 export PHP := $(shell $(PHP_CONFIG) --php-binary)
 endif
 
-.PHONY: build test test-php84 test-php test-zts test-mediawiki lint demo bench stress fuzz install uninstall deb
+.PHONY: build test test-php84 test-php test-zts test-arm test-musl test-mediawiki lint demo bench stress fuzz install uninstall deb
 .NOTPARALLEL:
 
 build: setup-build
@@ -34,6 +34,15 @@ test-php84:
 # The PHP tests on a thread-safe PHP, which is built first.
 test-zts: setup-zts
 	@scripts/test-zts
+
+# The store's tests and the PHP tests in an emulated aarch64 machine, once for each size of page. TESTS chooses some.
+PAGES ?= 4k 16k
+test-arm: setup-test
+	@status=0; for size in $(PAGES); do scripts/test-arm $$size $(TESTS) || status=1; done; exit $$status
+
+# The same tests against musl, on a PHP that is built first.
+test-musl: setup-test
+	@scripts/test-musl $(TESTS)
 
 # Debian's MediaWiki on the APCu functions.
 test-mediawiki: setup-stress build

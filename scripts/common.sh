@@ -20,6 +20,17 @@ as_root() {
     fi
 }
 
+debian_release() {
+    sed -n 's/^VERSION_CODENAME=//p' /etc/os-release
+}
+
+# Usage: packages_for SECTION   Lists those of packages.txt, down to the end of that section.
+packages_for() {
+    awk -v last="[$1]" -v release="$(debian_release)" '
+        /^\[/ { if (seen) exit; seen = $0 == last }
+        /^[a-z0-9]/ && (NF == 1 || $2 == release) { print $1 }' scripts/packages.txt
+}
+
 php_config() {
     "${PHP_CONFIG:-php-config}" "$@"
 }
@@ -35,7 +46,7 @@ unpacked_wordpress() {
 # A debug build whose mutations a test can cut short.
 build_with_crash_points() {
     cargo build --locked --features crash-points
-    CRASH_POINTS_SO=$(realpath "${CARGO_TARGET_DIR:-target}/debug/libzm_cache.so")
+    CRASH_POINTS_SO=$(realpath "${CARGO_TARGET_DIR:-target}/${CARGO_BUILD_TARGET:-}/debug/libzm_cache.so")
     export CRASH_POINTS_SO
 }
 

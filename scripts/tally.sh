@@ -17,14 +17,18 @@ check() {
     if "${@:2}"; then tally 1 0 0; else failure "$1"; fi
 }
 
-# Runs `cargo test` with the given arguments and counts its tests.
-cargo_test() {
+# Usage: rust_tests COMMAND...   Counts the tests that a Rust test program, or cargo, runs.
+rust_tests() {
     local log=$scratch/cargo.log status=0
-    echo "== cargo test $*"
-    cargo test --locked --no-fail-fast "$@" 2>&1 | tee "$log" || status=$?
+    echo "== $*"
+    "$@" 2>&1 | tee "$log" || status=$?
     awk '/^test result: / { print $4, $6, $8 }' "$log" >>"$ZM_CACHE_TALLY"
     sed -n 's/^test \(.*\) \.\.\. FAILED$/FAILED: \1/p' "$log" >>"$ZM_CACHE_TALLY"
-    ((status == 0)) || grep -q '^test result: FAILED' "$log" || failure "cargo test did not finish"
+    ((status == 0)) || grep -q '^test result: FAILED' "$log" || failure "$1 did not finish"
+}
+
+cargo_test() {
+    rust_tests cargo test --locked --no-fail-fast "$@"
 }
 
 finish() {
