@@ -22,7 +22,7 @@ const DECLARATIONS: &[&str] = &[
     "php_during_module_startup",
     "php_pcre_grep_impl",
     "sapi_get_request_time",
-    "_?timelib_(time|sll)",
+    "_?timelib_(time|sll|tzinfo.*)",
     "ts_resource_ex",
     "tsrm_get_ls_cache",
     "virtual_getcwd",
@@ -35,11 +35,12 @@ const DECLARATIONS: &[&str] = &[
     "zend_next_free_module",
     "zend_observer_fiber_switch_(register|handler)",
     "zend_register_module_ex",
+    "zend_string_init_existing_interned(_func_t)?",
     "zend_try_assign_typed_ref_bool",
     "zend_verify_property_type",
 ];
 /// The types in those that ext-php-rs lacks.
-const OPAQUE_TYPES: &str = "_?(pcre_cache_entry|zend_attribute|timelib_tzinfo|timelib_rel_time)";
+const OPAQUE_TYPES: &str = "_?(pcre_cache_entry|zend_attribute|timelib_(rel_time|posix_str)|t[tl]info|tlocinfo)";
 
 #[derive(Debug)]
 struct WithoutPrefix;

@@ -24,8 +24,12 @@ pub struct Moment {
 /// The zone's kind in one byte, as `CET` can be of two kinds, and then its name.
 pub struct ZoneName(Vec<u8>);
 
-/// A date to try timestamps on, if the zone's clocks can change.
-pub struct ZoneRules(Option<Prototype>);
+/// Tells which dates of one zone are far from a change of its clocks.
+pub struct ZoneRules {
+    can_change: bool,
+    /// A date to try timestamps on, made at first need.
+    probe: Option<Prototype>,
+}
 
 /// A date from which others of its class and zone are made.
 #[derive(Clone)]
@@ -105,16 +109,28 @@ impl ZoneName {
 }
 
 impl ZoneRules {
-    pub fn of(date: &Object, zone: &ZoneName) -> PhpResult<Self> {
-        if zone.kind() != i64::from(ffi::TIMELIB_ZONETYPE_ID) || zone.name() == b"UTC" {
-            return Ok(Self(None));
+    pub fn of(zone: &ZoneName) -> Self {
+        Self { can_change: zone.kind() == i64::from(ffi::TIMELIB_ZONETYPE_ID) && zone.name() != b"UTC", probe: None }
+    }
+
+    #[inline]
+    pub fn is_far_from_a_change(&mut self, date: &Object, moment: Moment) -> PhpResult<bool> {
+        if !self.can_change {
+            return Ok(true);
         }
-        runtime::call_function("DateTime::createFromInterface", &[date.into()]).map(|copy| Self(Prototype::new(copy)))
+        match date.is_near_a_change(DAY_SECONDS) {
+            Some(is_near) => Ok(!is_near),
+            None => self.shows_the_same_time(date, moment),
+        }
     }
 
     /// Whether the clocks show the same time of day a day earlier and a day later.
-    pub fn is_far_from_a_change(&self, moment: Moment) -> PhpResult<bool> {
-        let Some(probe) = &self.0 else { return Ok(true) };
+    #[inline(never)]
+    fn shows_the_same_time(&mut self, date: &Object, moment: Moment) -> PhpResult<bool> {
+        if self.probe.is_none() {
+            self.probe = Prototype::new(runtime::call_function("DateTime::createFromInterface", &[date.into()])?);
+        }
+        let Some(probe) = &self.probe else { return Ok(false) };
         let date = probe.date.as_object().expect("a prototype is an object");
         for shift in [-DAY_SECONDS, DAY_SECONDS] {
             probe.set_timestamp.call(date, &[(moment.timestamp + shift).into()])?;

@@ -6,7 +6,7 @@ use super::class_names::class_names;
 use super::packed::{Packed, Tree, skeleton};
 use super::stored::{self, DAMAGED_BYTES, Fidelity, tag};
 use super::text::{self, text_of};
-use super::unpack::{Stop, Unpacker};
+use super::unpack::{Failure, Stop, Unpacker};
 use crate::zend::{Array, Class, PhpResult, Thrown, Zval, guarded, lost_classes, serializer};
 
 /// Why a stored value gave no PHP value.
@@ -94,12 +94,12 @@ impl Decoder {
 
     #[inline(always)]
     fn run(&self, packed: &Packed, constants: &[Zval], fidelity: Fidelity) -> Result<Zval, Unread> {
-        self.unpacker.unpack(packed, constants, fidelity).map_err(|stop| match stop {
-            Stop::Thrown(thrown) => after_throwing(thrown, fidelity),
-            Stop::Damaged => Unread::Damaged(DAMAGED_BYTES),
-            Stop::NeedsText => Unread::NeedsText(text::Options::WHOLE),
-            Stop::LostClass(_) if fidelity == Fidelity::ExactOrMiss => Unread::Miss,
-            Stop::LostClass(lost) => {
+        self.unpacker.unpack(packed, constants, fidelity).map_err(|failure| match failure {
+            Failure::Stopped(Stop::Thrown(thrown)) => after_throwing(thrown, fidelity),
+            Failure::Stopped(Stop::Damaged) => Unread::Damaged(DAMAGED_BYTES),
+            Failure::Stopped(Stop::NeedsText) => Unread::NeedsText(text::Options::WHOLE),
+            Failure::LostClass(_) if fidelity == Fidelity::ExactOrMiss => Unread::Miss,
+            Failure::LostClass(lost) => {
                 Unread::NeedsText(text::Options { lost_class: Some(lost), ..text::Options::WHOLE })
             }
         })

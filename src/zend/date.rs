@@ -58,6 +58,27 @@ impl Object {
         }
     }
 
+    /// Whether its place's clocks change within so many seconds of it. None unless the zone's table of changes tells.
+    #[inline]
+    pub fn is_near_a_change(&self, seconds: i64) -> Option<bool> {
+        // SAFETY: a place has rules, which last for the request. They have so many changes, and a C string or null.
+        let (timestamp, changes, has_more) = unsafe {
+            let time = self.time().as_ref().filter(|time| time.zone_type == ffi::TIMELIB_ZONETYPE_ID)?;
+            let rules = time.tz_info.as_ref().filter(|rules| !rules.trans.is_null())?;
+            let changes = std::slice::from_raw_parts(rules.trans, rules.bit64.timecnt as usize);
+            // What holds after the table, such as "CET-1CEST,M3.5.0,M10.5.0/3".
+            let has_more =
+                || rules.posix_string.is_null() || CStr::from_ptr(rules.posix_string).to_bytes().contains(&b',');
+            let next = changes.partition_point(|&change| change < time.sse.saturating_sub(seconds));
+            (time.sse, &changes[next..], next == changes.len() && has_more())
+        };
+        if has_more {
+            None
+        } else {
+            Some(changes.first().is_some_and(|&next| next <= timestamp.saturating_add(seconds)))
+        }
+    }
+
     /// For a date that nobody else has.
     #[inline]
     pub fn set_microseconds(&self, microseconds: i64) {

@@ -49,6 +49,7 @@ pub(crate) use local::per_thread;
 pub use local::{PerThread, Scoped};
 pub use signature::Method;
 pub use types::{
-    Array, ArrayKey, Blank, Class, ClassCell, Held, Object, OwnedArray, PhpResult, Property, Str, View, Zval,
+    Array, ArrayKey, Blank, Class, ClassCell, Filled, Held, Object, OwnedArray, PhpResult, Place, Property, Str, View,
+    Zval,
 };
 pub use unwinding::{Thrown, guarded};

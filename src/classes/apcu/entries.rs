@@ -76,6 +76,7 @@ impl Entries {
 
     #[inline(never)]
     fn encode_and_write(self, name: &[u8], value: &Zval, ttl: i64, existing: Existing) -> PhpResult<bool> {
+        self.store.prefetch_to_write(&self.key(name));
         match request::encoder().any(value, self.store.size(), Fidelity::AsPhp)? {
             Ok(encoded) => Ok(self.write(name, encoded.value(), ttl, existing)),
             Err(unstorable) => {

@@ -186,7 +186,9 @@ impl<'a> Namespace<'a> {
 
     #[inline(never)]
     fn encode_and_write(&self, name: &[u8], value: &Zval, deadline: Option<Deadline>) -> PhpResult<bool> {
-        Ok(encode(value)?.is_some_and(|encoded| self.write(name, encoded.value(), self.or_default(deadline))))
+        let Some((store, key)) = self.locate(name) else { return Ok(false) };
+        store.prefetch_to_write(&key);
+        Ok(encode(value)?.is_some_and(|encoded| store.set(&key, encoded.value(), self.or_default(deadline)).is_ok()))
     }
 
     /// For a local pool.

@@ -12,7 +12,7 @@ use objects::Objects;
 pub use scan::holds_resource;
 
 use super::layouts::Layouts;
-use super::packed::{Key, NEEDS_TEXT, NO_NEXT_KEY, Packer, Token, kind};
+use super::packed::{Key, NEEDS_TEXT, NO_NEXT_KEY, Packer, Shape, Token, kind};
 use super::stored::{Fidelity, tag};
 use crate::zend::{Array, ArrayKey, Held, OwnedArray, Str, Thrown, View, Zval, ffi, guarded};
 
@@ -274,8 +274,23 @@ impl Walker<'_> {
         if array.is_vector() {
             self.next_key(array, array.len().cast_signed() as i64);
             self.space.packer.list(array.len());
-            return self.values(array, depth);
+        } else if let Some(shape) = self.recent_shape(array, depth).filter(|_| array.next_key() == NO_NEXT_KEY) {
+            self.space.packer.known_map(shape);
+            self.spend(shape.key_bytes)?;
+        } else {
+            return self.other_map(array, depth);
         }
+        self.values(array, depth)
+    }
+
+    /// Neighbours at one depth mostly have one shape.
+    #[inline(always)]
+    fn recent_shape(&self, map: &Array, depth: u32) -> Option<Shape> {
+        self.space.packer.recent_shape(map.dense_keys()?.map(key_of), depth)
+    }
+
+    #[inline(never)]
+    fn other_map(&mut self, array: &Array, depth: u32) -> Result<(), Stop> {
         let shape = self.space.packer.find_shape(array.len(), &keys_of(array), depth);
         if shape.is_none() && array.slots().any(|(key, _)| is_digits(key)) {
             return self.array_with_digits(array, depth);
@@ -316,8 +331,8 @@ impl Walker<'_> {
     fn values(&mut self, array: &Array, depth: u32) -> Result<(), Stop> {
         self.spend(array.len())?;
         let outline = array.outline();
-        for (_, slot) in array.slots() {
-            if !self.simple(slot)? {
+        for slot in array.places() {
+            if !self.simple(slot)? && slot.type_code() != ffi::IS_UNDEF {
                 self.composite(slot, depth)?;
                 if array.outline() != outline {
                     return Err(Stop::Serializer);
@@ -335,19 +350,29 @@ impl Walker<'_> {
 
     #[inline(always)]
     fn reach(&mut self, depth: u32) -> Result<(), Unstorable> {
-        self.deepest = self.deepest.max(depth);
-        if depth > self.max_depth { Err(Unstorable::TooDeep) } else { Ok(()) }
+        if depth > self.deepest {
+            if depth > self.max_depth {
+                return Err(Unstorable::TooDeep);
+            }
+            self.deepest = depth;
+        }
+        Ok(())
     }
 }
 
 #[inline(always)]
 fn keys_of(array: &Array) -> impl Iterator<Item = Key<'_>> + Clone {
-    array.slots().map(|(key, _)| match key {
+    array.slots().map(|(key, _)| key_of(key))
+}
+
+#[inline(always)]
+fn key_of(key: ArrayKey<'_>) -> Key<'_> {
+    match key {
         ArrayKey::Int(int) => Key::Int(int),
         ArrayKey::String(string) => {
             Key::String { bytes: string.bytes(), hash: string.known_hash(), is_lasting: string.is_lasting() }
         }
-    })
+    }
 }
 
 #[inline(always)]

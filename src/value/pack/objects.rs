@@ -179,21 +179,22 @@ impl Walker<'_> {
             return Ok(false);
         };
         let key = (self.space.objects.classes[met].class, zone);
-        if !self.space.objects.zones.contains_key(&key) {
-            let known = match ZoneName::of(&hook.call(date, &[])?) {
-                Some(name) => {
-                    Some((self.narrowed_form(forms::Way::Date, key.0, name.bytes()), ZoneRules::of(date, &name)?))
-                }
-                None => None,
-            };
-            self.space.objects.zones.insert(key.clone(), known);
-        }
-        let Some((form, rules)) = &self.space.objects.zones[&key] else { return Ok(false) };
-        if !rules.is_far_from_a_change(moment)? {
+        let known = if let Some(known) = self.space.objects.zones.get_mut(&key) {
+            known
+        } else {
+            let name = ZoneName::of(&hook.call(date, &[])?);
+            let known =
+                name.map(|name| (self.narrowed_form(forms::Way::Date, key.0, name.bytes()), ZoneRules::of(&name)));
+            self.space.objects.zones.entry(key).or_insert(known)
+        };
+        let Some((form, rules)) = known else { return Ok(false) };
+        if !rules.is_far_from_a_change(date, moment)? {
             return Ok(false);
         }
         self.space.packer.object(*form, forms::DATE_INTS);
-        moment.to_ints().into_iter().for_each(|int| self.space.packer.int(int));
+        for int in moment.to_ints() {
+            self.space.packer.int(int);
+        }
         Ok(true)
     }
 

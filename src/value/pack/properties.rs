@@ -97,7 +97,8 @@ impl Walker<'_> {
         let table = table.as_array().expect("the value is an array");
         let form = self.usual_form(met, forms::Way::Table);
         self.space.packer.object(form, 0);
-        let shape = match self.space.packer.find_shape(table.len(), &keys_of(table), depth) {
+        let recent = self.recent_shape(table, depth);
+        let shape = match recent.or_else(|| self.space.packer.find_shape(table.len(), &keys_of(table), depth)) {
             Some(shape) => self.space.packer.known_map(shape),
             None => self.space.packer.new_map(table.len(), keys_of(table)),
         };

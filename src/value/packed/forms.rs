@@ -89,7 +89,7 @@ impl<'a> Packed<'a> {
     #[inline]
     pub fn forms(&self) -> impl Iterator<Item = Result<Form<'a>, Damaged>> + use<'a> {
         let (mut input, bytes_after) = self.forms_input();
-        std::iter::from_fn(move || (input.len() > bytes_after).then(|| Form::take(&mut input)))
+        std::iter::from_fn(move || (input.rest().len() > bytes_after).then(|| Form::take(&mut input)))
     }
 }
 

@@ -1,5 +1,7 @@
 //! Opening packed bytes, and taking tokens from them.
 
+use std::marker::PhantomData;
+
 use super::{MEMORY_UNIT, NO_NEXT_KEY, SMALL, TOKEN_BYTES, checksum, kind};
 
 /// Bytes that are not as they were written.
@@ -31,7 +33,11 @@ pub struct Graph {
 
 /// The bytes from the next token to the end of the footer.
 #[derive(Clone, Copy)]
-pub struct Input<'a>(&'a [u8]);
+pub struct Input<'a> {
+    next: *const u8,
+    end: *const u8,
+    bytes: PhantomData<&'a [u8]>,
+}
 
 impl<'a> Packed<'a> {
     #[inline]
@@ -64,7 +70,7 @@ impl<'a> Packed<'a> {
 
     #[inline]
     pub fn value(&self) -> Input<'a> {
-        Input(self.bytes)
+        Input::over(self.bytes)
     }
 
     /// Each element takes a byte at least, so a value that announces more is damaged.
@@ -77,8 +83,8 @@ impl<'a> Packed<'a> {
     #[inline]
     pub(super) fn forms_input(&self) -> (Input<'a>, usize) {
         match self.graph {
-            Some(graph) => (Input(&self.bytes[graph.forms_start..]), self.bytes.len() - graph.forms_end),
-            None => (Input(&[]), 0),
+            Some(graph) => (Input::over(&self.bytes[graph.forms_start..]), self.bytes.len() - graph.forms_end),
+            None => (Input::over(&[]), 0),
         }
     }
 
@@ -88,33 +94,45 @@ impl<'a> Packed<'a> {
 }
 
 impl<'a> Input<'a> {
+    /// Two addresses, of which a step changes only one, are quicker than a slice.
+    #[inline(always)]
+    fn over(bytes: &'a [u8]) -> Self {
+        Self { next: bytes.as_ptr(), end: bytes.as_ptr_range().end, bytes: PhantomData }
+    }
+
+    #[inline(always)]
+    pub fn rest(&self) -> &'a [u8] {
+        // SAFETY: both addresses are within the bytes that this was made over, and `next` never passes `end`.
+        unsafe { std::slice::from_raw_parts(self.next, self.end.offset_from_unsigned(self.next)) }
+    }
+
     #[inline(always)]
     pub fn token(&mut self) -> Result<Token, Damaged> {
-        let &[first, ref following @ ..] = self.0.first_chunk::<TOKEN_BYTES>().ok_or(Damaged)?;
+        let &[first, ref following @ ..] = self.rest().first_chunk::<TOKEN_BYTES>().ok_or(Damaged)?;
         let kind = first >> 4;
         let low = first & 15;
-        if low < SMALL {
-            self.0 = &self.0[1..];
-            return Ok(Token { kind, number: low.into() });
-        }
-        let width = 1 << (low & 3);
-        self.0 = &self.0[1 + width..];
-        Ok(Token { kind, number: u64::from_le_bytes(*following) & u64::MAX >> (64 - 8 * width) })
+        let (len, number) = match low {
+            ..SMALL => (1, low.into()),
+            SMALL => (2, following[0].into()),
+            _ => {
+                let width = 1 << (low & 3);
+                (1 + width, u64::from_le_bytes(*following) & u64::MAX >> (64 - 8 * width))
+            }
+        };
+        self.next = self.next.wrapping_add(len);
+        Ok(Token { kind, number })
     }
 
     #[inline(always)]
     pub fn bytes(&mut self, len: u64) -> Result<&'a [u8], Damaged> {
-        self.0.split_off(..len as usize).ok_or(Damaged)
+        let bytes = self.rest().get(..len as usize).ok_or(Damaged)?;
+        self.next = self.next.wrapping_add(bytes.len());
+        Ok(bytes)
     }
 
     #[inline]
     pub fn int(&mut self) -> Result<i64, Damaged> {
         self.token()?.as_int().ok_or(Damaged)
-    }
-
-    #[inline]
-    pub(super) fn len(&self) -> usize {
-        self.0.len()
     }
 }
 

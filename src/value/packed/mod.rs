@@ -32,7 +32,7 @@ mod tests;
 mod tree;
 
 pub use input::{Damaged, Input, Packed, Token};
-pub use packer::{Key, Packer};
+pub use packer::{Key, Packer, Shape};
 pub use tree::{Node, Tree};
 
 pub mod kind {

@@ -2,7 +2,7 @@
 
 use std::hash::{BuildHasher, Hasher};
 
-use hashbrown::{DefaultHashBuilder, HashTable, hash_table::Entry};
+use hashbrown::{DefaultHashBuilder, HashTable};
 
 use super::input::Token;
 use super::{MEMORY_UNIT, SMALL, TOKEN_BYTES, checksum, code, kind, table_size};
@@ -37,7 +37,6 @@ pub struct Packer {
     bytes: Vec<u8>,
     hasher: DefaultHashBuilder,
     strings: HashTable<WrittenString>,
-    string_count: u64,
     shapes: Vec<Shape>,
     /// The keys of all shapes, one after another.
     keys: Vec<WrittenKey>,
@@ -89,7 +88,6 @@ impl Packer {
         self.shapes.clear();
         self.keys.clear();
         self.shapes_by_hash.clear();
-        self.string_count = 0;
         self.map_count = 0;
         self.php_bytes = 0;
     }
@@ -145,21 +143,16 @@ impl Packer {
         hasher.write(bytes);
         let hash = hasher.finish();
         let is_equal = |old: &WrittenString| old.hash == hash && self.bytes[old.start..][..old.len] == *bytes;
-        match self.strings.entry(hash, is_equal, |old| old.hash) {
-            Entry::Occupied(old) => {
-                put_token(&mut self.bytes, kind::KNOWN_STRING, old.get().number);
-                *old.get()
-            }
-            Entry::Vacant(place) => {
-                put_token(&mut self.bytes, kind::STRING, bytes.len() as u64);
-                let new = WrittenString { start: self.bytes.len(), len: bytes.len(), number: self.string_count, hash };
-                place.insert(new);
-                self.bytes.extend_from_slice(bytes);
-                self.string_count += 1;
-                self.php_bytes += STRING_HEAD + bytes.len();
-                new
-            }
+        if let Some(&old) = self.strings.find(hash, is_equal) {
+            put_token(&mut self.bytes, kind::KNOWN_STRING, old.number);
+            return old;
         }
+        put_token(&mut self.bytes, kind::STRING, bytes.len() as u64);
+        let new = WrittenString { start: self.bytes.len(), len: bytes.len(), number: self.strings.len() as u64, hash };
+        self.strings.insert_unique(hash, new, |old| old.hash);
+        self.bytes.extend_from_slice(bytes);
+        self.php_bytes += STRING_HEAD + bytes.len();
+        new
     }
 
     /// Its values follow.
@@ -171,8 +164,15 @@ impl Packer {
         }
     }
 
-    /// The shape of an earlier map with these `len` keys.
+    /// The shape that was last found or made at this depth, if it has these keys.
     #[inline(always)]
+    pub fn recent_shape<'k>(&self, keys: impl ExactSizeIterator<Item = Key<'k>>, depth: u32) -> Option<Shape> {
+        let shape = self.shapes.get(self.recent_shapes[depth as usize % RECENT_SHAPES])?;
+        self.has_keys(shape, keys.len(), keys).then_some(*shape)
+    }
+
+    /// The shape of any earlier map with these `len` keys.
+    #[inline(never)]
     pub fn find_shape<'k>(
         &mut self,
         len: usize,
@@ -180,19 +180,6 @@ impl Packer {
         depth: u32,
     ) -> Option<Shape> {
         let recent = depth as usize % RECENT_SHAPES;
-        match self.shapes.get(self.recent_shapes[recent]) {
-            Some(shape) if self.has_keys(shape, len, keys.clone()) => Some(*shape),
-            _ => self.search_shape(len, keys, recent),
-        }
-    }
-
-    #[inline(never)]
-    fn search_shape<'k>(
-        &mut self,
-        len: usize,
-        keys: &(impl Iterator<Item = Key<'k>> + Clone),
-        recent: usize,
-    ) -> Option<Shape> {
         // Where the map will be if it is new.
         self.recent_shapes[recent] = self.shapes.len();
         if len > MAX_SHARED_KEYS || self.shapes.is_empty() {
@@ -206,14 +193,22 @@ impl Packer {
 
     #[inline(always)]
     fn has_keys<'k>(&self, shape: &Shape, len: usize, keys: impl Iterator<Item = Key<'k>>) -> bool {
-        let is_same = |(written, key): (&WrittenKey, Key)| match (*written, key) {
-            (WrittenKey::Int(written), Key::Int(int)) => written == int,
-            (WrittenKey::String { start, len, lasting_address }, Key::String { bytes, .. }) => {
-                lasting_address == bytes.as_ptr().addr() || self.bytes[start..][..len] == *bytes
+        if shape.len != len {
+            return false;
+        }
+        for (written, key) in self.keys[shape.first_key..][..len].iter().zip(keys) {
+            let is_same = match (written, key) {
+                (&WrittenKey::Int(written), Key::Int(int)) => written == int,
+                (&WrittenKey::String { start, len, lasting_address }, Key::String { bytes, .. }) => {
+                    lasting_address == bytes.as_ptr().addr() || self.bytes[start..][..len] == *bytes
+                }
+                _ => false,
+            };
+            if !is_same {
+                return false;
             }
-            _ => false,
-        };
-        shape.len == len && self.keys[shape.first_key..][..len].iter().zip(keys).all(is_same)
+        }
+        true
     }
 
     #[inline]
@@ -305,7 +300,10 @@ pub(super) fn put_token(bytes: &mut Vec<u8>, kind: u8, number: u64) {
     if number < SMALL.into() {
         return bytes.push(kind << 4 | number as u8);
     }
-    let width_log = u8::from(number > 0xff) + u8::from(number > 0xffff) + u8::from(number > 0xffff_ffff);
+    if let Ok(byte) = u8::try_from(number) {
+        return bytes.extend_from_slice(&[kind << 4 | SMALL, byte]);
+    }
+    let width_log = 1 + u8::from(number > 0xffff) + u8::from(number > 0xffff_ffff);
     let mut token = [kind << 4 | SMALL | width_log; TOKEN_BYTES];
     token[1..].copy_from_slice(&number.to_le_bytes());
     // Writing all of it and taking some back is quicker than a copy whose length varies.

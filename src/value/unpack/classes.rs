@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use super::Stop;
+use super::{Failure, Stop};
 use crate::value::dates::Prototype;
 use crate::value::layouts;
 use crate::value::packed::forms::{Form, Way};
@@ -34,7 +34,7 @@ impl Classes {
     }
 
     #[inline]
-    pub fn of(&self, form: &Form, fidelity: Fidelity) -> Result<Known, Stop> {
+    pub fn of(&self, form: &Form, fidelity: Fidelity) -> Result<Known, Failure> {
         let known = self.0.with(|known| known.as_ref()?.get(&form.fingerprint).cloned());
         known.map_or_else(|| self.load(form, fidelity), Ok)
     }
@@ -43,17 +43,17 @@ impl Classes {
         drop(self.0.with(|all| all.get_or_insert_default().insert(fingerprint, known)));
     }
 
-    fn load(&self, form: &Form, fidelity: Fidelity) -> Result<Known, Stop> {
+    fn load(&self, form: &Form, fidelity: Fidelity) -> Result<Known, Failure> {
         let (name, mut more_names) = form.names()?;
         let class = match form.way {
             Way::Case => serializer::locked(|| Class::load(name))?,
             _ => serializer::load_class(name, fidelity == Fidelity::AsPhp)?,
         };
-        let class = class.ok_or(Stop::LostClass(form.fingerprint))?;
+        let class = class.ok_or(Failure::LostClass(form.fingerprint))?;
         let narrowed_by = if matches!(form.way, Way::Case | Way::Date) { Some(more_names.take()?) } else { None };
         let whole = layouts::fingerprint(class);
         if narrowed_by.map_or(whole, |name| layouts::narrowed(whole, name)) != form.fingerprint {
-            return Err(Stop::NeedsText);
+            return Err(Stop::NeedsText.into());
         }
         let case = match narrowed_by.filter(|_| form.way == Way::Case) {
             Some(name) => Some(class.case(name)?.ok_or(Stop::NeedsText)?),

@@ -10,10 +10,12 @@ use objects::Objects;
 
 use super::packed::{Damaged, Input, MAX_LEVELS, Packed, Token, code, kind};
 use super::stored::Fidelity;
-use crate::zend::{Array, ArrayKey, Blank, Scoped, Str, Thrown, Zval, guarded};
+use crate::zend::{Array, ArrayKey, Blank, Filled, Place, Scoped, Str, Thrown, Zval, guarded};
 
 /// Tables that have grown past this are given back to the system.
 const KEPT_BYTES: usize = 256 << 10;
+/// A map with more keys is a dictionary, whose keys are unlikely to be literals of the program.
+const MAX_LITERAL_KEYS: u64 = 64;
 
 /// Why there is no value.
 pub enum Stop {
@@ -21,6 +23,11 @@ pub enum Stop {
     Damaged,
     /// A class has changed since the write, or the value always needs PHP's own `unserialize()`.
     NeedsText,
+}
+
+/// As `Stop`, which is kept to one byte.
+pub enum Failure {
+    Stopped(Stop),
     /// The class with this fingerprint cannot be loaded.
     LostClass(u64),
 }
@@ -35,11 +42,17 @@ pub struct Unpacker {
 #[derive(Default)]
 struct Tables {
     strings: Vec<NonNull<Str>>,
-    /// The first map of each shape, and the next key that goes with its keys.
-    shapes: Vec<(NonNull<Array>, i64)>,
+    shapes: Vec<Shape>,
     /// Each with the levels that it has.
     kept: Vec<(NonNull<Array>, u32)>,
     objects: Objects,
+}
+
+#[derive(Clone, Copy)]
+struct Shape {
+    first_map: NonNull<Array>,
+    len: u64,
+    next_key: i64,
 }
 
 struct Run<'a> {
@@ -64,6 +77,12 @@ impl From<Damaged> for Stop {
     }
 }
 
+impl<T: Into<Stop>> From<T> for Failure {
+    fn from(stop: T) -> Self {
+        Self::Stopped(stop.into())
+    }
+}
+
 impl Unpacker {
     pub const fn new() -> Self {
         Self { classes: Classes::new(), spare: Scoped::new(None) }
@@ -76,13 +95,13 @@ impl Unpacker {
 
     /// `constants` are those of a skeleton. Passes on what a hook or an autoloader throws.
     #[inline]
-    pub fn unpack(&self, packed: &Packed, constants: &[Zval], fidelity: Fidelity) -> Result<Zval, Stop> {
+    pub fn unpack(&self, packed: &Packed, constants: &[Zval], fidelity: Fidelity) -> Result<Zval, Failure> {
         let mut tables = self.spare.take().unwrap_or_default();
         let value = self.unpack_with(&mut tables, packed, constants, fidelity);
         tables.strings.clear();
         tables.shapes.clear();
         tables.kept.clear();
-        let entries = tables.strings.capacity() + (tables.shapes.capacity() + tables.kept.capacity()) * 2;
+        let entries = tables.strings.capacity() + tables.shapes.capacity() * 3 + tables.kept.capacity() * 2;
         if entries * size_of::<usize>() + tables.objects.capacity_bytes() <= KEPT_BYTES {
             self.spare.set(Some(tables));
         }
@@ -96,7 +115,7 @@ impl Unpacker {
         packed: &Packed,
         constants: &[Zval],
         fidelity: Fidelity,
-    ) -> Result<Zval, Stop> {
+    ) -> Result<Zval, Failure> {
         let mut run = Run {
             input: packed.value(),
             constants,
@@ -108,7 +127,9 @@ impl Unpacker {
         };
         match packed.graph {
             Some(graph) => run.graph(packed, graph.depth, fidelity),
-            None => Some(guarded(|| run.value(0))??).filter(|root| root.as_array().is_some()).ok_or(Stop::Damaged),
+            None => {
+                Some(guarded(|| run.owned_value(0))??).filter(|root| root.as_array().is_some()).ok_or(Damaged.into())
+            }
         }
     }
 }
@@ -116,31 +137,46 @@ impl Unpacker {
 impl Run<'_> {
     /// The value lies in `depth` arrays and objects.
     #[inline(always)]
-    fn value(&mut self, depth: u32) -> Result<Zval, Stop> {
+    fn value(&mut self, place: Place, depth: u32) -> Result<Filled, Stop> {
         let token = self.input.token()?;
         Ok(match token.kind {
             kind::SIMPLE if (code::NULL.into()..=code::TRUE.into()).contains(&token.number) => {
-                Zval::scalar(token.number as u8, 0)
+                place.set(Zval::scalar(token.number as u8, 0))
             }
-            kind::INT => token.number.cast_signed().into(),
-            kind::NEGATIVE => (!token.number.cast_signed()).into(),
-            kind::FLOAT => token.float().into(),
-            kind::STRING => self.new_string(token.number)?,
-            kind::KNOWN_STRING => self.known_string(token.number)?,
-            kind::CONSTANT => self.constants.split_off_first().ok_or(Damaged)?.clone(),
-            kind::KEPT => self.kept(token.number, depth)?,
-            kind::KEEP => self.keep(depth)?,
-            kind::OBJECT => self.object(token.number, depth + 1)?,
-            kind::SEEN => self.tables.objects.seen(token.number)?,
-            _ => self.array(token, depth + 1)?,
+            kind::INT => place.set(token.number.cast_signed()),
+            kind::NEGATIVE => place.set(!token.number.cast_signed()),
+            kind::FLOAT => place.set(token.float()),
+            kind::STRING => place.set(self.new_string(token.number)?),
+            kind::KNOWN_STRING => place.set(self.known_string(token.number)?),
+            kind::CONSTANT => place.set(self.constants.split_off_first().ok_or(Damaged)?.clone()),
+            kind::KEPT => place.set(self.kept(token.number, depth)?),
+            kind::KEEP => self.keep(place, depth)?,
+            kind::OBJECT => match self.tables.objects.case(token.number) {
+                Some(case) => place.set(case),
+                None => self.object(place, token.number, depth + 1)?,
+            },
+            kind::SEEN => place.set(self.tables.objects.seen(token.number)?),
+            _ => self.array(place, token, depth + 1)?,
         })
+    }
+
+    /// As `value`, for the paths that are too rare for a copy of it.
+    #[inline(never)]
+    fn owned_value(&mut self, depth: u32) -> Result<Zval, Stop> {
+        Place::value_of(|place| self.value(place, depth))
     }
 
     #[inline(always)]
     fn new_string(&mut self, len: u64) -> Result<Zval, Damaged> {
-        let string = Zval::from(self.input.bytes(len)?);
-        self.tables.strings.push(string.as_string().ok_or(Damaged)?.into());
-        Ok(string)
+        let rest = self.input.rest();
+        let len = self.input.bytes(len)?.len();
+        Ok(self.numbered(Zval::string_from_start(rest, len)))
+    }
+
+    #[inline(always)]
+    fn numbered(&mut self, string: Zval) -> Zval {
+        self.tables.strings.push(string.as_string().expect("the value is a string").into());
+        string
     }
 
     #[inline(always)]
@@ -150,13 +186,13 @@ impl Run<'_> {
     }
 
     #[inline(never)]
-    fn keep(&mut self, depth: u32) -> Result<Zval, Stop> {
+    fn keep(&mut self, place: Place, depth: u32) -> Result<Filled, Stop> {
         let deepest_before = std::mem::take(&mut self.deepest);
         let token = self.input.token()?;
-        let array = self.array(token, depth + 1)?;
+        let array = Place::value_of(|place| self.array(place, token, depth + 1))?;
         self.tables.kept.push((array.as_array().ok_or(Damaged)?.into(), self.deepest - depth));
         self.deepest = self.deepest.max(deepest_before);
-        Ok(array)
+        Ok(place.set(array))
     }
 
     #[inline(always)]
@@ -169,66 +205,77 @@ impl Run<'_> {
 
     /// The array that starts with `token`, which is the `depth`th level.
     #[inline(never)]
-    fn array(&mut self, token: Token, depth: u32) -> Result<Zval, Stop> {
+    fn array(&mut self, place: Place, token: Token, depth: u32) -> Result<Filled, Stop> {
         self.reach(depth)?;
         let blank = match token.kind {
-            kind::LIST if token.number == 0 => return Ok(Zval::empty_array()),
-            kind::NEXT_KEY => self.blank_with_next_key(token.next_key())?,
-            _ => self.blank(token)?,
+            kind::MAP => self.known_map(token.number)?,
+            kind::LIST if token.number == 0 => return Ok(place.set(Zval::empty_array())),
+            _ => self.other_blank(token)?,
         };
-        blank.fill(
+        let array = blank.fill(
             #[inline(always)]
-            || self.value(depth),
-        )
+            |place| self.value(place, depth),
+        )?;
+        Ok(place.set(array))
     }
 
     #[inline(always)]
-    fn blank(&mut self, token: Token) -> Result<Blank, Damaged> {
-        let (template, next_key) = match token.kind {
-            kind::LIST => return Ok(Blank::list(self.spend(token.number)?)),
-            kind::NEW_MAP => return self.new_map(token.number),
-            kind::MAP => {
-                let &(first, next_key) = self.tables.shapes.get(token.number as usize).ok_or(Damaged)?;
-                // SAFETY: the value that is being made still has the map.
-                (unsafe { first.as_ref() }, next_key)
-            }
-            kind::TEMPLATE => {
-                let template = self.constants.split_off_first().and_then(Zval::as_array).ok_or(Damaged)?;
-                (template, template.next_key())
-            }
-            _ => return Err(Damaged),
-        };
-        self.spend(template.len() as u64)?;
-        Blank::like(template, next_key).ok_or(Damaged)
+    fn known_map(&mut self, shape: u64) -> Result<Blank, Damaged> {
+        let &Shape { first_map, len, next_key } = self.tables.shapes.get(shape as usize).ok_or(Damaged)?;
+        self.spend(len)?;
+        // SAFETY: the value that is being made still has the map.
+        Ok(unsafe { Blank::like(first_map, next_key) })
     }
 
     #[inline(never)]
-    fn blank_with_next_key(&mut self, next_key: i64) -> Result<Blank, Damaged> {
-        let token = self.input.token()?;
-        let mut blank = self.blank(token)?;
-        if !self.is_graph {
-            blank.set_next_key(next_key);
+    fn other_blank(&mut self, token: Token) -> Result<Blank, Damaged> {
+        match token.kind {
+            kind::LIST => Ok(Blank::list(self.spend(token.number)?)),
+            kind::NEW_MAP => self.new_map(token.number),
+            kind::MAP => self.known_map(token.number),
+            kind::TEMPLATE => {
+                let template = self.constants.split_off_first().and_then(Zval::as_array);
+                let template = template.filter(|array| Blank::is_template(array)).ok_or(Damaged)?;
+                self.spend(template.len() as u64)?;
+                // SAFETY: that has just been checked.
+                Ok(unsafe { Blank::like(template.into(), template.next_key()) })
+            }
+            kind::NEXT_KEY => {
+                let next = Some(self.input.token()?).filter(|next| next.kind != kind::NEXT_KEY).ok_or(Damaged)?;
+                let mut blank = self.other_blank(next)?;
+                if !self.is_graph {
+                    blank.set_next_key(token.next_key());
+                }
+                Ok(blank)
+            }
+            _ => Err(Damaged),
         }
-        Ok(blank)
     }
 
     #[inline(never)]
     fn new_map(&mut self, len: u64) -> Result<Blank, Damaged> {
         let mut blank = Blank::map(self.spend(len)?);
         for _ in 0..len {
-            let key = self.key()?;
+            let Ok(key) = self.key(len <= MAX_LITERAL_KEYS) else {
+                blank.discard();
+                return Err(Damaged);
+            };
             blank.add_key(key.as_string().map_or(ArrayKey::Int(key.payload().cast_signed()), ArrayKey::String));
             key.release_quietly();
         }
-        self.tables.shapes.push((blank.as_array().into(), blank.as_array().next_key()));
+        self.tables.shapes.push(Shape { first_map: blank.address(), len, next_key: blank.next_key() });
         Ok(blank)
     }
 
-    /// An int or a string.
+    /// An int or a string. The program's own literal is quicker to share, to find and to free than a new string.
     #[inline(always)]
-    fn key(&mut self) -> Result<Zval, Damaged> {
+    fn key(&mut self, may_be_literal: bool) -> Result<Zval, Damaged> {
         let token = self.input.token()?;
         match token.kind {
+            kind::STRING if may_be_literal => {
+                let string = Zval::string_as_key(self.input.bytes(token.number)?);
+                Ok(self.numbered(string))
+            }
             kind::STRING => self.new_string(token.number),
             kind::KNOWN_STRING => self.known_string(token.number),
             _ => Ok(token.as_int().ok_or(Damaged)?.into()),
@@ -244,7 +291,12 @@ impl Run<'_> {
 
     #[inline(always)]
     fn reach(&mut self, depth: u32) -> Result<(), Damaged> {
-        self.deepest = self.deepest.max(depth);
-        if depth > MAX_LEVELS { Err(Damaged) } else { Ok(()) }
+        if depth > self.deepest {
+            if depth > MAX_LEVELS {
+                return Err(Damaged);
+            }
+            self.deepest = depth;
+        }
+        Ok(())
     }
 }

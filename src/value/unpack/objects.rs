@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use super::classes::Known;
-use super::{Run, Stop};
+use super::{Failure, Run, Stop};
 use crate::value::dates::{Moment, Prototype, ZoneName};
 use crate::value::packed::forms::{DYNAMIC, Way};
 use crate::value::packed::{Damaged, NEEDS_TEXT, Packed, kind};
 use crate::value::stored::Fidelity;
-use crate::zend::{Class, Function, Held, Object, Zval, guarded, serializer};
+use crate::zend::{Class, Filled, Function, Held, Object, Place, Zval, guarded, serializer};
 
 #[derive(Default)]
 pub struct Objects {
@@ -53,6 +53,12 @@ impl Objects {
         self.made.get(number as usize).map(|object| Zval::clone(object)).ok_or(Damaged)
     }
 
+    /// None unless the form is that of an enum's case.
+    #[inline(always)]
+    pub fn case(&self, form: u64) -> Option<Zval> {
+        self.plans.get(form as usize)?.known.case.clone()
+    }
+
     pub fn capacity_bytes(&self) -> usize {
         self.plans.capacity() * size_of::<Plan>()
             + self.slots.capacity() * size_of::<Slot>()
@@ -78,8 +84,8 @@ impl Objects {
 
 impl Run<'_> {
     #[inline(never)]
-    pub(super) fn graph(&mut self, packed: &Packed, depth: u32, fidelity: Fidelity) -> Result<Zval, Stop> {
-        let value = self.plan(packed, depth, fidelity).and_then(|()| guarded(|| self.value(0))?);
+    pub(super) fn graph(&mut self, packed: &Packed, depth: u32, fidelity: Fidelity) -> Result<Zval, Failure> {
+        let value = self.plan(packed, depth, fidelity).and_then(|()| Ok(guarded(|| self.owned_value(0))??));
         let objects = &mut self.tables.objects;
         if value.is_err() {
             objects.made.iter().filter_map(|object| object.as_object()).for_each(Object::skip_destructor);
@@ -92,12 +98,13 @@ impl Run<'_> {
         objects.plans.clear();
         objects.slots.clear();
         let value = value?;
-        objects.wake().map(|()| value)
+        objects.wake()?;
+        Ok(value)
     }
 
     /// Finds every class before any object is made.
     #[inline(always)]
-    fn plan(&mut self, packed: &Packed, depth: u32, fidelity: Fidelity) -> Result<(), Stop> {
+    fn plan(&mut self, packed: &Packed, depth: u32, fidelity: Fidelity) -> Result<(), Failure> {
         let Objects { plans, slots, .. } = &mut self.tables.objects;
         for form in packed.forms() {
             let form = form?;
@@ -108,30 +115,30 @@ impl Run<'_> {
             let suits_its_class = match form.way {
                 Way::Slots => slots[first..].iter().all(is_there) && !known.class.is_enum(),
                 Way::Table => known.class.is_only_a_table(),
-                Way::Data | Way::Case => true,
+                Way::Data => known.hook.is_some() && !known.class.is_enum(),
+                Way::Case => known.case.is_some(),
                 Way::Date => known.class.is_date(),
             };
             if !suits_its_class {
-                return Err(Stop::Damaged);
+                return Err(Damaged.into());
             }
             let zone = if form.way == Way::Date { Some(ZoneName::from_bytes(form.names()?.1.take()?)) } else { None };
             plans.push(Plan { way: form.way, fingerprint: form.fingerprint, known, slots: first..slots.len(), zone });
         }
         if depth == NEEDS_TEXT || serializer::max_depth().is_some_and(|most| depth > most) {
-            return Err(Stop::NeedsText);
+            return Err(Stop::NeedsText.into());
         }
         Ok(())
     }
 
-    /// The object is the `depth`th level.
+    /// The object is the `depth`th level, and no enum's case.
     #[inline(never)]
-    pub(super) fn object(&mut self, form: u64, depth: u32) -> Result<Zval, Stop> {
+    pub(super) fn object(&mut self, place: Place, form: u64, depth: u32) -> Result<Filled, Stop> {
         let plan = self.tables.objects.plans.get(form as usize).ok_or(Damaged)?;
-        let way = match plan.way {
-            Way::Case => return Ok(plan.known.case.clone().ok_or(Damaged)?),
-            Way::Date => return self.date(form as usize),
-            way => way,
-        };
+        let way = plan.way;
+        if way == Way::Date {
+            return Ok(place.set(self.date(form as usize)?));
+        }
         let Known { class, hook, .. } = plan.known;
         let slots = plan.slots.clone();
         self.reach(depth)?;
@@ -142,67 +149,63 @@ impl Run<'_> {
         match way {
             Way::Slots => self.fill(object, slots, depth)?,
             Way::Table => self.table(object, depth)?,
-            _ => data = Some(self.data(hook.is_some(), depth)?),
+            _ => data = Some(Some(self.owned_value(depth)?).filter(|data| data.as_array().is_some()).ok_or(Damaged)?),
         }
         if let Some(function) = hook {
             self.tables.objects.hooks.push(Hook { function, object: Held::new(&value), data });
         }
-        Ok(value)
+        Ok(place.set(value))
     }
 
     #[inline(always)]
     fn fill(&mut self, object: &Object, slots: Range<usize>, depth: u32) -> Result<(), Stop> {
-        for position in slots {
-            let Slot { number, takes } = self.tables.objects.slots[position];
+        let slots: *mut [Slot] = &raw mut self.tables.objects.slots[slots];
+        for position in 0..slots.len() {
+            let slot = slots.cast::<Slot>().wrapping_add(position);
+            // SAFETY: the plans' slots stay where they are while values are made.
+            let number = unsafe { (*slot).number };
             if number == DYNAMIC {
                 self.dynamic_property(object, depth)?;
                 continue;
             }
-            let value = self.value(depth)?;
-            if value.as_object().is_some_and(|inner| Some(inner.class()) != takes) {
-                self.check_type(object, position, &value)?;
-            }
-            let old = object.replace_slot(number as usize, value);
-            match old.reference_count() {
-                None => std::mem::forget(old),
-                Some(1) => self.tables.objects.leftovers.push(old),
-                Some(_) => old.release_quietly(),
+            // SAFETY: `plan` has checked that the class has the slot.
+            let place = unsafe { object.place_of_slot(number as usize, |old| self.release_default(old)) };
+            self.value(place, depth)?;
+            // SAFETY: as above, twice. The type is checked before any code can see the object.
+            unsafe {
+                let value = object.slots().get_unchecked(number as usize);
+                if value.as_object().is_some_and(|inner| Some(inner.class()) != (*slot).takes) {
+                    check_type(object, &mut *slot, value)?;
+                }
             }
         }
         Ok(())
     }
 
-    #[inline(never)]
-    fn check_type(&mut self, object: &Object, position: usize, value: &Zval) -> Result<(), Stop> {
-        let slot = &mut self.tables.objects.slots[position];
-        slot.takes = value.as_object().map(Object::class);
-        if object.class().slot_takes(slot.number as usize, value)? { Ok(()) } else { Err(Stop::NeedsText) }
+    #[inline(always)]
+    fn release_default(&mut self, old: Zval) {
+        if old.reference_count() == Some(1) {
+            self.tables.objects.leftovers.push(old);
+        } else {
+            old.release_quietly();
+        }
     }
 
     #[inline(never)]
     fn dynamic_property(&mut self, object: &Object, depth: u32) -> Result<(), Stop> {
-        let name = self.any_value(depth)?;
-        let value = self.any_value(depth)?;
+        let name = self.owned_value(depth)?;
+        let value = self.owned_value(depth)?;
         if object.add_dynamic(name.as_string().ok_or(Damaged)?, value) { Ok(()) } else { Err(Stop::Damaged) }
     }
 
     #[inline(never)]
     fn table(&mut self, object: &Object, depth: u32) -> Result<(), Stop> {
         let token = self.input.token()?;
-        let is_map = matches!(token.kind, kind::NEW_MAP | kind::MAP | kind::TEMPLATE);
-        if is_map && object.adopt_table(self.array(token, depth)?) { Ok(()) } else { Err(Stop::Damaged) }
-    }
-
-    #[inline(never)]
-    fn data(&mut self, has_hook: bool, depth: u32) -> Result<Zval, Stop> {
-        let data = self.any_value(depth)?;
-        if has_hook && data.as_array().is_some() { Ok(data) } else { Err(Stop::Damaged) }
-    }
-
-    /// As `value`, for the paths that are too rare for a copy of it.
-    #[inline(never)]
-    fn any_value(&mut self, depth: u32) -> Result<Zval, Stop> {
-        self.value(depth)
+        if !matches!(token.kind, kind::NEW_MAP | kind::MAP | kind::TEMPLATE) {
+            return Err(Stop::Damaged);
+        }
+        let table = Place::value_of(|place| self.array(place, token, depth))?;
+        if object.adopt_table(table) { Ok(()) } else { Err(Stop::Damaged) }
     }
 
     #[inline(never)]
@@ -221,4 +224,10 @@ impl Run<'_> {
         self.tables.objects.made.push(Held::new(&date));
         Ok(date)
     }
+}
+
+#[inline(never)]
+fn check_type(object: &Object, slot: &mut Slot, value: &Zval) -> Result<(), Stop> {
+    slot.takes = value.as_object().map(Object::class);
+    if object.class().slot_takes(slot.number as usize, value)? { Ok(()) } else { Err(Stop::NeedsText) }
 }

@@ -70,6 +70,36 @@ impl Array {
         (unsafe { self.table().__bindgen_anon_1.arData }.addr(), self.table().nNumUsed, self.table().nNumOfElements)
     }
 
+    /// The keys of a hash table from which nothing was removed. Quicker than `slots`.
+    #[inline(always)]
+    pub fn dense_keys(&self) -> Option<impl ExactSizeIterator<Item = ArrayKey<'_>> + Clone> {
+        if self.is_packed() || self.table().nNumUsed as usize != self.len() {
+            return None;
+        }
+        // SAFETY: the table has so many buckets, all in use, each with a string or null as its key.
+        unsafe {
+            let buckets = std::slice::from_raw_parts(self.table().__bindgen_anon_1.arData, self.len());
+            Some(buckets.iter().map(|bucket| {
+                bucket.key.cast::<Str>().as_ref().map_or(ArrayKey::Int(bucket.h.cast_signed()), ArrayKey::String)
+            }))
+        }
+    }
+
+    /// The values of `slots`, and an undefined one for each that was removed.
+    #[inline(always)]
+    pub fn places(&self) -> impl Iterator<Item = &Zval> {
+        let width = if self.is_packed() { size_of::<ffi::zval>() } else { size_of::<ffi::Bucket>() };
+        // SAFETY: both views of the data are pointers.
+        let mut next = unsafe { self.table().__bindgen_anon_1.arData }.cast::<ffi::zval>();
+        let end = next.wrapping_byte_add(self.table().nNumUsed as usize * width);
+        std::iter::from_fn(move || {
+            let place = Some(next).filter(|&next| next != end)?;
+            next = next.wrapping_byte_add(width);
+            // SAFETY: `nNumUsed` values or buckets are initialized, and a bucket starts with its value.
+            Some(unsafe { Zval::from_raw(place) })
+        })
+    }
+
     /// The element of exactly this string key as it lies in the table, even if the string is an int's digits.
     pub fn slot_named(&self, name: &Str) -> Option<&Zval> {
         // SAFETY: the table is valid and only read, and gives null or one of its elements.

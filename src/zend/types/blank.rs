@@ -1,4 +1,7 @@
-//! Arrays that are made whole, with null for each value, and filled in after. That is much quicker than adding to one.
+//! Arrays that are made whole, keys and all, and get their values after. That is much quicker than adding to one.
+
+use std::marker::PhantomData;
+use std::ptr::NonNull;
 
 use super::{Array, ArrayKey, Str, Zval};
 use crate::zend::ffi::{self, Bucket, HashTable, zval};
@@ -9,8 +12,44 @@ const MAX_SIZE: usize = 1 << 30;
 const SLOT_BYTES: usize = size_of::<u32>();
 const LIST_SLOTS: usize = 2;
 
-/// A valid array at every step, which nobody else has.
-pub struct Blank(Zval);
+/// An array whose values are still to be written. It leaks unless it is filled or discarded.
+#[must_use]
+pub struct Blank {
+    table: NonNull<HashTable>,
+    /// The first value, and the bytes from one to the next.
+    first: *mut zval,
+    width: usize,
+    len: usize,
+}
+
+/// Where a value is to go. What is there needs no releasing.
+pub struct Place<'a>(*mut zval, PhantomData<&'a mut Zval>);
+
+/// Shows that a place has been given a value.
+pub struct Filled(());
+
+impl Place<'_> {
+    /// # Safety
+    /// `slot` stays valid for writing for as long as the place lasts.
+    #[inline(always)]
+    pub(in crate::zend) unsafe fn at(slot: *mut zval) -> Self {
+        Self(slot, PhantomData)
+    }
+
+    /// The value that `fill` puts into a place.
+    #[inline(always)]
+    pub fn value_of<E>(fill: impl FnOnce(Place) -> Result<Filled, E>) -> Result<Zval, E> {
+        let mut value = Zval::NULL;
+        fill(Place(value.as_raw_mut(), PhantomData)).map(|_| value)
+    }
+
+    #[inline(always)]
+    pub fn set(self, value: impl Into<Zval>) -> Filled {
+        // SAFETY: the place is valid for writing.
+        unsafe { value.into().move_to(self.0) };
+        Filled(())
+    }
+}
 
 impl Blank {
     /// # Panics
@@ -19,13 +58,10 @@ impl Blank {
     pub fn list(len: usize) -> Self {
         let flags = ffi::HASH_FLAG_PACKED | ffi::HASH_FLAG_STATIC_KEYS;
         let size = size_for(len);
-        // SAFETY: the slots and `len` elements are within the new block, and are written before the array is used.
+        // SAFETY: the slots are within the new block.
         unsafe {
             let elements = allocate(LIST_SLOTS, size * size_of::<zval>());
             elements.cast::<u32>().sub(LIST_SLOTS).write_bytes(0xff, LIST_SLOTS);
-            for index in 0..len {
-                Zval::NULL.move_to(elements.cast::<zval>().add(index));
-            }
             Self::over(elements, flags, LIST_SLOTS, size, len, len.cast_signed() as i64)
         }
     }
@@ -42,20 +78,31 @@ impl Blank {
         }
     }
 
-    /// A map with the keys of `template`. None unless that is a map from which nothing was removed.
+    /// Whether `like` can take the array: it is a map from which nothing was removed.
     #[inline(always)]
-    pub fn like(template: &Array, next_key: i64) -> Option<Self> {
-        // SAFETY: the template is a valid hash table whose used buckets are all in use. The new block has the same
-        // size, and the new array takes a reference to each counted key.
+    pub fn is_template(array: &Array) -> bool {
+        // SAFETY: the array is valid, and both views of its flags are plain integers.
         unsafe {
-            let table = &*template.raw();
+            let table = &*array.raw();
+            table.u.flags & (ffi::HASH_FLAG_PACKED | ffi::HASH_FLAG_UNINITIALIZED) == 0
+                && table.nNumUsed == table.nNumOfElements
+                && table.nTableMask.wrapping_neg() == table.nTableSize * 2
+        }
+    }
+
+    /// A map with the keys of `template`.
+    ///
+    /// # Safety
+    /// That `is_template`, or is the `address` of a `map` that is still there.
+    #[inline(always)]
+    pub unsafe fn like(template: NonNull<Array>, next_key: i64) -> Self {
+        // SAFETY: the caller's promise. The new block has the template's size, and takes a reference to each counted key.
+        unsafe {
+            let table = template.cast::<HashTable>().as_ref();
             let len = table.nNumUsed as usize;
             let size = table.nTableSize as usize;
-            let is_no_map = table.u.flags & (ffi::HASH_FLAG_PACKED | ffi::HASH_FLAG_UNINITIALIZED) != 0;
-            if is_no_map || len != template.len() || table.nTableMask.wrapping_neg() as usize != size * 2 {
-                return None;
-            }
             let source = table.__bindgen_anon_1.arData;
+            let flags = table.u.flags & ffi::HASH_FLAG_STATIC_KEYS;
             let buckets = allocate(size * 2, size * size_of::<Bucket>());
             let copy_slots = |count| {
                 buckets.cast::<u32>().sub(count).copy_from_nonoverlapping(source.cast::<u32>().sub(count), count);
@@ -66,18 +113,19 @@ impl Blank {
             } else {
                 copy_slots(size * 2);
             }
-            let flags = table.u.flags & ffi::HASH_FLAG_STATIC_KEYS;
             for index in 0..len {
-                let bucket = buckets.add(index);
-                bucket.copy_from_nonoverlapping(source.add(index), 1);
-                (*bucket).val.u1.type_info = ffi::IS_NULL;
+                // Field by field, since that is how the template has just been written.
+                let key = (*source.add(index)).key;
+                (*buckets.add(index)).val.u2.next = (*source.add(index)).val.u2.next;
+                (*buckets.add(index)).h = (*source.add(index)).h;
+                (*buckets.add(index)).key = key;
                 if flags == 0
-                    && let Some(key) = (*bucket).key.cast::<Str>().as_ref()
+                    && let Some(key) = key.cast::<Str>().as_ref()
                 {
                     std::mem::forget(Zval::from(key));
                 }
             }
-            Some(Self::over(buckets, flags, size * 2, size, len, next_key))
+            Self::over(buckets, flags, size * 2, size, len, next_key)
         }
     }
 
@@ -85,75 +133,96 @@ impl Blank {
     ///
     /// # Panics
     /// If the map is full, or is a list.
-    #[inline]
+    #[inline(always)]
     pub fn add_key(&mut self, key: ArrayKey) {
         // SAFETY: the table is ours alone, and has a free bucket. It takes a reference to the key.
         unsafe {
-            let table = &mut *self.raw();
-            assert!(table.u.flags & ffi::HASH_FLAG_PACKED == 0 && table.nNumUsed < table.nTableSize);
-            let buckets = table.__bindgen_anon_1.arData;
-            let bucket = buckets.add(table.nNumUsed as usize);
-            match key {
+            let table = self.table.as_mut();
+            assert!(self.width == size_of::<Bucket>() && self.len < table.nTableSize as usize);
+            let buckets = self.first.cast::<Bucket>();
+            let bucket = buckets.add(self.len);
+            let (hash, name) = match key {
                 ArrayKey::Int(int) => {
-                    (*bucket).h = int.cast_unsigned();
-                    (*bucket).key = std::ptr::null_mut();
                     table.nNextFreeElement = table.nNextFreeElement.max(int.saturating_add(1));
+                    (int.cast_unsigned(), std::ptr::null_mut())
                 }
                 ArrayKey::String(string) => {
-                    (*bucket).h = string.hash();
-                    (*bucket).key = string.raw();
-                    table.u.flags &= !ffi::HASH_FLAG_STATIC_KEYS;
-                    std::mem::forget(Zval::from(string));
+                    if !string.is_lasting() {
+                        table.u.flags &= !ffi::HASH_FLAG_STATIC_KEYS;
+                        std::mem::forget(Zval::from(string));
+                    }
+                    (string.hash(), string.raw())
                 }
-            }
-            let slot = buckets.cast::<u32>().offset(((*bucket).h as u32 | table.nTableMask).cast_signed() as isize);
-            Zval::NULL.move_to(&raw mut (*bucket).val);
-            (*bucket).val.u2.next = slot.replace(table.nNumUsed);
-            table.nNumUsed += 1;
-            table.nNumOfElements += 1;
+            };
+            (*bucket).h = hash;
+            (*bucket).key = name;
+            let slot = buckets.cast::<u32>().offset((hash as u32 | table.nTableMask).cast_signed() as isize);
+            (*bucket).val.u2.next = slot.replace(self.len as u32);
+            self.len += 1;
+            table.nNumUsed = self.len as u32;
+            table.nNumOfElements = self.len as u32;
         }
     }
 
-    /// Sets what `$array[] =` will use, unless that would be before one of the keys.
+    /// What `$array[] =` will use.
+    pub fn next_key(&self) -> i64 {
+        // SAFETY: the head is whole.
+        unsafe { self.table.as_ref() }.nNextFreeElement
+    }
+
+    /// Does nothing if that would be before one of the keys.
     pub fn set_next_key(&mut self, key: i64) {
+        let key = if self.len == 0 { key } else { key.max(self.next_key()) };
         // SAFETY: the table is ours alone.
-        let table = unsafe { &mut *self.raw() };
-        table.nNextFreeElement = if table.nNumUsed == 0 { key } else { key.max(table.nNextFreeElement) };
+        unsafe { self.table.as_mut() }.nNextFreeElement = key;
     }
 
-    /// It stays at this address when it is filled.
+    /// It stays there when it is filled.
     #[inline(always)]
-    pub fn as_array(&self) -> &Array {
-        // SAFETY: the value is always an array.
-        unsafe { &*self.raw().cast() }
+    pub fn address(&self) -> NonNull<Array> {
+        self.table.cast()
     }
 
-    /// The array, with what `next` gives as each value in turn.
+    /// The array, once `next` has filled each of its places in turn.
     #[inline(always)]
-    pub fn fill<E>(self, mut next: impl FnMut() -> Result<Zval, E>) -> Result<Zval, E> {
-        // SAFETY: the table is ours alone, and each of its elements is null. A bucket starts with its value.
-        unsafe {
-            let is_list = (*self.raw()).u.flags & ffi::HASH_FLAG_PACKED != 0;
-            let width = if is_list { size_of::<zval>() } else { size_of::<Bucket>() };
-            let mut place = (*self.raw()).__bindgen_anon_1.arData.cast::<zval>();
-            for _ in 0..(*self.raw()).nNumUsed {
-                next()?.move_to(place);
-                place = place.byte_add(width);
+    pub fn fill<E>(self, mut next: impl FnMut(Place) -> Result<Filled, E>) -> Result<Zval, E> {
+        let mut place = self.first;
+        let end = place.wrapping_byte_add(self.len * self.width);
+        while place != end {
+            if let Err(error) = next(Place(place, PhantomData)) {
+                self.discard_from(place);
+                return Err(error);
             }
+            place = place.wrapping_byte_add(self.width);
         }
-        Ok(self.0)
+        // SAFETY: the array is whole now, and its one reference is ours.
+        Ok(unsafe { Zval::from_parts(self.table.as_ptr() as u64, ffi::IS_ARRAY_EX) })
     }
 
-    #[inline(always)]
-    fn raw(&self) -> *mut HashTable {
-        self.0.payload() as *mut _
+    pub fn discard(self) {
+        let first = self.first;
+        self.discard_from(first);
+    }
+
+    /// The values before `place` have been written.
+    #[cold]
+    fn discard_from(self, mut place: *mut zval) {
+        // SAFETY: the places up to the end are the array's own, and it is whole once they hold null.
+        unsafe {
+            while place != self.first.byte_add(self.len * self.width) {
+                Zval::NULL.move_to(place);
+                place = place.byte_add(self.width);
+            }
+            drop(Zval::from_parts(self.table.as_ptr() as u64, ffi::IS_ARRAY_EX));
+        }
     }
 
     /// # Safety
     /// `elements` is from `allocate`, and is as the other arguments say.
     #[inline(always)]
     unsafe fn over(elements: *mut Bucket, flags: u32, slots: usize, size: usize, len: usize, next_key: i64) -> Self {
-        // SAFETY: every field of the new head is written. It has one reference, which is ours.
+        let width = if flags & ffi::HASH_FLAG_PACKED == 0 { size_of::<Bucket>() } else { size_of::<zval>() };
+        // SAFETY: every field of the new head is written. The engine's allocator never gives null.
         unsafe {
             let table = ffi::_emalloc(size_of::<HashTable>()).cast::<HashTable>();
             (*table).gc.refcount = 1;
@@ -167,7 +236,7 @@ impl Blank {
             (*table).nInternalPointer = 0;
             (*table).nNextFreeElement = next_key;
             (*table).pDestructor = Some(ffi::zval_ptr_dtor);
-            Self(Zval::from_parts(table as u64, ffi::IS_ARRAY_EX))
+            Self { table: NonNull::new_unchecked(table), first: elements.cast(), width, len }
         }
     }
 }

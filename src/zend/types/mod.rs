@@ -10,7 +10,7 @@ use std::marker::PhantomData;
 use std::mem::{ManuallyDrop, offset_of};
 
 pub use array::{Array, ArrayKey, OwnedArray};
-pub use blank::Blank;
+pub use blank::{Blank, Filled, Place};
 pub use class::{Class, ClassCell};
 pub use object::{Object, Property};
 pub use string::Str;

@@ -3,7 +3,7 @@
 use std::cell::UnsafeCell;
 use std::mem::{ManuallyDrop, offset_of};
 
-use super::{Class, Zval};
+use super::{Class, Place, Zval};
 use crate::zend::ffi;
 
 /// Only ever seen by reference.
@@ -59,15 +59,20 @@ impl Object {
         self.raw().wrapping_byte_add(offset_of!(ffi::zend_object, properties_table)).cast()
     }
 
-    /// Sets a declared property of a new object, whatever its type and visibility, and gives what was there.
+    /// A declared property of a new object, whatever its type and visibility. `release` gets what it held if that is counted.
     ///
-    /// # Panics
-    /// If there is no such slot.
+    /// # Safety
+    /// The object has such a slot.
     #[inline(always)]
-    pub fn replace_slot(&self, slot: usize, value: Zval) -> Zval {
-        assert!(slot < self.slot_count());
-        // SAFETY: the object has a slot for each of its class's properties.
-        unsafe { value.swap_into(self.first_slot().add(slot)) }
+    pub unsafe fn place_of_slot(&self, slot: usize, release: impl FnOnce(Zval)) -> Place<'_> {
+        // SAFETY: the caller's promise. The slot holds a value at every step.
+        unsafe {
+            let slot = self.first_slot().add(slot);
+            if Zval::from_raw(slot).reference_count().is_some() {
+                release(Zval::NULL.swap_into(slot));
+            }
+            Place::at(slot)
+        }
     }
 
     #[inline]

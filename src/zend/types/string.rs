@@ -32,6 +32,9 @@ impl Str {
 
     /// About the bytes that it takes, divided among its owners.
     pub fn share_of_memory(&self) -> usize {
+        if self.is_lasting() {
+            return 0;
+        }
         // SAFETY: the string is valid.
         let owners = unsafe { (*self.raw()).gc.refcount };
         (BYTES_OFFSET + 8 + self.bytes().len()).div_ceil(owners.max(1) as usize)
@@ -85,12 +88,43 @@ impl Zval {
     pub unsafe fn filled_string(len: usize, fill: impl FnOnce(&mut [MaybeUninit<u8>]) -> bool) -> Option<Self> {
         // SAFETY: the block has room for the head, the bytes and the terminator.
         unsafe {
-            let string = ffi::_emalloc((BYTES_OFFSET + len + 1).next_multiple_of(8)).cast::<ffi::zend_string>();
+            let string = new_string(len);
             let bytes = string.cast::<MaybeUninit<u8>>().add(BYTES_OFFSET);
-            ((*string).gc.refcount, (*string).gc.u.type_info, (*string).h, (*string).len) = (1, ffi::GC_STRING, 0, len);
             bytes.add(len).write(MaybeUninit::new(0));
             let value = Self::from_parts(string as u64, ffi::IS_STRING_EX);
             fill(std::slice::from_raw_parts_mut(bytes, len)).then_some(value)
+        }
+    }
+
+    /// The first `len` of `bytes`. Quicker for a short string that more bytes follow.
+    #[inline(always)]
+    pub fn string_from_start(bytes: &[u8], len: usize) -> Self {
+        const SHORT: usize = 24;
+        let Some(words) = bytes.first_chunk::<SHORT>().filter(|_| len < SHORT) else { return bytes[..len].into() };
+        let words = words.as_chunks::<8>().0;
+        // SAFETY: the block has room for the bytes and the terminator, rounded up to whole words.
+        unsafe {
+            let string = new_string(len);
+            let text = string.byte_add(BYTES_OFFSET).cast::<[u8; 8]>();
+            text.write(words[0]);
+            if len >= 8 {
+                text.add(1).write(words[1]);
+            }
+            if len >= 16 {
+                text.add(2).write(words[2]);
+            }
+            text.cast::<u8>().add(len).write(0);
+            Self::from_parts(string as u64, ffi::IS_STRING_EX)
+        }
+    }
+
+    /// The engine's own string with these bytes if it has one, as it does for the literals of the program.
+    #[inline]
+    pub fn string_as_key(bytes: &[u8]) -> Self {
+        // SAFETY: the engine sets the function as it starts. It copies the bytes, and gives a string that we may release.
+        unsafe {
+            let find = ffi::zend_string_init_existing_interned.expect("the engine has started");
+            Self::from_string(find(bytes.as_ptr().cast(), bytes.len(), false))
         }
     }
 
@@ -108,6 +142,20 @@ impl Zval {
             })
         }
         .into()
+    }
+}
+
+/// A string with one reference, whose bytes and terminator are still to be written.
+#[inline(always)]
+fn new_string(len: usize) -> *mut ffi::zend_string {
+    // SAFETY: the block has room for the head.
+    unsafe {
+        let string = ffi::_emalloc((BYTES_OFFSET + len + 8) & !7).cast::<ffi::zend_string>();
+        (*string).gc.refcount = 1;
+        (*string).gc.u.type_info = ffi::GC_STRING;
+        (*string).h = 0;
+        (*string).len = len;
+        string
     }
 }
 

@@ -155,6 +155,13 @@ impl Store {
         }
     }
 
+    /// Asks for the memory that a write of the key needs first, so that it arrives while the value is being encoded.
+    #[inline]
+    pub fn prefetch_to_write(&self, key: &Key) {
+        self.index.prefetch_to_lock(self.index.bucket_of(key.hash()));
+        self.prefetch(key);
+    }
+
     #[inline(always)]
     pub fn prefetch_entry(&self, key: &Key) {
         self.index.prefetch_entry(self.index.first_in(self.index.bucket_of(key.hash())), crate::prefetch::to_read);
