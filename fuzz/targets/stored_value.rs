@@ -1,6 +1,7 @@
 //! Stored values: a packed array reads back as it was written; any bytes are refused, or give a tree whose hot form is a
 //! sound image wherever it lies; and no text upsets the search for class names.
 #![no_main]
+#![allow(unexpected_cfgs, reason = "the extension is also built for other versions of PHP")]
 
 #[path = "../../src/value"]
 #[allow(dead_code, unused_imports, reason = "the extension uses the rest")]

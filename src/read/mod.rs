@@ -26,6 +26,7 @@ use crate::zend::{OwnedArray, PhpResult, Scoped, Str, Zval};
 
 /// A buffer that has grown past this is given back to the system.
 const KEPT_BUFFER_BYTES: usize = 1 << 20;
+const TRIES_BEFORE_SNAPSHOT: u32 = 4;
 
 pub struct Reader {
     pub membership: Membership,
@@ -86,6 +87,7 @@ impl Reader {
     #[inline(always)]
     pub fn fetch(&'static self, store: &Store, key: &Key) -> PhpResult<Option<Zval>> {
         store.prefetch(key);
+        store.prefetch_entry(key);
         // Each path returns by itself, which keeps the value in registers.
         match store.try_find(key).map(|found| found.map(|found| small_value(&found))) {
             Ok(None) => self.counted(key, None),
@@ -120,13 +122,14 @@ impl Reader {
     /// As `fetch`, but unseen by the counters and by eviction.
     #[inline(never)]
     pub fn peek(&'static self, store: &Store, key: Key) -> PhpResult<Option<Zval>> {
-        let Some(found) = store.find(&key) else { return Ok(None) };
-        let outcome = match found.tag() {
-            tag::ARRAY | tag::GRAPH => self.packed_value(store, &key, &found),
-            tag::LONG_STRING => self.long_string(&found).map_or_else(|| self.by_snapshot(store, &key), Ok),
-            _ => small_value(&found).map_or_else(|| self.by_snapshot(store, &key), Ok),
-        };
-        self.settle(&key, found.word(), outcome)
+        // A snapshot's value is always copied, which `memory_limit` may not allow.
+        for _ in 0..TRIES_BEFORE_SNAPSHOT {
+            let Some(found) = store.find(&key) else { return Ok(None) };
+            if let Some(outcome) = self.value_of(store, &key, &found) {
+                return self.settle(&key, found.word(), outcome);
+            }
+        }
+        store.snapshot(&key).map_or(Ok(None), |snapshot| self.restore(&key, &snapshot))
     }
 
     /// The value of a snapshot of `key`, which is neither lent nor remembered. None if it cannot be restored.
@@ -142,7 +145,7 @@ impl Reader {
 
     #[inline(always)]
     pub fn count(&self, space: Space, hash: u32, is_hit: bool) {
-        self.membership.with(|member| member.note_read(space, hash, is_hit));
+        self.membership.note_read(space, hash, is_hit);
     }
 
     #[inline(always)]
@@ -158,10 +161,15 @@ impl Reader {
         }
     }
 
-    /// For a value that PHP has serialized, that was replaced while it was being read, or that is damaged.
-    #[inline(never)]
-    fn by_snapshot(&self, store: &Store, key: &Key) -> Result<Zval, Unread> {
-        self.decoder.decode(store.snapshot(key).ok_or(Unread::Miss)?.value(), fidelity_of(key))
+    /// None for a value that was replaced while it was being read, or is damaged.
+    #[inline(always)]
+    fn value_of(&'static self, store: &Store, key: &Key, found: &Found) -> Option<Result<Zval, Unread>> {
+        match found.tag() {
+            tag::ARRAY | tag::GRAPH => self.packed_value(store, key, found),
+            tag::LONG_STRING => self.long_string(found).map(Ok),
+            tag::SERIALIZED => copy_string(found, 0, 0).map(|text| value::unserialize(&text, fidelity_of(key))),
+            _ => small_value(found).map(Ok),
+        }
     }
 
     /// A long string is its own image.
@@ -188,7 +196,7 @@ impl Reader {
     }
 
     #[inline(always)]
-    fn packed_value(&'static self, store: &Store, key: &Key, found: &Found) -> Result<Zval, Unread> {
+    fn packed_value(&'static self, store: &Store, key: &Key, found: &Found) -> Option<Result<Zval, Unread>> {
         let version = found.version();
         let hot_form = if mode::lends() {
             self.lender.lend(&self.membership, version, || found.image())
@@ -196,31 +204,34 @@ impl Reader {
             self.memo.recall(version)
         };
         match hot_form {
-            Some(array) if found.tag() == tag::ARRAY => Ok(array),
-            Some(hot_form) => self.build(store, key, &hot_form),
-            None => self.unpack(store, key, found),
+            Some(array) if found.tag() == tag::ARRAY => Some(Ok(array)),
+            Some(hot_form) => Some(self.build(store, key, &hot_form)),
+            None => self.copy_and_unpack(store, key, found),
         }
     }
 
     #[inline(never)]
-    fn unpack(&'static self, store: &Store, key: &Key, found: &Found) -> Result<Zval, Unread> {
+    fn copy_and_unpack(&'static self, store: &Store, key: &Key, found: &Found) -> Option<Result<Zval, Unread>> {
         if mode::lends() {
             store.prefetch_heat(found.version());
         }
         let mut bytes = self.buffer.take();
-        if found.shape() != Shape::Bytes || !found.copy_into(&mut bytes) {
-            return self.by_snapshot(store, key);
-        }
-        let packed = value::open(found.tag(), &bytes)?;
-        let outcome = match self.new_hot_form(store, found, &packed)? {
-            Some(array) if found.tag() == tag::ARRAY => Ok(array),
-            Some(hot_form) => self.build(store, key, &hot_form),
-            None => self.decoder.unpack(&packed, fidelity_of(key)),
-        };
+        let is_copied = found.shape() == Shape::Bytes && found.copy_into(&mut bytes);
+        let outcome = is_copied.then(|| self.unpack(store, key, found, &bytes));
         if bytes.capacity() <= KEPT_BUFFER_BYTES {
             self.buffer.set(bytes);
         }
         outcome
+    }
+
+    #[inline(always)]
+    fn unpack(&'static self, store: &Store, key: &Key, found: &Found, bytes: &[u8]) -> Result<Zval, Unread> {
+        let packed = value::open(found.tag(), bytes)?;
+        match self.new_hot_form(store, found, &packed)? {
+            Some(array) if found.tag() == tag::ARRAY => Ok(array),
+            Some(hot_form) => self.build(store, key, &hot_form),
+            None => self.decoder.unpack(&packed, fidelity_of(key)),
+        }
     }
 
     /// None unless the value has earned one.

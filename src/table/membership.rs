@@ -1,15 +1,21 @@
 //! A PHP thread's slot in the table, through its requests and its forks.
 
+use std::cell::Cell;
 use std::io::{PipeReader, PipeWriter, Read};
 
-use zm_store::{Inheritance, Member};
+use zm_store::{Inheritance, Member, Space};
 
 use crate::zend::{Scoped, runtime};
+
+/// After so many reads a request tends the table now and then, at a pace that those reads can pay for.
+const READS_OF_A_SCRIPT: u32 = 32_768;
+const READS_PER_TENDING: u32 = 4096;
 
 pub struct Membership {
     /// Made at first use, so that a process which never uses the table takes no slot.
     member: Scoped<Option<Member<'static>>>,
     handover: Scoped<Option<Handover>>,
+    reads_until_tending: Cell<u32>,
 }
 
 /// The pins that a child is about to inherit. The child closes the pipe once it has them itself.
@@ -20,7 +26,11 @@ struct Handover {
 
 impl Membership {
     pub const fn new() -> Self {
-        Self { member: Scoped::new(None), handover: Scoped::new(None) }
+        Self {
+            member: Scoped::new(None),
+            handover: Scoped::new(None),
+            reads_until_tending: Cell::new(READS_OF_A_SCRIPT),
+        }
     }
 
     /// None if there is no table.
@@ -37,7 +47,21 @@ impl Membership {
         )
     }
 
+    /// Counts a read of the key with this hash, and tells eviction of a hit.
+    #[inline(always)]
+    pub fn note_read(&self, space: Space, hash: u32, is_hit: bool) {
+        self.with(|member| {
+            member.note_read(space, hash, is_hit);
+            let left = self.reads_until_tending.get();
+            self.reads_until_tending.set(left.checked_sub(1).unwrap_or(READS_PER_TENDING));
+            if left == 0 {
+                super::tend_in_long_request(member.store());
+            }
+        });
+    }
+
     pub fn end_request(&self) {
+        self.reads_until_tending.set(READS_OF_A_SCRIPT);
         self.member.with(|member| {
             if let Some(member) = member {
                 member.end_request();

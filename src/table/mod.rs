@@ -26,12 +26,14 @@ static IS_PENDING: AtomicBool = AtomicBool::new(false);
 /// A request that has used the table moves so many more of its pages, at about a millisecond each.
 const HUGE_PAGES_PER_REQUEST: usize = 2;
 static GROWS_HUGE_PAGES: AtomicBool = AtomicBool::new(false);
+static MAY_HAVE_HUGE_PAGES: AtomicBool = AtomicBool::new(false);
 static EVICTS_ANY_APCU: AtomicBool = AtomicBool::new(false);
 
 pub fn open(settings: &Settings) {
     EVICTS_ANY_APCU.store(settings.evicts_any_apcu, Relaxed);
     // A script would pay for them, and be gone before it gained.
     GROWS_HUGE_PAGES.store(settings.huge_pages.unwrap_or(!is_command()), Relaxed);
+    MAY_HAVE_HUGE_PAGES.store(settings.huge_pages != Some(false), Relaxed);
     let mut opener = Opener::new(settings.clone());
     let mut store = opener.open(runtime::warn_at_startup);
     match &mut store {
@@ -75,6 +77,14 @@ fn tend(store: &Store) {
     store.help_emptying();
     if GROWS_HUGE_PAGES.load(Relaxed) {
         store.grow_huge_pages(HUGE_PAGES_PER_REQUEST);
+    }
+}
+
+/// For a request that has read so much that it is no script, and may never end.
+#[cold]
+fn tend_in_long_request(store: &Store) {
+    if MAY_HAVE_HUGE_PAGES.load(Relaxed) {
+        store.grow_huge_pages(1);
     }
 }
 

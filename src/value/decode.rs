@@ -130,7 +130,7 @@ pub fn serialized(value: Value) -> PhpResult<Option<Zval>> {
     guarded(|| text.as_deref().map(Zval::from))
 }
 
-fn unserialize(text: &Zval, fidelity: Fidelity) -> Result<Zval, Unread> {
+pub fn unserialize(text: &Zval, fidelity: Fidelity) -> Result<Zval, Unread> {
     let value = match fidelity {
         Fidelity::AsPhp => serializer::unserialize(text),
         Fidelity::ExactOrMiss => unserialize_exactly(text),

@@ -86,11 +86,6 @@ impl Encoder {
         }
     }
 
-    /// As `any`, for a value in which that has found no object before. Runs no PHP code.
-    pub fn again<'a>(&'a self, value: &'a Zval) -> Option<Encoded<'a>> {
-        self.encode(value, usize::MAX, Purpose::WithoutObjects).ok()
-    }
-
     #[inline(always)]
     fn encode<'a>(&'a self, value: &'a Zval, max_weight: usize, purpose: Purpose) -> Result<Encoded<'a>, Stop> {
         match (value.as_string(), as_stored(value)) {

@@ -15,7 +15,7 @@ pub mod text;
 mod unpack;
 
 pub use class_names::class_names;
-pub use decode::{Decoder, Unread, by_text, open, serialized, unserialize_exactly, with_its_classes};
+pub use decode::{Decoder, Unread, by_text, open, serialized, unserialize, unserialize_exactly, with_its_classes};
 pub use encode::{Encoded, Encoder, as_stored};
 pub use hot::{image_of, in_place};
 pub use pack::Unstorable;

@@ -30,7 +30,7 @@ $privateMegabytes = function (): int {
 foreach (range(1, 12) as $version) {
     $write($version);
     // The old version is still in use at the first read of the new one.
-    for ($reads = 0; $reads < 4; $reads++) {
+    for ($reads = 0; $reads < 8; $reads++) {
         $rows = WorkerCache::get('rows');
     }
     $before = memory_get_usage();

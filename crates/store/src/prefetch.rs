@@ -26,9 +26,9 @@ pub(crate) fn to_read<T>(address: *const T) {
 
 /// As much as a processor can fetch at once. Its own prefetcher takes over from there.
 #[inline]
-pub fn start_of<T>(items: &[T]) {
+pub fn start_of<T>(items: *const [T]) {
     const MAX_BYTES: usize = 2048;
-    for offset in (0..size_of_val(items).min(MAX_BYTES)).step_by(LINE_BYTES) {
-        to_read(items.as_ptr().wrapping_byte_add(offset));
+    for offset in (0..(items.len() * size_of::<T>()).min(MAX_BYTES)).step_by(LINE_BYTES) {
+        to_read(items.cast::<T>().wrapping_byte_add(offset));
     }
 }

@@ -12,7 +12,7 @@ use crate::request;
 use crate::value::stored;
 use crate::zend::{Object, OwnedArray, PhpResult, Property, Zval};
 
-/// By key: `[value, null, deadline]`, or for a value with objects, `[its stored bytes, their tag, deadline]`.
+/// By key: `[value, null, deadline]`, or for an array or an object, `[its stored bytes, their tag, deadline]`.
 pub const QUEUE: Property = Property::new(namespace::PROPERTY_COUNT, "deferred");
 const DATA: i64 = 0;
 const TAG: i64 = 1;
@@ -51,7 +51,9 @@ impl Deferred {
                 let value = Value { tag, body: Body::Bytes(self.data.as_bytes().unwrap_or_default()) };
                 stored::check(value).is_ok() && write(value)
             }
-            None => request::encoder().again(&self.data).is_some_and(|encoded| write(encoded.value())),
+            None => {
+                matches!(request::encoder().plain(&self.data, usize::MAX), Ok(Ok(encoded)) if write(encoded.value()))
+            }
         }
     }
 }
@@ -65,7 +67,7 @@ pub fn find(pool: &Object, name: &[u8]) -> Option<Deferred> {
 pub fn add(pool: &Object, item: &Contents) -> PhpResult<bool> {
     let Some(encoded) = namespace::encode(&item.value)? else { return Ok(false) };
     let (data, tag) = match encoded.value() {
-        Value { tag, body: Body::Bytes(bytes) } if stored::tag::has_objects(tag) => {
+        Value { tag, body: Body::Bytes(bytes) } if tag != stored::tag::SHORT_STRING => {
             (bytes.into(), Some(i64::from(tag)))
         }
         _ => (item.value.clone(), None),

@@ -8,8 +8,8 @@
 /// Candidates are kept in sets of this many, of which the one that was copied longest ago gives way.
 const WAYS: usize = 4;
 const SETS: usize = 2048;
-/// Sealing costs about so many copies of the array, and its system calls as much as copying so many bytes.
-const SEALING_COPIES: usize = 4;
+/// Making and releasing a seal costs about so many copies of the array, and its system calls as much as copying so many bytes.
+const SEALING_COPIES: usize = 8;
 const SEALING_BYTES: usize = 32 << 10;
 const MAX_COPIES: usize = 12;
 /// A string needs no seal.
@@ -162,7 +162,7 @@ mod tests {
     #[test]
     fn a_small_array_has_to_be_copied_more_often_than_a_large_one() {
         assert_eq!(reads_until_claim(SMALL), Some(12));
-        assert_eq!(reads_until_claim(LARGE), Some(4));
+        assert_eq!(reads_until_claim(LARGE), Some(8));
     }
 
     #[test]
@@ -175,8 +175,8 @@ mod tests {
     #[test]
     fn a_claim_has_to_be_earned_anew() {
         let mut policy = Policy::new();
-        let claims: Vec<_> = (1..=12).filter(|_| read(&mut policy, 7, LARGE).is_some()).collect();
-        assert_eq!(claims, [4, 8, 12]);
+        let claims: Vec<_> = (1..=24).filter(|_| read(&mut policy, 7, LARGE).is_some()).collect();
+        assert_eq!(claims, [8, 16, 24]);
     }
 
     #[test]
@@ -184,7 +184,7 @@ mod tests {
         let mut policy = Policy::new();
         let long_ago = policy.tick();
         let lately = (0..100).map(|_| policy.tick()).last().unwrap();
-        let claim = (0..4).find_map(|_| read(&mut policy, 7, LARGE)).unwrap();
+        let claim = (0..8).find_map(|_| read(&mut policy, 7, LARGE)).unwrap();
         assert!(claim.beats(long_ago));
         assert!(!claim.beats(lately));
     }

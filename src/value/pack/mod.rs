@@ -3,16 +3,19 @@
 //! The result must read as `unserialize(serialize($value))`. So `__serialize` and `__sleep` are called in PHP's order, and
 //! what only PHP's serializer can store is left to it. A hook can change or free anything that the walk does not hold.
 
+mod classes;
 mod objects;
 mod properties;
 mod scan;
 
+use classes::Classes;
 use hashbrown::HashMap;
 use objects::Objects;
+use properties::Properties;
 pub use scan::holds_resource;
 
 use super::layouts::Layouts;
-use super::packed::{Key, NEEDS_TEXT, NO_NEXT_KEY, Packer, Shape, Token, kind};
+use super::packed::{Key, NEEDS_TEXT, NO_NEXT_KEY, Packer, Shape, Token, kind, next_key_of_list};
 use super::stored::{Fidelity, tag};
 use crate::zend::{Array, ArrayKey, Held, OwnedArray, Str, Thrown, View, Zval, ffi, guarded};
 
@@ -47,9 +50,7 @@ pub enum Stop {
 pub enum Purpose {
     /// Refuses an object, and looks through a reference. Runs no PHP code.
     Plain,
-    /// Refuses an object, and leaves a reference to the serializer. Runs no PHP code.
-    WithoutObjects,
-    /// Packs an object, and leaves a reference to the serializer.
+    /// Packs an object, and leaves a reference that the value has twice to the serializer.
     Any(Fidelity),
     /// Passes over both, to refuse the arrays that would exhaust PHP's serializer. What is packed is of no use.
     Vetting,
@@ -61,7 +62,11 @@ pub struct Workspace {
     pub packer: Packer,
     /// The arrays without objects that have several owners, by address. Holding them keeps that from being used again.
     shared: HashMap<usize, (Walked, Held)>,
+    /// The PHP references that something else has too, by address. One is a plain value unless it comes again.
+    aliases: HashMap<u64, Held>,
+    classes: Classes,
     objects: Objects,
+    properties: Properties,
 }
 
 #[derive(Clone, Copy)]
@@ -85,8 +90,9 @@ struct Walker<'a> {
     /// The last shared array: rows often have the very same one.
     last_shared: Option<(usize, Walked)>,
     kept_count: u64,
-    /// Rises whenever an object or an enum case is met.
-    object_sightings: usize,
+    has_objects: bool,
+    /// Rises with each object and alias. An array that has one is walked each time that it comes.
+    unshareable: usize,
     /// The addresses of the open arrays that were entered through a PHP reference.
     open_references: Vec<usize>,
     needs_text: bool,
@@ -108,7 +114,7 @@ impl Workspace {
     /// Leaves an array or an object in `packer`, and gives its tag.
     pub fn pack(&mut self, value: &Zval, max_weight: usize, purpose: Purpose, layouts: &Layouts) -> Result<u8, Stop> {
         self.packer.start();
-        let is_cache = matches!(purpose, Purpose::Any(_) | Purpose::WithoutObjects);
+        let is_cache = matches!(purpose, Purpose::Any(_));
         let mut walker = Walker {
             space: self,
             layouts,
@@ -119,20 +125,31 @@ impl Workspace {
             deepest: 0,
             last_shared: None,
             kept_count: 0,
-            object_sightings: 0,
+            has_objects: false,
+            unshareable: 0,
             open_references: Vec::new(),
             needs_text: false,
         };
         let outcome = walker.root(value);
         let has_run_hooks = walker.unscanned.is_none();
-        self.objects.let_go(has_run_hooks);
+        if walker.has_objects {
+            self.properties.clear();
+            self.objects.let_go(has_run_hooks);
+            self.classes.clear();
+        }
+        self.aliases.clear();
         self.shared.clear();
         outcome
     }
 
     /// About what it keeps for the next value.
     pub fn capacity_bytes(&self) -> usize {
-        self.packer.capacity_bytes() + self.shared.allocation_size() + self.objects.capacity_bytes()
+        self.packer.capacity_bytes()
+            + self.shared.allocation_size()
+            + self.aliases.allocation_size()
+            + self.classes.forms.capacity_bytes()
+            + self.objects.capacity_bytes()
+            + self.properties.capacity_bytes()
     }
 }
 
@@ -142,15 +159,15 @@ impl Walker<'_> {
             Some(array) => self.array(array, 1)?,
             None => self.composite(value, 0)?,
         }
-        if self.object_sightings == 0 {
+        if !self.has_objects {
             self.space.packer.finish();
             return Ok(tag::ARRAY);
         }
         if self.deepest > MAX_DEPTH {
             return Err(Stop::Serializer);
         }
-        let depth = if self.needs_text { NEEDS_TEXT } else { self.deepest };
-        self.space.packer.finish_graph(self.space.objects.forms.bytes(), depth);
+        let depth = if self.needs_text || self.space.classes.needs_text() { NEEDS_TEXT } else { self.deepest };
+        self.space.packer.finish_graph(self.space.classes.forms.bytes(), depth);
         Ok(tag::GRAPH)
     }
 
@@ -213,8 +230,15 @@ impl Walker<'_> {
     fn reference(&mut self, slot: &Zval, depth: u32) -> Result<(), Stop> {
         // SAFETY: an array or an object is held before any hook runs.
         let target = unsafe { slot.target() };
-        if !matches!(self.purpose, Purpose::Plain | Purpose::Vetting) {
-            return if slot.reference_count() == Some(1) { self.value(target, depth) } else { Err(Stop::Serializer) };
+        if matches!(self.purpose, Purpose::Any(_)) {
+            if slot.reference_count() != Some(1) {
+                self.unshareable += 1;
+                let is_again = self.space.aliases.insert(slot.payload(), Held::new(slot)).is_some();
+                if is_again || scan::is_shared_object(target) {
+                    return Err(Stop::Serializer);
+                }
+            }
+            return self.value(target, depth);
         }
         let Some(address) = target.as_array().map(|array| array.raw().addr()) else { return self.value(target, depth) };
         if self.open_references.contains(&address) {
@@ -239,7 +263,7 @@ impl Walker<'_> {
         }
         let held = Held::new(slot);
         let weight_before = self.weight_left;
-        let sightings_before = self.object_sightings;
+        let unshareable_before = self.unshareable;
         let deepest_before = std::mem::take(&mut self.deepest);
         self.space.packer.token(kind::KEEP, 0);
         self.array(held.as_array().expect("the value is an array"), depth + 1)?;
@@ -247,7 +271,7 @@ impl Walker<'_> {
         let walked = Walked { number: self.kept_count, weight, height: self.deepest - depth };
         self.kept_count += 1;
         self.deepest = self.deepest.max(deepest_before);
-        if self.object_sightings == sightings_before {
+        if self.unshareable == unshareable_before {
             self.space.shared.insert(address, (walked, held));
             self.last_shared = Some((address, walked));
         }
@@ -272,7 +296,7 @@ impl Walker<'_> {
     fn array(&mut self, array: &Array, depth: u32) -> Result<(), Stop> {
         self.reach(depth)?;
         if array.is_vector() {
-            self.next_key(array, array.len().cast_signed() as i64);
+            self.next_key(array, next_key_of_list(array.len()));
             self.space.packer.list(array.len());
         } else if let Some(shape) = self.recent_shape(array, depth).filter(|_| array.next_key() == NO_NEXT_KEY) {
             self.space.packer.known_map(shape);
@@ -316,13 +340,17 @@ impl Walker<'_> {
             }
             mended
         })?;
+        // Where `"5"` and `5` are both there, `unserialize()` still makes the value that loses, and runs its hooks.
+        if mended.len() != array.len() && matches!(self.purpose, Purpose::Any(_)) {
+            return Err(Stop::Serializer);
+        }
         self.array(&mended, depth)
     }
 
     /// APCu works the next key out again from those that are there, and so does a graph.
     #[inline(always)]
     fn next_key(&mut self, array: &Array, expected: i64) {
-        if array.next_key() != expected && self.purpose != Purpose::Any(Fidelity::AsPhp) && self.object_sightings == 0 {
+        if array.next_key() != expected && self.purpose != Purpose::Any(Fidelity::AsPhp) && !self.has_objects {
             self.space.packer.put(Token::of_next_key(array.next_key()));
         }
     }

@@ -2,64 +2,40 @@
 
 use hashbrown::HashMap;
 
-use super::properties::Properties;
 use super::{MAX_DEPTH, Purpose, Stop, Walker, scan};
 use crate::value::dates::{Moment, ZoneName, ZoneRules};
-use crate::value::layouts::{self, Layout, Way};
+use crate::value::layouts::Way;
 use crate::value::packed::{forms, kind};
 use crate::zend::{Array, Class, Function, Held, Object, OwnedArray, Zone, Zval, guarded};
 
 #[derive(Default)]
 pub struct Objects {
-    pub forms: forms::Writer,
     /// By number. Holding them keeps their addresses from being used again.
     seen: Vec<Held>,
     /// The numbers of the first so many, by address. An object with one owner cannot have come before, so most values
     /// never need this.
     numbers: HashMap<u64, u64>,
-    pub(super) classes: Vec<Met>,
-    class_positions: HashMap<Class, usize>,
-    last_class: usize,
     /// The form of each enum case, by its address.
     cases: HashMap<u64, u64>,
     /// None where such dates have to be stored as any other object.
     zones: HashMap<(Class, Zone), Option<(u64, ZoneRules)>>,
-    pub(super) properties: Properties,
-}
-
-/// A class of the value.
-pub struct Met {
-    pub class: Class,
-    pub layout: Layout,
-    /// The form of its objects that have all their slots, or a table, or data.
-    pub usual_form: Option<u64>,
 }
 
 impl Objects {
     #[inline]
     pub fn let_go(&mut self, has_run_hooks: bool) {
-        if self.forms.is_empty() && self.classes.is_empty() {
-            return;
-        }
         if has_run_hooks {
             // A hook may have made a cycle, which the collector has to hear of once it is let go.
             self.seen.iter().for_each(|object| drop(Zval::clone(object)));
         }
-        self.forms.clear();
-        self.properties.clear();
         self.seen.clear();
         self.numbers.clear();
-        self.classes.clear();
-        self.class_positions.clear();
         self.cases.clear();
         self.zones.clear();
     }
 
     pub fn capacity_bytes(&self) -> usize {
-        self.seen.capacity() * size_of::<Held>()
-            + self.numbers.allocation_size()
-            + self.forms.capacity_bytes()
-            + self.properties.capacity_bytes()
+        self.seen.capacity() * size_of::<Held>() + self.numbers.allocation_size()
     }
 
     #[inline(always)]
@@ -78,7 +54,8 @@ impl Walker<'_> {
     /// The object is the `depth`th level.
     #[inline(never)]
     pub(super) fn object(&mut self, value: &Zval, depth: u32) -> Result<(), Stop> {
-        self.object_sightings += 1;
+        self.has_objects = true;
+        self.unshareable += 1;
         let class = value.as_object().expect("the value is an object").class();
         if class.is_enum() {
             return self.case(value);
@@ -94,8 +71,8 @@ impl Walker<'_> {
         let held = Held::new(value);
         let object = held.as_object().expect("the value is an object");
         self.space.objects.seen.push(Held::new(value));
-        let met = self.meet(class);
-        let way = self.space.objects.classes[met].layout.way;
+        let met = self.space.classes.meet(class, self.layouts);
+        let way = self.space.classes.met[met].layout.way;
         match way {
             Way::Slots(None) if object.has_plain_properties() => self.all_properties(object, met, depth),
             Way::Slots(Some(sleep)) if object.has_plain_properties() => {
@@ -106,35 +83,6 @@ impl Walker<'_> {
             Way::Data(hook) | Way::Date(hook) => self.data(object, met, hook, depth),
             _ => Err(Stop::Serializer),
         }
-    }
-
-    /// The class's position in `classes`. Neighbours are mostly of one class.
-    #[inline(always)]
-    fn meet(&mut self, class: Class) -> usize {
-        let objects = &mut self.space.objects;
-        if objects.classes.get(objects.last_class).is_none_or(|last| last.class != class) {
-            objects.last_class = *objects.class_positions.entry(class).or_insert(objects.classes.len());
-            if objects.last_class == objects.classes.len() {
-                let layout = self.layouts.of(class);
-                self.needs_text |= layout.needs_text;
-                objects.classes.push(Met { class, layout, usual_form: None });
-            }
-        }
-        objects.last_class
-    }
-
-    /// For a way whose form names only the class.
-    #[inline]
-    pub(super) fn usual_form(&mut self, met: usize, way: forms::Way) -> u64 {
-        let Objects { classes, forms, .. } = &mut self.space.objects;
-        let Met { class, layout, usual_form } = &mut classes[met];
-        *usual_form
-            .get_or_insert_with(|| forms.add(way, layout.fingerprint, &[], [class.full_name().bytes()].into_iter()))
-    }
-
-    fn narrowed_form(&mut self, way: forms::Way, class: Class, name: &[u8]) -> u64 {
-        let fingerprint = layouts::narrowed(self.layouts.of(class).fingerprint, name);
-        self.space.objects.forms.add(way, fingerprint, &[], [class.full_name().bytes(), name].into_iter())
     }
 
     #[inline]
@@ -152,7 +100,8 @@ impl Walker<'_> {
         let object = value.as_object().expect("the value is an object");
         // SAFETY: a case's first property is its name, which never changes.
         let name = unsafe { object.slots() }.first().and_then(Zval::as_bytes).ok_or(Stop::Serializer)?;
-        let form = self.narrowed_form(forms::Way::Case, object.class(), name);
+        let met = self.space.classes.meet(object.class(), self.layouts);
+        let form = self.space.classes.narrowed_form(met, forms::Way::Case, name);
         self.space.objects.cases.insert(value.payload(), form);
         Ok(form)
     }
@@ -164,7 +113,7 @@ impl Walker<'_> {
         if hook.is_internal() && array.slots().any(|(_, part)| is_shared_array(part)) {
             data = guarded(|| with_parts_copied(&data))?;
         }
-        let form = self.usual_form(met, forms::Way::Data);
+        let form = self.space.classes.usual_form(met, forms::Way::Data);
         self.space.packer.object(form, 0);
         // The object and its data are one level.
         self.array(data.as_array().ok_or(Stop::Serializer)?, depth)
@@ -178,13 +127,14 @@ impl Walker<'_> {
         let (Some(moment), Some(zone), false) = (Moment::of(date), date.zone(), has_properties) else {
             return Ok(false);
         };
-        let key = (self.space.objects.classes[met].class, zone);
+        let key = (self.space.classes.met[met].class, zone);
         let known = if let Some(known) = self.space.objects.zones.get_mut(&key) {
             known
         } else {
             let name = ZoneName::of(&hook.call(date, &[])?);
-            let known =
-                name.map(|name| (self.narrowed_form(forms::Way::Date, key.0, name.bytes()), ZoneRules::of(&name)));
+            let known = name.map(|name| {
+                (self.space.classes.narrowed_form(met, forms::Way::Date, name.bytes()), ZoneRules::of(&name))
+            });
             self.space.objects.zones.entry(key).or_insert(known)
         };
         let Some((form, rules)) = known else { return Ok(false) };

@@ -5,10 +5,10 @@ use std::ops::Range;
 
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 
-use super::objects::{Met, Objects};
+use super::classes::{Classes, Met};
 use super::{Stop, Walker, is_digits, keys_of};
 use crate::value::packed::forms::{self, DYNAMIC};
-use crate::zend::{Array, ArrayKey, Class, Held, Object, Str, View, Zval, ffi};
+use crate::zend::{Array, ArrayKey, Class, Held, Object, Str, Zval, ffi};
 
 #[derive(Default)]
 pub struct Properties {
@@ -55,9 +55,8 @@ impl Properties {
         self.pending.push(Pending { slot: slot as u32, name: Held::new(&Zval::NULL), value });
     }
 
-    fn add_dynamic(&mut self, name: &Zval, value: &Zval) -> Result<(), Stop> {
-        self.pending.push(Pending { slot: DYNAMIC, name: Held::new(name), value: Some(hold(value)?) });
-        Ok(())
+    fn add_dynamic(&mut self, name: &Zval, value: &Zval) {
+        self.pending.push(Pending { slot: DYNAMIC, name: Held::new(name), value: Some(hold(value)) });
     }
 }
 
@@ -66,7 +65,7 @@ impl Walker<'_> {
     pub(super) fn all_properties(&mut self, object: &Object, met: usize, depth: u32) -> Result<(), Stop> {
         // SAFETY: neither is used once a hook has run.
         let (slots, table) = unsafe { (object.slots(), object.property_table()) };
-        let Met { layout, usual_form, .. } = self.space.objects.classes[met];
+        let Met { layout, usual_form, .. } = self.space.classes.met[met];
         if let Some(table) = table.filter(|table| layout.is_only_a_table && has_plain_names(table)) {
             return self.table(&Held::of_array(table), met, depth);
         }
@@ -95,7 +94,7 @@ impl Walker<'_> {
     #[inline(never)]
     fn table(&mut self, table: &Zval, met: usize, depth: u32) -> Result<(), Stop> {
         let table = table.as_array().expect("the value is an array");
-        let form = self.usual_form(met, forms::Way::Table);
+        let form = self.space.classes.usual_form(met, forms::Way::Table);
         self.space.packer.object(form, 0);
         let recent = self.recent_shape(table, depth);
         let shape = match recent.or_else(|| self.space.packer.find_shape(table.len(), &keys_of(table), depth)) {
@@ -109,7 +108,7 @@ impl Walker<'_> {
     /// For an object that is the first of its class, has dynamic properties, or lacks some of the declared.
     #[inline(never)]
     fn some_properties(&mut self, object: &Object, met: usize, is_usual: bool, depth: u32) -> Result<(), Stop> {
-        let properties = &mut self.space.objects.properties;
+        let properties = &mut self.space.properties;
         let first = properties.pending.len();
         // SAFETY: no PHP code runs in this block.
         let (slots, table) = unsafe { (object.slots(), object.property_table()) };
@@ -121,12 +120,12 @@ impl Walker<'_> {
         let is_usual = is_usual && properties.pending.len() - first == slots.len();
         for (name, value) in table.into_iter().flat_map(Array::slots) {
             if value.type_code() != ffi::IS_INDIRECT {
-                properties.add_dynamic(&name.into(), value)?;
+                properties.add_dynamic(&name.into(), value);
             }
         }
-        let form = self.space.objects.form_of_pending(met, first).number;
+        let form = self.space.properties.form_of_pending(&mut self.space.classes, met, first).number;
         if is_usual {
-            self.space.objects.classes[met].usual_form = Some(form);
+            self.space.classes.met[met].usual_form = Some(form);
         }
         self.pending_properties(object, form, first, depth)
     }
@@ -140,18 +139,18 @@ impl Walker<'_> {
         names: &Zval,
         depth: u32,
     ) -> Result<(), Stop> {
-        let objects = &mut self.space.objects;
-        let first = objects.properties.pending.len();
-        let form = if let Some(form) = objects.choose_as_before(object, met, names)? {
+        let properties = &mut self.space.properties;
+        let first = properties.pending.len();
+        let form = if let Some(form) = properties.choose_as_before(object, met, names) {
             form
         } else {
             let list = names.as_array().ok_or(Stop::Serializer)?;
-            objects.choose(object, list)?;
-            let form = objects.form_of_pending(met, first);
-            let slots = &objects.properties.slots[form.slots.clone()];
+            properties.choose(object, list)?;
+            let form = properties.form_of_pending(&mut self.space.classes, met, first);
+            let slots = &properties.slots[form.slots.clone()];
             let has_references = list.slots().any(|(_, name)| name.as_string().is_none());
             if slots.len() == list.len() && !slots.contains(&DYNAMIC) && !has_references {
-                objects.properties.last_choices.insert(met, (Held::new(names), form.clone()));
+                properties.last_choices.insert(met, (Held::new(names), form.clone()));
             }
             form.number
         };
@@ -159,10 +158,10 @@ impl Walker<'_> {
     }
 
     fn pending_properties(&mut self, object: &Object, form: u64, first: usize, depth: u32) -> Result<(), Stop> {
-        let end = self.space.objects.properties.pending.len();
+        let end = self.space.properties.pending.len();
         self.space.packer.object(form, end - first);
         for position in first..end {
-            let pending = &mut self.space.objects.properties.pending[position];
+            let pending = &mut self.space.properties.pending[position];
             let slot = pending.slot;
             let value = pending.value.take();
             if slot == DYNAMIC {
@@ -175,7 +174,7 @@ impl Walker<'_> {
                 None => self.slot(object, slot as usize, depth)?,
             }
         }
-        self.space.objects.properties.pending.truncate(first);
+        self.space.properties.pending.truncate(first);
         Ok(())
     }
 
@@ -189,25 +188,25 @@ impl Walker<'_> {
     }
 }
 
-impl Objects {
+impl Properties {
     /// Gives the form, unless the names or the object are unlike the last of the class.
     #[inline(always)]
-    fn choose_as_before(&mut self, object: &Object, met: usize, names: &Zval) -> Result<Option<u64>, Stop> {
-        let Properties { pending, slots, last_choices, .. } = &mut self.properties;
+    fn choose_as_before(&mut self, object: &Object, met: usize, names: &Zval) -> Option<u64> {
+        let Self { pending, slots, last_choices, .. } = self;
         let is_same = |last: &&(Held, _)| names.as_array().is_some() && last.0.payload() == names.payload();
-        let Some((_, form)) = last_choices.get(&met).filter(is_same) else { return Ok(None) };
+        let (_, form) = last_choices.get(&met).filter(is_same)?;
         let slots = &slots[form.slots.clone()];
         // SAFETY: each value is held at once.
         let (values, table) = unsafe { (object.slots(), object.property_table()) };
         if table.is_some_and(has_dynamic)
             || slots.iter().any(|&slot| values[slot as usize].type_code() == ffi::IS_UNDEF)
         {
-            return Ok(None);
+            return None;
         }
         for &slot in slots {
-            pending.push(Pending { slot, name: Held::new(&Zval::NULL), value: Some(hold(&values[slot as usize])?) });
+            pending.push(Pending { slot, name: Held::new(&Zval::NULL), value: Some(hold(&values[slot as usize])) });
         }
-        Ok(Some(form.number))
+        Some(form.number)
     }
 
     fn choose(&mut self, object: &Object, names: &Array) -> Result<(), Stop> {
@@ -221,13 +220,13 @@ impl Objects {
                 table.and_then(|table| table.slot_named(text)).filter(|own| own.type_code() != ffi::IS_INDIRECT);
             if let Some(value) = dynamic {
                 places.push(std::ptr::from_ref(value));
-                self.properties.add_dynamic(&name, value)?;
+                self.add_dynamic(&name, value);
                 continue;
             }
             let slot = class.slot_named(text.bytes()).ok_or(Stop::Serializer)?;
             if values[slot].type_code() != ffi::IS_UNDEF {
                 places.push(&raw const values[slot]);
-                self.properties.add_declared(slot, Some(hold(&values[slot])?));
+                self.add_declared(slot, Some(hold(&values[slot])));
             } else if !class.is_typed(slot) {
                 return Err(Stop::Serializer);
             }
@@ -237,8 +236,8 @@ impl Objects {
     }
 
     /// The form of the pending properties from `first` on.
-    fn form_of_pending(&mut self, met: usize, first: usize) -> SlotsForm {
-        let Properties { pending, slots, forms, hasher, .. } = &mut self.properties;
+    fn form_of_pending(&mut self, classes: &mut Classes, met: usize, first: usize) -> SlotsForm {
+        let Self { pending, slots, forms, hasher, .. } = self;
         let start = slots.len();
         slots.extend(pending[first..].iter().map(|property| property.slot));
         let hash = hasher.hash_one((met, &slots[start..]));
@@ -246,9 +245,9 @@ impl Objects {
             slots.truncate(start);
             return form.clone();
         }
-        let Met { class, layout, .. } = &self.classes[met];
+        let Met { class, layout, .. } = &classes.met[met];
         let number =
-            self.forms.add(forms::Way::Slots, layout.fingerprint, &slots[start..], names_of(class, &slots[start..]));
+            classes.forms.add(forms::Way::Slots, layout.fingerprint, &slots[start..], names_of(class, &slots[start..]));
         let form = SlotsForm { number, met, slots: start..slots.len(), hash };
         forms.insert_unique(hash, form.clone(), |form| form.hash);
         form
@@ -272,12 +271,9 @@ fn has_plain_names(table: &Array) -> bool {
     table.len() != 0 && table.slots().all(|(key, _)| is_plain(key))
 }
 
-/// What a slot holds, unless that is a PHP reference which something else has too.
+/// Holding a PHP reference that has one owner would make it look like an alias.
 #[inline(always)]
-fn hold(slot: &Zval) -> Result<Held, Stop> {
-    match slot.view() {
-        View::Reference if slot.reference_count() != Some(1) => Err(Stop::Serializer),
-        // SAFETY: the target is held at once.
-        _ => Ok(Held::new(unsafe { slot.target() })),
-    }
+fn hold(slot: &Zval) -> Held {
+    // SAFETY: the target is held at once.
+    Held::new(if slot.reference_count() == Some(1) { unsafe { slot.target() } } else { slot })
 }

@@ -1,6 +1,6 @@
 //! Looking through a value without running any of the program's hooks.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::MAX_DEPTH;
 use crate::value::layouts::{Layouts, Way};
@@ -12,9 +12,13 @@ const MAX_OBJECTS_BEHIND_HOOKS: usize = 2000;
 
 /// Whether PHP's serializer is likely to be needed. Asked before the first hook runs, so that none runs twice.
 pub fn needs_serializer(value: &Zval, layouts: &Layouts, fidelity: Fidelity) -> PhpResult<bool> {
-    any(value, layouts, MAX_OBJECTS_BEHIND_HOOKS, |value, depth| match value.view() {
+    let mut aliases = HashSet::new();
+    let mut search = Search::new(layouts, MAX_OBJECTS_BEHIND_HOOKS, |value: &Zval, depth| match value.view() {
         _ if depth > MAX_DEPTH => true,
-        View::Reference => value.reference_count() != Some(1),
+        View::Reference if is_alias(value) => {
+            // SAFETY: the target is only looked at.
+            !aliases.insert(value.payload()) || is_shared_object(unsafe { value.target() })
+        }
         View::Resource => fidelity == Fidelity::AsPhp,
         View::Object(object) => match layouts.of(object.class()).way {
             Way::Serializer => !object.class().forbids_serialization(),
@@ -22,31 +26,41 @@ pub fn needs_serializer(value: &Zval, layouts: &Layouts, fidelity: Fidelity) -> 
             _ => false,
         },
         _ => false,
-    })
+    });
+    if search.finds_in([value])? {
+        return Ok(true);
+    }
+    // An alias in an array that comes twice comes twice too.
+    let repeated = std::mem::take(&mut search.repeated);
+    drop(search);
+    let mut search = Search::new(layouts, 0, |value: &Zval, _| is_alias(value));
+    Ok(!aliases.is_empty() && search.finds_in(repeated.iter().map(|array| &**array))?)
 }
 
 /// Whether `serialize()` would turn a resource into 0. What the program's own hooks do with one is up to them.
 pub fn holds_resource(value: &Zval, layouts: &Layouts) -> PhpResult<bool> {
-    any(value, layouts, 0, |value, _| matches!(value.view(), View::Resource))
+    Search::new(layouts, 0, |value: &Zval, _| matches!(value.view(), View::Resource)).finds_in([value])
 }
 
-/// Whether `is_wanted` holds for a value within `root` that is no scalar or string, given with its depth. Of the objects
-/// that have a hook of the program's, or lie behind one, it looks into `objects_left` at most.
-fn any(root: &Zval, layouts: &Layouts, objects_left: usize, is_wanted: impl Fn(&Zval, u32) -> bool) -> PhpResult<bool> {
-    let mut search = Search { layouts, is_wanted, objects_left, seen: HashMap::new(), pending: Vec::new() };
-    let mut is_found = search.meet(root, 0, false);
-    while !is_found && let Some(next) = search.pending.pop() {
-        is_found = search.look_into(&next)?;
-    }
-    Ok(is_found)
+/// `serialize()` makes an alias of an object that has come before, however that came.
+pub fn is_shared_object(value: &Zval) -> bool {
+    value.as_object().is_some() && value.reference_count() != Some(1)
+}
+
+fn is_alias(value: &Zval) -> bool {
+    matches!(value.view(), View::Reference) && value.reference_count() != Some(1)
 }
 
 struct Search<'a, F> {
     layouts: &'a Layouts,
+    /// Asked of all but scalars and strings, with their depth.
     is_wanted: F,
+    /// How many more it looks into of the objects that have a hook of the program's, or lie behind one.
     objects_left: usize,
     /// What has several owners, by address. Holding it keeps that from being used again.
     seen: HashMap<u64, Held>,
+    /// The arrays that it has met again.
+    repeated: Vec<Held>,
     pending: Vec<Pending>,
 }
 
@@ -56,7 +70,19 @@ struct Pending {
     is_behind_hook: bool,
 }
 
-impl<F: Fn(&Zval, u32) -> bool> Search<'_, F> {
+impl<'a, F: FnMut(&Zval, u32) -> bool> Search<'a, F> {
+    fn new(layouts: &'a Layouts, objects_left: usize, is_wanted: F) -> Self {
+        Self { layouts, is_wanted, objects_left, seen: HashMap::new(), repeated: Vec::new(), pending: Vec::new() }
+    }
+
+    fn finds_in<'v>(&mut self, roots: impl IntoIterator<Item = &'v Zval>) -> PhpResult<bool> {
+        let mut is_found = roots.into_iter().any(|root| self.meet(root, 0, false));
+        while !is_found && let Some(next) = self.pending.pop() {
+            is_found = self.look_into(&next)?;
+        }
+        Ok(is_found)
+    }
+
     #[inline(always)]
     fn meet(&mut self, slot: &Zval, depth: u32, is_behind_hook: bool) -> bool {
         if slot.type_code() < ffi::IS_ARRAY || slot.type_code() == ffi::IS_INDIRECT {
@@ -65,13 +91,20 @@ impl<F: Fn(&Zval, u32) -> bool> Search<'_, F> {
         // SAFETY: the value is held before any code runs.
         let value = unsafe { slot.target() };
         let is_reference = !std::ptr::eq(slot, value);
-        // An immutable array is not counted, and holds only plain values.
-        let has_parts = value.reference_count().is_some() && value.as_string().is_none();
-        let has_one_owner = value.reference_count() == Some(1) && !is_reference;
-        if has_parts && (has_one_owner || self.seen.insert(value.payload(), Held::new(value)).is_none()) {
-            self.pending.push(Pending { value: Held::new(value), depth: depth + 1, is_behind_hook });
+        if (self.is_wanted)(slot, depth) || (is_reference && (self.is_wanted)(value, depth)) {
+            return true;
         }
-        (self.is_wanted)(slot, depth) || (is_reference && (self.is_wanted)(value, depth))
+        // An immutable array is not counted, and holds only plain values.
+        if value.reference_count().is_none() || value.as_string().is_some() {
+            return false;
+        }
+        let has_one_owner = value.reference_count() == Some(1) && !is_reference;
+        if has_one_owner || self.seen.insert(value.payload(), Held::new(value)).is_none() {
+            self.pending.push(Pending { value: Held::new(value), depth: depth + 1, is_behind_hook });
+        } else if value.as_array().is_some() {
+            self.repeated.push(Held::new(value));
+        }
+        false
     }
 
     fn meet_elements(&mut self, array: Option<&Array>, depth: u32, is_behind_hook: bool) -> bool {

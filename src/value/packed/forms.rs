@@ -53,10 +53,6 @@ impl Writer {
         self.count = 0;
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.count == 0
-    }
-
     pub fn capacity_bytes(&self) -> usize {
         self.bytes.capacity() + self.names.capacity()
     }

@@ -75,6 +75,12 @@ pub const NEEDS_TEXT: u32 = u32::MAX;
 /// The next key of an array that has never had an int key.
 pub const NO_NEXT_KEY: i64 = i64::MIN;
 
+/// The next key of a list that has lost no element. Since PHP 8.3, `[]` has none.
+#[inline(always)]
+pub fn next_key_of_list(len: usize) -> i64 {
+    if cfg!(php83) && len == 0 { NO_NEXT_KEY } else { len.cast_signed() as i64 }
+}
+
 /// The first number that does not fit beside its kind.
 const SMALL: u8 = 12;
 /// A token is read as this many bytes at once, for which the footer leaves room.

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::forms::{DATE_INTS, DYNAMIC, Form, Way};
 use super::input::{Damaged, Input, Packed, Token};
-use super::{MAX_LEVELS, NO_NEXT_KEY, code, kind};
+use super::{MAX_LEVELS, NO_NEXT_KEY, code, kind, next_key_of_list};
 
 /// Strings, arrays and objects are named by their positions in the tree.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -152,7 +152,7 @@ impl<'a> Tree<'a> {
     fn close_array(&mut self, keys: Option<usize>, values: Range<usize>) -> usize {
         let next_key = match keys {
             Some(first) => next_key_after(&self.nodes[first..][..values.len()]),
-            None => values.len().cast_signed() as i64,
+            None => next_key_of_list(values.len()),
         };
         let mut array = Array { keys, values: values.clone(), next_key, height: 1, has_objects: false };
         for &value in &self.nodes[values] {

@@ -115,7 +115,7 @@ impl Run<'_> {
             let suits_its_class = match form.way {
                 Way::Slots => slots[first..].iter().all(is_there) && !known.class.is_enum(),
                 Way::Table => known.class.is_only_a_table(),
-                Way::Data => known.hook.is_some() && !known.class.is_enum(),
+                Way::Data => (known.hook.is_some() || depth == NEEDS_TEXT) && !known.class.is_enum(),
                 Way::Case => known.case.is_some(),
                 Way::Date => known.class.is_date(),
             };

@@ -13,6 +13,7 @@ use crate::space::Space;
 use crate::units::{Position, Units};
 
 const ATTEMPTS_WITHOUT_LOCK: u32 = 3;
+const IMAGE_START_BYTES: usize = 640;
 
 /// A live entry, as it was at one moment. Its body may be replaced at any time.
 #[derive(Clone, Copy)]
@@ -222,7 +223,11 @@ impl Found<'_> {
     pub fn image(&self) -> Option<Self> {
         // An image comes after its entry. If the entry is gone by now, so is the use of its image.
         let next = self.entry.next()?;
-        self.index.prefetch_entry(Some(next), crate::prefetch::to_read);
+        // Its outermost array comes first, and then the keys that its rows share.
+        crate::prefetch::start_of(std::ptr::slice_from_raw_parts(
+            self.index.memory.address(next).cast_const(),
+            IMAGE_START_BYTES,
+        ));
         self.index.find(&self.version().image_name().key())
     }
 

@@ -9,6 +9,7 @@ use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 use super::{HOLE_SHARE, Janitor, Need, Room};
 use crate::error::WriteError;
 use crate::index::{Entry, Index, Rank};
+use crate::prefetch;
 use crate::units::{SharedUnits, Units};
 
 /// The allowance is at most this fraction of the room for entries that can be evicted.
@@ -20,11 +21,13 @@ const MARGIN_SHARE: u32 = 16;
 const REFUSALS_PER_STEP: u32 = 8;
 /// A writer passes over so many images that are in use, and then takes any.
 const PATIENCE: u32 = 8;
+/// The hand asks for the entries of so many buckets ahead.
+const LOOK_AHEAD: usize = 16;
 /// A reader sweeps or evicts for no more than so many rounds, and one more for so much of its image.
 const ROUNDS: u32 = 8;
 const SIZE_PER_ROUND: Units = Units::new(64);
 
-/// Changed under the janitor's lock, but for `refusals`.
+/// Changed under the janitor's lock, but for `refusals` and the clearing of `earned`.
 #[repr(C)]
 pub(super) struct State {
     hand: AtomicU64,
@@ -37,6 +40,10 @@ impl Room {
     pub fn admits_image(&self, index: &Index, size: Units) -> bool {
         let heap = index.heap();
         if heap.free_size() >= size + heap.size() / MARGIN_SHARE {
+            // A table with room to spare is no longer one that has to evict.
+            if self.images.earned.get() != Units::ZERO && heap.free_size() >= heap.size() / ALLOWANCE_SHARE {
+                self.images.earned.set(Units::ZERO);
+            }
             return true;
         }
         let Some(janitor) = self.try_lock(index) else { return false };
@@ -84,6 +91,16 @@ impl Janitor<'_> {
         self.index.image_size() > allowance && self.drop_image(PATIENCE, true)
     }
 
+    /// Makes room by dropping images and moving entries. False unless images beyond their allowance are in the way.
+    pub(super) fn take_room_of_images(&self, need: Need) -> Result<bool, WriteError> {
+        let excess = self.index.image_size().saturating_sub(self.image_allowance(need.total()));
+        if excess < need.size {
+            return Ok(false);
+        }
+        let need = need.evicting(Rank::Image);
+        Ok(self.free_scattered(need)? || self.clear_window(need)?)
+    }
+
     /// As `make_room`, but with little effort, and evicting entries only within the allowance.
     pub fn make_room_for_image(&self, need: Need) -> Result<bool, WriteError> {
         self.is_for_image.set(true);
@@ -119,7 +136,11 @@ impl Janitor<'_> {
             if index.usage_in(number, Rank::Image).entries == 0 {
                 continue;
             }
-            for bucket in buckets.filter(|&bucket| index.weigh(bucket, is_image) != Units::ZERO) {
+            let has_image = |&bucket: &usize| {
+                index.prefetch_entry(index.first_in((bucket + LOOK_AHEAD) % index.bucket_count()), prefetch::to_read);
+                index.first_in(bucket).is_some() && index.weigh(bucket, is_image) != Units::ZERO
+            };
+            for bucket in buckets.filter(has_image) {
                 let Some(stripe) = index.try_lock_stripe(number) else { break };
                 let place = stripe.search(bucket, is_image);
                 let Some(image) = place.entry() else { continue };

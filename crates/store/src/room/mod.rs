@@ -259,6 +259,9 @@ impl Janitor<'_> {
                 return Err(WriteError::Full);
             }
         }
+        if self.take_room_of_images(need)? {
+            return Ok(());
+        }
         let first_rank = last_census.recent(self.index).first_to_evict();
         if self.evict_for(need.evicting(first_rank), tidy)? {
             return Ok(());
