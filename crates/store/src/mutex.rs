@@ -123,6 +123,7 @@ impl RobustMutex {
     fn inherit(&self, status: libc::c_int) -> bool {
         if status == libc::EOWNERDEAD {
             self.damaged.store(true, Relaxed);
+            self.repairs.fetch_add(1, Relaxed);
             crash::point();
             // SAFETY: `EOWNERDEAD` means that this thread holds the mutex now.
             unsafe { libc::pthread_mutex_consistent(self.raw.get()) };
@@ -130,7 +131,7 @@ impl RobustMutex {
         status == libc::EOWNERDEAD
     }
 
-    /// How often what it guards has been repaired.
+    /// How often a holder has died or panicked. Work that a living one left to the repair is not counted.
     pub fn repairs(&self) -> u64 {
         self.repairs.load(Relaxed).into()
     }
@@ -150,7 +151,6 @@ impl Guard<'_> {
     pub fn end_repair(&self) {
         crash::point();
         self.mutex.damaged.store(false, Relaxed);
-        self.mutex.repairs.fetch_add(1, Relaxed);
     }
 }
 
@@ -158,6 +158,7 @@ impl Drop for Guard<'_> {
     #[inline]
     fn drop(&mut self) {
         if std::thread::panicking() {
+            self.mutex.repairs.fetch_add(1, Relaxed);
             self.demand_repair();
         }
         crash::point();
