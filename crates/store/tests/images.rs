@@ -81,6 +81,16 @@ fn images_cost_no_cache_entry() {
 }
 
 #[test]
+fn images_cost_no_cache_entry_among_large_writes() {
+    fill_beside_images(Space::Pool, Deadline::NEVER, 85, 200_000);
+}
+
+#[test]
+fn images_cause_no_expunge() {
+    fill_beside_images(Space::Apcu, Deadline::NEVER, 85, 200_000);
+}
+
+#[test]
 fn images_cause_no_refusal_of_state() {
     fill_beside_images(Space::Worker, Deadline::NEVER, 94, 200_000);
 }
@@ -113,4 +123,38 @@ fn a_table_full_of_expired_entries_has_room_for_images() {
     let imaged = (0..100).filter(|index| (0..100).any(|_| add_image(&store, Space::Worker, &index.to_string())));
     assert_eq!(imaged.count(), 100);
     assert_sound(&store);
+}
+
+#[test]
+fn readers_that_give_way_to_writers_count_as_no_recovery() {
+    let store = store(2 * MB);
+    let work = |seed| {
+        let mut rng = Rng::with_seed(seed);
+        for _ in 0..30_000 {
+            let name = rng.usize(..5000).to_string();
+            put_bytes(&store, Space::Pool, &name, rng.usize(20..2000), Deadline::NEVER);
+            add_image(&store, Space::Pool, &name);
+        }
+    };
+    let mut children = [1, 2, 3].map(|seed| Child::spawn(|| work(seed)));
+    assert!(children.iter_mut().all(|child| child.wait() == End::Done));
+    assert_sound(&store);
+    assert_eq!(store.stats().recoveries, 0);
+    assert_space_returns(&store);
+}
+
+#[test]
+fn the_allowance_ends_once_the_table_has_room_again() {
+    let store = store(8 * MB);
+    (0..20_000).for_each(|index| put_bytes(&store, Space::Pool, &index.to_string(), 1000, Deadline::NEVER));
+    store.remove_all(Space::Pool, |_, _| true).unwrap();
+    let evictions = store.stats().evictions;
+    let mut count = 0;
+    while store.space_stats(Space::Pool).bytes < heap_bytes(&store) * 92 / 100 {
+        put_bytes(&store, Space::Pool, &count.to_string(), 1000, Deadline::NEVER);
+        add_image(&store, Space::Pool, &count.to_string());
+        count += 1;
+    }
+    assert!(evictions > 0);
+    assert_eq!(store.stats().evictions, evictions);
 }
