@@ -25,7 +25,7 @@ $writer = Php::start(<<<'PHP'
     $rows = [...array_map(fn ($id) => ['id' => $id], range(1, 20_000)), str_repeat('x', 4 << 20)];
     while (ZM\Store\WorkerCache::set('rows', $rows)) {
         $isTold ??= print 'written';
-        usleep(2000);
+        usleep(40_000);
     }
     PHP, $ini);
 $writer->waitForOutput('written');
