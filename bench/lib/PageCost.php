@@ -13,7 +13,8 @@ final class PageCost
 {
     /** Each process has its own memory layout, which alone changes its speed by a few percent. */
     public const MASTERS = 3;
-    private const WARM_UP_REQUESTS = 8;
+    /** Enough for the table to have made images of what each request reads. */
+    private const WARM_UP_REQUESTS = 20;
     private const TURNS_A_MASTER = 30;
     /** Short, since a shared machine's speed changes from one second to the next. */
     private const MILLISECONDS_A_TURN = 30;
