@@ -8,11 +8,19 @@ const DISTANCE: usize = 6;
 
 /// The keys in order, each given when its memory has had time to arrive.
 pub fn prefetching<'a, 'k>(store: &'a Store, keys: &'a [Key<'k>]) -> impl Iterator<Item = &'a Key<'k>> {
-    keys.iter().take(2 * DISTANCE).for_each(|key| store.prefetch(key));
-    keys.iter().take(DISTANCE).for_each(|key| store.prefetch_entry(key));
+    for key in keys.iter().take(2 * DISTANCE) {
+        store.prefetch(key);
+    }
+    for key in keys.iter().take(DISTANCE) {
+        store.prefetch_entry(key);
+    }
     keys.iter().enumerate().map(|(index, key)| {
-        keys.get(index + 2 * DISTANCE).inspect(|ahead| store.prefetch(ahead));
-        keys.get(index + DISTANCE).inspect(|ahead| store.prefetch_entry(ahead));
+        if let Some(ahead) = keys.get(index + 2 * DISTANCE) {
+            store.prefetch(ahead);
+        }
+        if let Some(ahead) = keys.get(index + DISTANCE) {
+            store.prefetch_entry(ahead);
+        }
         key
     })
 }

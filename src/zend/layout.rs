@@ -179,7 +179,9 @@ impl Class {
             });
             let interfaces =
                 (0..entry.num_interfaces as usize).map(|index| *entry.__bindgen_anon_3.interfaces.add(index));
-            parents.chain(interfaces).for_each(|class| write(Self::from_raw(class).full_name().bytes()));
+            for class in parents.chain(interfaces) {
+                write(Self::from_raw(class).full_name().bytes());
+            }
             for info in self.slot_infos() {
                 let Some(info) = info else {
                     write(&[]);
@@ -222,7 +224,8 @@ impl Object {
     pub fn has_plain_properties(&self) -> bool {
         // SAFETY: the object and its handlers are valid.
         unsafe {
-            let (object, standard) = (&*self.raw(), &raw const ffi::std_object_handlers);
+            let object = &*self.raw();
+            let standard = &raw const ffi::std_object_handlers;
             #[cfg(php84)]
             if object.extra_flags & (ffi::IS_OBJ_LAZY_UNINITIALIZED | ffi::IS_OBJ_LAZY_PROXY) != 0 {
                 return false;

@@ -20,8 +20,9 @@ pub(super) fn start() {
 /// `work` must return, also after a fatal error: the engine knows of no change, and would leave it to the next request.
 pub(super) fn with_every_digit<R>(work: impl FnOnce() -> R) -> R {
     // SAFETY: the globals are this thread's.
-    let (precision, context) =
-        unsafe { ((*globals::core()).serialize_precision, (*globals::executor()).current_fiber_context.addr()) };
+    let precision = unsafe { (*globals::core()).serialize_precision };
+    // SAFETY: as above.
+    let context = unsafe { (*globals::executor()).current_fiber_context.addr() };
     if precision == EVERY_DIGIT || precision >= ENOUGH_DIGITS {
         return work();
     }

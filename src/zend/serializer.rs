@@ -82,7 +82,8 @@ pub fn serialize(value: &Zval) -> PhpResult {
 fn serialize_as_configured(value: &Zval) -> PhpResult {
     // SAFETY: the calls that `serialize()` makes. The buffer always has room for its terminator.
     on_its_own(|| unsafe {
-        let (mut buffer, mut state) = (ffi::smart_str { s: null_mut(), a: 0 }, ffi::php_var_serialize_init());
+        let mut buffer = ffi::smart_str { s: null_mut(), a: 0 };
+        let mut state = ffi::php_var_serialize_init();
         ffi::php_var_serialize(&raw mut buffer, value.as_raw(), &raw mut state);
         ffi::php_var_serialize_destroy(state);
         if buffer.s.is_null() {
@@ -99,7 +100,8 @@ pub fn unserialize(text: &Zval) -> PhpResult<Option<Zval>> {
     let mut value = Zval::NULL;
     // SAFETY: the calls that `unserialize()` makes, on a terminated string. Destroying the state runs `__wakeup`.
     let parsed = on_its_own(|| unsafe {
-        let (mut cursor, mut state) = (range.start, ffi::php_var_unserialize_init());
+        let mut cursor = range.start;
+        let mut state = ffi::php_var_unserialize_init();
         let parsed = ffi::php_var_unserialize(value.as_raw_mut(), &raw mut cursor, range.end, &raw mut state) != 0;
         ffi::php_var_unserialize_destroy(state);
         parsed

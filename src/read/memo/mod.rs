@@ -148,7 +148,9 @@ impl Memo {
             memo.lingering.clear();
             memo.policy.forget_candidates();
             if !memo.entries.is_empty() {
-                memo.entries.drain().for_each(|entry| std::mem::forget(entry.value));
+                for entry in memo.entries.drain() {
+                    std::mem::forget(entry.value);
+                }
             }
         });
     }
@@ -205,7 +207,9 @@ impl Memo {
             memo.writes = trap::writes();
             std::mem::take(&mut memo.entries)
         });
-        entries.into_iter().for_each(|entry| self.forget(entry));
+        for entry in entries {
+            self.forget(entry);
+        }
     }
 
     fn forget(&self, Remembered { value, price, .. }: Remembered) {

@@ -26,7 +26,9 @@ impl Objects {
     pub fn let_go(&mut self, has_run_hooks: bool) {
         if has_run_hooks {
             // A hook may have made a cycle, which the collector has to hear of once it is let go.
-            self.seen.iter().for_each(|object| drop(Zval::clone(object)));
+            for object in &self.seen {
+                drop(Zval::clone(object));
+            }
         }
         self.seen.clear();
         self.numbers.clear();

@@ -76,7 +76,10 @@ impl Walker<'_> {
             return self.some_properties(object, met, is_usual, depth);
         };
         self.space.packer.object(form, slots.len());
-        (0..slots.len()).try_for_each(|slot| self.slot(object, slot, depth))
+        for slot in 0..slots.len() {
+            self.slot(object, slot, depth)?;
+        }
+        Ok(())
     }
 
     #[inline(always)]

@@ -29,7 +29,9 @@ impl Classes {
     /// The cases and prototypes have gone with the request's other objects.
     pub fn end_request(&self) {
         self.0.with(|known| {
-            known.iter_mut().filter(|known| !known.is_empty()).flat_map(HashMap::drain).for_each(std::mem::forget);
+            for entry in known.iter_mut().filter(|known| !known.is_empty()).flat_map(HashMap::drain) {
+                std::mem::forget(entry);
+            }
         });
     }
 

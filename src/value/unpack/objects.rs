@@ -88,10 +88,14 @@ impl Run<'_> {
         let value = self.plan(packed, depth, fidelity).and_then(|()| Ok(guarded(|| self.owned_value(0))??));
         let objects = &mut self.tables.objects;
         if value.is_err() {
-            objects.made.iter().filter_map(|object| object.as_object()).for_each(Object::skip_destructor);
+            for object in objects.made.iter().filter_map(|object| object.as_object()) {
+                object.skip_destructor();
+            }
             objects.hooks.clear();
             // They may have cycles, which the collector has to hear of.
-            objects.made.drain(..).for_each(|object| drop(object.into_value()));
+            for object in objects.made.drain(..) {
+                drop(object.into_value());
+            }
         }
         objects.leftovers.clear();
         objects.made.clear();

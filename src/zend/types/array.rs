@@ -215,7 +215,8 @@ impl OwnedArray {
 
     /// As `$array[$key] = $value`, where `"5"` means 5.
     pub fn set(&mut self, key: impl AsRef<[u8]>, value: impl Into<Zval>) {
-        let (key, value) = (key.as_ref(), ManuallyDrop::new(value.into()));
+        let key = key.as_ref();
+        let value = ManuallyDrop::new(value.into());
         // SAFETY: the table is ours alone, and takes over the value's reference.
         unsafe {
             match ArrayKey::int_of(key) {
@@ -269,7 +270,9 @@ impl From<Zval> for OwnedArray {
 impl<T: Into<Zval>> FromIterator<T> for OwnedArray {
     fn from_iter<I: IntoIterator<Item = T>>(values: I) -> Self {
         let mut array = Self::new();
-        values.into_iter().for_each(|value| array.push(value));
+        for value in values {
+            array.push(value);
+        }
         array
     }
 }

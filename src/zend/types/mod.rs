@@ -94,9 +94,13 @@ impl Zval {
     /// `slot` is valid for writing.
     #[inline]
     pub unsafe fn move_to(self, slot: *mut ffi::zval) {
-        let (this, slot) = (ManuallyDrop::new(self), slot.cast::<Self>());
+        let this = ManuallyDrop::new(self);
+        let slot = slot.cast::<Self>();
         // SAFETY: the caller's promise. The padding is left to its owner.
-        unsafe { ((*slot).payload, (*slot).type_info) = (this.payload, this.type_info) };
+        unsafe {
+            (*slot).payload = this.payload;
+            (*slot).type_info = this.type_info;
+        }
     }
 
     /// As `move_to`, but gives what was there.

@@ -91,7 +91,8 @@ impl Object {
     /// Returns the old value. Taking an array out with this lets it be changed without a copy.
     #[inline]
     pub fn replace(&self, property: Property, value: impl Into<Zval>) -> Zval {
-        let (value, slot) = (value.into(), self.slot(property));
+        let value = value.into();
+        let slot = self.slot(property);
         // SAFETY: the slot is valid. Our properties have no types to honour.
         let old = unsafe { value.swap_into(slot) };
         if matches!(old.type_code(), ffi::IS_REFERENCE | ffi::IS_UNDEF) { old.dereferenced() } else { old }

@@ -154,8 +154,10 @@ impl Janitor<'_> {
     }
 
     fn evict_from_probation(&self) -> Option<Units> {
-        let (eviction, state) = (&self.room.eviction, self.room.eviction.state);
-        let (capacity, tail) = (eviction.probation.len() as u64, eviction.probation_tail.load(Relaxed));
+        let eviction = &self.room.eviction;
+        let state = self.room.eviction.state;
+        let capacity = eviction.probation.len() as u64;
+        let tail = eviction.probation_tail.load(Relaxed);
         let kept = (u64::from(eviction.census.population()) / PROBATION_SHARE).min(capacity / 2);
         let head = state.probation_head.load(Relaxed).max(tail.saturating_sub(capacity));
         (head..tail.saturating_sub(kept)).take(2 * PATIENCE as usize).find_map(|place| {
@@ -172,8 +174,10 @@ impl Janitor<'_> {
     }
 
     fn evict_by_clock(&self, rank: Rank) -> Option<Units> {
-        let (index, eviction) = (self.index, &self.room.eviction);
-        let (mut bucket, mut passed) = (eviction.state.clock_hand.load(Relaxed) as usize, 0);
+        let index = self.index;
+        let eviction = &self.room.eviction;
+        let mut bucket = eviction.state.clock_hand.load(Relaxed) as usize;
+        let mut passed = 0;
         let mut is_victim = |entry: Entry| {
             let frequency = eviction.frequency(entry.use_hash());
             let spared = u32::from(frequency.get()) > passed / PATIENCE;

@@ -214,8 +214,10 @@ impl Room {
 
     /// None while large writes have room elsewhere.
     pub fn runway(index: &Index) -> Option<Runway> {
-        let (heap, len) = (index.heap(), index.heap().size() / RUNWAY_SHARE);
-        let (start, end) = (heap.cursor(), heap.start() + heap.size());
+        let heap = index.heap();
+        let len = index.heap().size() / RUNWAY_SHARE;
+        let start = heap.cursor();
+        let end = heap.start() + heap.size();
         (heap.free_size() < len).then(|| Runway {
             start,
             end: start + len,
@@ -308,7 +310,8 @@ impl Janitor<'_> {
 
     /// Frees what is expired or least valued, wherever it lies. True if that left a hole for the block.
     fn free_scattered(&self, need: Need) -> Result<bool, WriteError> {
-        let (heap, mut hole_rounds) = (self.index.heap(), 0);
+        let heap = self.index.heap();
+        let mut hole_rounds = 0;
         let enough_expired = heap.free_size() + need.size;
         let image_allowance = self.image_allowance(need.total());
         while !self.fits(need)? {
@@ -374,7 +377,8 @@ impl Janitor<'_> {
     }
 
     fn fits(&self, need: Need) -> Result<bool, WriteError> {
-        let (heap, retired) = (self.index.heap().lock()?, self.index.retired());
+        let heap = self.index.heap().lock()?;
+        let retired = self.index.retired();
         if retired.has_new() || retired.held_back() >= need.size.max(LARGE) {
             retired.reclaim(&heap);
         }
