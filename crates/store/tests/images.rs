@@ -158,3 +158,31 @@ fn the_allowance_ends_once_the_table_has_room_again() {
     assert!(evictions > 0);
     assert_eq!(store.stats().evictions, evictions);
 }
+
+#[test]
+fn new_images_push_out_cold_entries_and_not_each_other() {
+    let store = store(8 * MB);
+    let mut rng = Rng::with_seed(1);
+    let mut write_new = |count: usize| {
+        for _ in 0..count {
+            put_bytes(&store, Space::Pool, &rng.u64(..).to_string(), rng.usize(250..300), Deadline::NEVER);
+        }
+    };
+    let hot: Vec<_> = (0..100).map(|index| index.to_string()).collect();
+    for name in &hot {
+        put_bytes(&store, Space::Worker, name, 500, Deadline::NEVER);
+    }
+    write_new(60_000);
+    let mut made = 0;
+    for round in 0..3000 {
+        put_bytes(&store, Space::Worker, "changing", 500, Deadline::NEVER);
+        write_new(20);
+        add_image(&store, Space::Worker, "changing");
+        let name = &hot[round % hot.len()];
+        let had_none = store.find(&store.key(Space::Worker, name.as_bytes())).unwrap().image().is_none();
+        made += usize::from(had_none && add_image(&store, Space::Worker, name));
+    }
+    // Eviction takes a few, since nobody borrows them here.
+    assert!((100..500).contains(&made), "{made} images were made for 100 entries");
+    assert_sound(&store);
+}

@@ -107,11 +107,14 @@ impl Janitor<'_> {
         let heap = self.index.heap();
         let may_evict = self.index.image_size() + need.size <= self.image_allowance(need.size);
         let need = need.evicting(if may_evict { Rank::Plain } else { Rank::Image });
+        // What is free already may be crumbs. Without new holes to move to, the window's entries would be evicted, hot or not.
+        let with_new_holes = heap.free_size().max(need.reserve) + need.size * 2;
+        let enough = with_new_holes.min(need.total() + heap.size() / HOLE_SHARE);
         for _ in 0..ROUNDS + need.size.count() / SIZE_PER_ROUND.count() {
             if self.fits(need)? {
                 return Ok(true);
             }
-            let has_enough_holes = heap.free_size() >= need.total() + need.size.min(heap.size() / HOLE_SHARE);
+            let has_enough_holes = heap.free_size() >= enough;
             if has_enough_holes || !(self.expire_some() || (may_evict && self.evict_some(need.size, Rank::Plain))) {
                 break;
             }
