@@ -11,7 +11,8 @@ use ZM\Cache\Test\Show;
 require __DIR__ . '/../support/autoload.php';
 
 eval('class Loud { function __wakeup() { echo "wake "; } function __destruct() { echo "end "; } }');
-$array = (new ArrayObject((object) ['5' => new Loud()]))->getArrayCopy();
+// PHP 8.5 deprecates this, the only way to such a key.
+$array = (@new ArrayObject((object) ['5' => new Loud()]))->getArrayCopy();
 $array[5] = 'int';
 $cache = new SimpleCache();
 $cache->set('key', $array);

@@ -12,8 +12,8 @@ use ZM\Cache\Test\Show;
 
 require __DIR__ . '/../support/autoload.php';
 
-// Only so does such a key stay a string.
-$withStringKeys = fn (string $json): array => (new ArrayObject(json_decode($json)))->getArrayCopy();
+// Only so does such a key stay a string. PHP 8.5 deprecates it.
+$withStringKeys = fn (string $json): array => (@new ArrayObject(json_decode($json)))->getArrayCopy();
 $beside = $withStringKeys('{"5": "string", "a": 1}');
 $beside[5] = 'int';
 $arrays = [
