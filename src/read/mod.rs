@@ -16,7 +16,7 @@ use damage::DamageLog;
 use lender::Lender;
 use memo::Memo;
 pub use mode::{configure, describe};
-use zm_store::{Found, Key, Shape, Snapshot, Space, Store};
+use zm_store::{Found, Key, Shape, Snapshot, Space, Store, Version};
 
 use crate::table::Membership;
 use crate::value::packed::Packed;
@@ -172,15 +172,17 @@ impl Reader {
         }
     }
 
+    /// What is to be had of a version without copying it.
+    #[inline(always)]
+    fn lend_or_recall<'s>(&'static self, version: Version, image: impl FnOnce() -> Option<Found<'s>>) -> Option<Zval> {
+        if mode::lends() { self.lender.lend(&self.membership, version, image) } else { self.memo.recall(version) }
+    }
+
     /// A long string is its own image.
     #[inline(always)]
     fn long_string(&'static self, found: &Found) -> Option<Zval> {
         let version = found.version();
-        let kept = if mode::lends() {
-            self.lender.lend(&self.membership, version, || Some(*found))
-        } else {
-            self.memo.recall(version)
-        };
+        let kept = self.lend_or_recall(version, || Some(*found));
         if kept.is_some() {
             return kept;
         }
@@ -197,13 +199,7 @@ impl Reader {
 
     #[inline(always)]
     fn packed_value(&'static self, store: &Store, key: &Key, found: &Found) -> Option<Result<Zval, Unread>> {
-        let version = found.version();
-        let hot_form = if mode::lends() {
-            self.lender.lend(&self.membership, version, || found.image())
-        } else {
-            self.memo.recall(version)
-        };
-        match hot_form {
+        match self.lend_or_recall(found.version(), || found.image()) {
             Some(array) if found.tag() == tag::ARRAY => Some(Ok(array)),
             Some(hot_form) => Some(self.build(store, key, &hot_form)),
             None => self.copy_and_unpack(store, key, found),

@@ -15,7 +15,7 @@ use properties::Properties;
 pub use scan::holds_resource;
 
 use super::layouts::Layouts;
-use super::packed::{Key, NEEDS_TEXT, NO_NEXT_KEY, Packer, Shape, Token, kind, next_key_of_list};
+use super::packed::{Key, NEEDS_TEXT, NO_NEXT_KEY, Packer, Shape, Token, kind, next_key_of_list, next_key_of_map};
 use super::stored::{Fidelity, tag};
 use crate::zend::{Array, ArrayKey, Held, OwnedArray, Str, Thrown, View, Zval, ffi, guarded};
 
@@ -411,5 +411,5 @@ fn is_digits(key: ArrayKey) -> bool {
 /// What `$array[] =` would use in a map that `unserialize()` has made.
 fn next_key_after(array: &Array) -> i64 {
     let ints = array.slots().filter_map(|(key, _)| if let ArrayKey::Int(key) = key { Some(key) } else { None });
-    ints.max().map_or(NO_NEXT_KEY, |key| key.saturating_add(1))
+    next_key_of_map(ints)
 }

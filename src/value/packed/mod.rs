@@ -75,6 +75,12 @@ pub const NEEDS_TEXT: u32 = u32::MAX;
 /// The next key of an array that has never had an int key.
 pub const NO_NEXT_KEY: i64 = i64::MIN;
 
+/// The next key of a map that has these int keys, and has lost none.
+#[inline]
+pub fn next_key_of_map(int_keys: impl Iterator<Item = i64>) -> i64 {
+    int_keys.max().map_or(NO_NEXT_KEY, |last| last.saturating_add(1))
+}
+
 /// The next key of a list that has lost no element. Since PHP 8.3, `[]` has none.
 #[inline(always)]
 pub fn next_key_of_list(len: usize) -> i64 {

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::forms::{DATE_INTS, DYNAMIC, Form, Way};
 use super::input::{Damaged, Input, Packed, Token};
-use super::{MAX_LEVELS, NO_NEXT_KEY, code, kind, next_key_of_list};
+use super::{MAX_LEVELS, code, kind, next_key_of_list, next_key_of_map};
 
 /// Strings, arrays and objects are named by their positions in the tree.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -168,7 +168,7 @@ impl<'a> Tree<'a> {
 
 fn next_key_after(keys: &[Node]) -> i64 {
     let ints = keys.iter().filter_map(|key| if let Node::Int(int) = key { Some(int) } else { None });
-    ints.max().map_or(NO_NEXT_KEY, |last| last.saturating_add(1))
+    next_key_of_map(ints.copied())
 }
 
 struct Parser<'a> {
