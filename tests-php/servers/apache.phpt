@@ -21,9 +21,12 @@ use ZM\Store\LightCache;
 
 require __DIR__ . '/../support/autoload.php';
 
-$apache = new Apache(Php::opcache());
-$url = $apache->page($apache->requiring('Hot') . <<<'PHP'
+const THREADS = PHP_ZTS ? 4 : 1;
+
+$apache = new Apache(Php::opcache(), threads: THREADS);
+$url = $apache->page($apache->requiring('Hot') . $apache->requiring('Steps') . <<<'PHP'
     use ZM\Store\LightCache;
+    Steps::meet($_GET['counter'], (int) $_GET['together']);
     $text = random_bytes(1000);
     LightCache::add('rows', [$text, md5($text)]);
     $held = Hot::read(LightCache::get(...), 'rows');
@@ -31,9 +34,12 @@ $url = $apache->page($apache->requiring('Hot') . <<<'PHP'
     usleep(1000);
     echo json_encode([PHP_SAPI, md5($held[0]) === $held[1], LightCache::increment($_GET['counter']), getmypid()]);
     PHP);
-$request = fn (string $counter): array => json_decode(file_get_contents("$url?counter=$counter"));
+$request = fn (string $counter, int $together = 1): array
+    => json_decode(file_get_contents("$url?counter=$counter&together=$together"));
 $count = function (string $counter) use ($request): void {
-    $answers = array_merge(...Fork::map(4, fn () => array_map($request, array_fill(0, 100, $counter))));
+    // The first requests wait for each other, and are more than one process has threads for.
+    $client = fn () => array_map(fn () => $request($counter, together: THREADS + 1), range(1, 400 / (THREADS + 1)));
+    $answers = array_merge(...Fork::map(THREADS + 1, $client));
     Show::fact("$counter the restarts", array_slice($request($counter), 0, 3));
     Show::fact('several processes', count(array_unique(array_column($answers, 3))) > 1);
 };
