@@ -50,7 +50,9 @@ fn walk<'a>(
             }
             Tree::Array(elements)
         }
-        Node::Object(_) | Node::Seen(_) | Node::Case(_) => return Err(Unsavable::Damaged("it is not a plain value")),
+        Node::Object(_) | Node::Seen(_) | Node::Case(_) | Node::Reference(_) => {
+            return Err(Unsavable::Damaged("it is not a plain value"));
+        }
     })
 }
 

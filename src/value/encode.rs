@@ -5,8 +5,10 @@ use zm_store::{Body, Value};
 use super::image::{self, STRING_HEAD_WORDS};
 use super::layouts::Layouts;
 use super::pack::{self, Purpose, Stop, Unstorable, Workspace};
+use super::packed::{Packed, Reference, Tree};
 use super::stored::{Fidelity, MAX_SHORT_STRING, tag};
-use crate::zend::{PhpResult, Scoped, Str, View, Zval, serializer};
+use super::text::{self, text_of};
+use crate::zend::{PhpResult, Scoped, Str, View, Zval, guarded, serializer};
 
 /// A workspace that has grown past this is given back to the system.
 const KEPT_WORKSPACE_BYTES: usize = 1 << 20;
@@ -78,10 +80,8 @@ impl Encoder {
         max_weight: usize,
         fidelity: Fidelity,
     ) -> PhpResult<Result<Encoded<'a>, Unstorable>> {
-        let becomes_zero = fidelity == Fidelity::AsPhp && !matches!(value.view(), View::Resource);
         match self.encode(value, max_weight, Purpose::Any(fidelity)) {
             Err(Stop::Serializer | Stop::Refused(Unstorable::TooDeep)) => self.serialized(value, max_weight, fidelity),
-            Err(Stop::Refused(Unstorable::Resource)) if becomes_zero => self.serialized(value, max_weight, fidelity),
             outcome => without_serializer(outcome),
         }
     }
@@ -101,7 +101,11 @@ impl Encoder {
     #[inline(never)]
     fn pack(&self, value: &Zval, max_weight: usize, purpose: Purpose) -> Result<Encoded<'_>, Stop> {
         let mut borrowed = BorrowedWorkspace { space: self.workspace.take(), encoder: self };
-        let tag = borrowed.space.get_or_insert_default().pack(value, max_weight, purpose, &self.layouts)?;
+        let space = borrowed.space.get_or_insert_default();
+        let tag = space.pack(value, max_weight, purpose, &self.layouts)?;
+        if let Some(references) = space.repeated_references() {
+            return Ok(Encoded::Serialized(text_with_references(space.packer.bytes(), references)?));
+        }
         Ok(Encoded::Packed(tag, borrowed))
     }
 
@@ -123,6 +127,14 @@ impl Encoder {
             (Some(unstorable), _) => Ok(Err(unstorable)),
         }
     }
+}
+
+/// What `serialize()` would have given for a graph that was just packed.
+#[cold]
+fn text_with_references(graph: &[u8], references: &[Reference]) -> Result<Zval, Stop> {
+    let tree = Packed::open(graph, true).and_then(|packed| Tree::with_references(&packed, references));
+    let text = text_of(&tree.or(Err(Stop::Serializer))?, text::Options::WHOLE)?.ok_or(Stop::Serializer)?;
+    Ok(guarded(|| text.as_slice().into())?)
 }
 
 #[inline(always)]

@@ -2,6 +2,8 @@
 
 use std::io::Write;
 
+use hashbrown::HashMap;
+
 use super::dates::{Moment, ZoneName};
 use super::packed::forms::{DYNAMIC, Form, Way};
 use super::packed::{Damaged, Node, Tree};
@@ -34,6 +36,8 @@ struct Writer<'t, 'a> {
     objects: Vec<u64>,
     /// By form.
     cases: Vec<Option<u64>>,
+    /// By id.
+    references: HashMap<u64, u64>,
 }
 
 impl Options {
@@ -48,8 +52,15 @@ impl From<Damaged> for Stop {
 
 /// None if the tree is damaged.
 pub fn text_of(tree: &Tree, options: Options) -> PhpResult<Option<Vec<u8>>> {
-    let cases = vec![None; tree.forms().len()];
-    let mut writer = Writer { tree, options, text: Vec::new(), values: 0, objects: Vec::new(), cases };
+    let mut writer = Writer {
+        tree,
+        options,
+        text: Vec::new(),
+        values: 0,
+        objects: Vec::new(),
+        cases: vec![None; tree.forms().len()],
+        references: HashMap::new(),
+    };
     match writer.value(tree.root) {
         Ok(()) | Err(Stop::Full) => Ok(Some(writer.text)),
         Err(Stop::Thrown(thrown)) => Err(thrown),
@@ -79,7 +90,26 @@ impl Writer<'_, '_> {
             Node::Object(object) => self.object(object)?,
             Node::Seen(object) => self.refer_to(*self.objects.get(object).ok_or(Damaged)?),
             Node::Case(form) => self.case(form)?,
+            Node::Reference(reference) => self.reference(reference)?,
         }
+        Ok(())
+    }
+
+    /// It has no number of its own: its value has one, where that first comes.
+    fn reference(&mut self, reference: usize) -> Result<(), Stop> {
+        let (id, value) = self.tree.reference(reference);
+        let number = match value {
+            Node::Object(_) => self.values,
+            Node::Seen(object) => *self.objects.get(object).ok_or(Damaged)?,
+            Node::Case(form) => self.cases[form].unwrap_or(self.values),
+            _ => *self.references.entry(id).or_insert(self.values),
+        };
+        let is_first = number == self.values;
+        self.values -= 1;
+        if is_first {
+            return self.value(value);
+        }
+        self.print(format_args!("R:{number};"));
         Ok(())
     }
 

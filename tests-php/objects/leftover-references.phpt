@@ -29,6 +29,11 @@ $object = new stdClass();
 $other = $object;
 $holder = new Counted();
 $holder->part = &$number;
+$inItself = function (): array {
+    $array = [new Counted()];
+    $array[] = &$array;
+    return $array;
+};
 $values = [
     'once' => [new Counted(), &$number],
     'once, in a property' => [$holder],
@@ -36,6 +41,7 @@ $values = [
     'in a property and an element' => [$holder, &$number],
     'in an array that comes twice' => [new Counted(), $inner, $inner],
     'to an object that came before' => [new Counted(), $object, &$other],
+    'to the array that it is in' => $inItself(),
 ];
 foreach ($values as $name => $value) {
     Counted::$sleeps = 0;
@@ -56,4 +62,5 @@ twice: 1 true
 in a property and an element: 1 true
 in an array that comes twice: 1 true
 to an object that came before: 1 true
+to the array that it is in: 1 true
 a deferred item is as it was: [1] true [1]

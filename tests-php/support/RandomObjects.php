@@ -38,14 +38,17 @@ final class RandomObjects
     private array $made = [];
     /** @var list<DateTimeInterface> */
     private array $dates = [];
-    private mixed $aliased = 'aliased';
-    /** One graph in five may have what only the serializer can store. */
+    /** @var list<mixed> */
+    private array $aliased = [];
+    /** One graph in five may have classes that only the serializer can store, and two in five PHP references. */
     private bool $isAwkward;
+    private bool $hasReferences;
 
     private function __construct(int $seed)
     {
         $this->random = new Randomizer(new Mt19937($seed));
         $this->isAwkward = $seed % 5 === 0;
+        $this->hasReferences = $seed % 5 < 2;
     }
 
     /** @return list<string> What differs. */
@@ -128,13 +131,22 @@ final class RandomObjects
                 0, 1 => $array['key' . $count] = $this->value($depth),
                 2 => $array[$this->random->getInt(-9, 30)] = $this->value($depth),
                 3 => $array = array_diff_key($array, [0 => true]),
-                4 => $this->isAwkward && $array['alias'] = &$this->aliased,
+                4, 5 => $this->hasReferences && $array["alias$count"] = &$this->alias($depth),
                 default => $array[] = $this->value($depth),
             };
         }
         $array[99] = 'removed';
         unset($array[99]);
         return $this->random->getInt(0, 1) ? $array : array_values($array);
+    }
+
+    private function &alias(int $depth): mixed
+    {
+        if (!$this->aliased || $this->random->getInt(0, 2) === 0) {
+            $value = $this->value($depth);
+            $this->aliased[] = $value;
+        }
+        return $this->aliased[$this->random->getInt(0, count($this->aliased) - 1)];
     }
 
     private function object(int $depth): object
@@ -170,7 +182,7 @@ final class RandomObjects
             $object->typed = $typed instanceof Base ? $typed : null;
             match ($this->random->getInt(0, 3)) {
                 0 => $object->float = 3,
-                1 => $object->open = $next(),
+                1 => $this->hasReferences ? $object->open = &$this->alias(1) : $object->open = $next(),
                 2 => (function (): void {
                     unset($this->open);
                 })->call($object),

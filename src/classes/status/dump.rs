@@ -36,7 +36,7 @@ impl Dump {
                 dump.put(" => ")?;
                 dump.node(tree, element)
             }),
-            Node::Object(_) | Node::Seen(_) | Node::Case(_) => Err(Stop),
+            Node::Object(_) | Node::Seen(_) | Node::Case(_) | Node::Reference(_) => Err(Stop),
         }
     }
 

@@ -72,7 +72,7 @@ impl Preview {
             Node::Float(_) => "float",
             Node::String(_) => "string",
             Node::Array(_) => "array",
-            Node::Object(_) | Node::Seen(_) | Node::Case(_) => "objects",
+            Node::Object(_) | Node::Seen(_) | Node::Case(_) | Node::Reference(_) => "objects",
         };
         Self::new(kind, |dump| dump.node(tree, tree.root))
     }

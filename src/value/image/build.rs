@@ -39,7 +39,7 @@ impl Builder<'_, '_> {
             Node::Float(float) => (float.to_bits(), code::FLOAT),
             Node::String(string) => (pointer_to(self.string(string)), code::STRING),
             Node::Array(array) => (pointer_to(self.array(array)), code::ARRAY),
-            Node::Null | Node::Object(_) | Node::Seen(_) | Node::Case(_) => (0, code::NULL),
+            Node::Null | Node::Object(_) | Node::Seen(_) | Node::Case(_) | Node::Reference(_) => (0, code::NULL),
         }
     }
 

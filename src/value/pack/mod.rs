@@ -6,16 +6,20 @@
 mod classes;
 mod objects;
 mod properties;
+mod references;
 mod scan;
 
 use classes::Classes;
 use hashbrown::HashMap;
 use objects::Objects;
 use properties::Properties;
+use references::References;
 pub use scan::holds_resource;
 
 use super::layouts::Layouts;
-use super::packed::{Key, NEEDS_TEXT, NO_NEXT_KEY, Packer, Shape, Token, kind, next_key_of_list, next_key_of_map};
+use super::packed::{
+    Key, NEEDS_TEXT, NO_NEXT_KEY, Packer, Reference, Shape, Token, kind, next_key_of_list, next_key_of_map,
+};
 use super::stored::{Fidelity, tag};
 use crate::zend::{Array, ArrayKey, Held, OwnedArray, Str, Thrown, View, Zval, ffi, guarded};
 
@@ -50,7 +54,7 @@ pub enum Stop {
 pub enum Purpose {
     /// Refuses an object, and looks through a reference. Runs no PHP code.
     Plain,
-    /// Packs an object, and leaves a reference that the value has twice to the serializer.
+    /// Packs an object. A reference that the value has twice needs the serializer's text.
     Any(Fidelity),
     /// Passes over both, to refuse the arrays that would exhaust PHP's serializer. What is packed is of no use.
     Vetting,
@@ -62,8 +66,7 @@ pub struct Workspace {
     pub packer: Packer,
     /// The arrays without objects that have several owners, by address. Holding them keeps that from being used again.
     shared: HashMap<usize, (Walked, Held)>,
-    /// The PHP references that something else has too, by address. One is a plain value unless it comes again.
-    aliases: HashMap<u64, Held>,
+    references: References,
     classes: Classes,
     objects: Objects,
     properties: Properties,
@@ -114,6 +117,7 @@ impl Workspace {
     /// Leaves an array or an object in `packer`, and gives its tag.
     pub fn pack(&mut self, value: &Zval, max_weight: usize, purpose: Purpose, layouts: &Layouts) -> Result<u8, Stop> {
         self.packer.start();
+        self.references.start();
         let is_cache = matches!(purpose, Purpose::Any(_));
         let mut walker = Walker {
             space: self,
@@ -131,22 +135,28 @@ impl Workspace {
             needs_text: false,
         };
         let outcome = walker.root(value);
-        let has_run_hooks = walker.unscanned.is_none();
+        let has_run_hooks = walker.has_run_hooks();
         if walker.has_objects {
             self.properties.clear();
             self.objects.let_go(has_run_hooks);
             self.classes.clear();
         }
-        self.aliases.clear();
+        self.references.let_go();
         self.shared.clear();
         outcome
+    }
+
+    /// Where the value that was just packed has its PHP references, if one of them comes twice. Its bytes lack them.
+    #[inline]
+    pub fn repeated_references(&self) -> Option<&[Reference]> {
+        self.references.if_repeated()
     }
 
     /// About what it keeps for the next value.
     pub fn capacity_bytes(&self) -> usize {
         self.packer.capacity_bytes()
             + self.shared.allocation_size()
-            + self.aliases.allocation_size()
+            + self.references.capacity_bytes()
             + self.classes.forms.capacity_bytes()
             + self.objects.capacity_bytes()
             + self.properties.capacity_bytes()
@@ -154,6 +164,10 @@ impl Workspace {
 }
 
 impl Walker<'_> {
+    fn has_run_hooks(&self) -> bool {
+        self.unscanned.is_none()
+    }
+
     fn root(&mut self, value: &Zval) -> Result<u8, Stop> {
         match value.as_array() {
             Some(array) => self.array(array, 1)?,
@@ -223,31 +237,9 @@ impl Walker<'_> {
             // Some built-in hooks give the object's own table of properties.
             _ if slot.type_code() == ffi::IS_INDIRECT => Err(Stop::Serializer),
             View::Null => self.value(&Zval::NULL, depth),
+            _ if self.purpose == Purpose::Any(Fidelity::AsPhp) && depth > 0 => self.value(&Zval::from(0_i64), depth),
             _ => Err(Unstorable::Resource.into()),
         }
-    }
-
-    fn reference(&mut self, slot: &Zval, depth: u32) -> Result<(), Stop> {
-        // SAFETY: an array or an object is held before any hook runs.
-        let target = unsafe { slot.target() };
-        if matches!(self.purpose, Purpose::Any(_)) {
-            if slot.reference_count() != Some(1) {
-                self.unshareable += 1;
-                let is_again = self.space.aliases.insert(slot.payload(), Held::new(slot)).is_some();
-                if is_again || scan::is_shared_object(target) {
-                    return Err(Stop::Serializer);
-                }
-            }
-            return self.value(target, depth);
-        }
-        let Some(address) = target.as_array().map(|array| array.raw().addr()) else { return self.value(target, depth) };
-        if self.open_references.contains(&address) {
-            return self.refuse_unless_vetting(Unstorable::Recursive);
-        }
-        self.open_references.push(address);
-        self.shared_array(target, depth)?;
-        self.open_references.pop();
-        Ok(())
     }
 
     fn refuse_unless_vetting(&self, refusal: Unstorable) -> Result<(), Stop> {

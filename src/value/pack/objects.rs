@@ -2,11 +2,11 @@
 
 use hashbrown::HashMap;
 
-use super::{MAX_DEPTH, Purpose, Stop, Walker, scan};
+use super::{MAX_DEPTH, Stop, Walker, scan};
 use crate::value::dates::{Moment, ZoneName, ZoneRules};
 use crate::value::layouts::Way;
 use crate::value::packed::{forms, kind};
-use crate::zend::{Array, Class, Function, Held, Object, OwnedArray, Zone, Zval, guarded};
+use crate::zend::{Array, Class, Function, Held, Object, OwnedArray, Zone, Zval, guarded, serializer};
 
 #[derive(Default)]
 pub struct Objects {
@@ -38,6 +38,10 @@ impl Objects {
 
     pub fn capacity_bytes(&self) -> usize {
         self.seen.capacity() * size_of::<Held>() + self.numbers.allocation_size()
+    }
+
+    pub fn came_before(&mut self, object: &Zval) -> bool {
+        self.cases.contains_key(&object.payload()) || self.number_of(object).is_some()
     }
 
     #[inline(always)]
@@ -83,6 +87,10 @@ impl Walker<'_> {
             }
             Way::Date(hook) if self.date(object, met, hook)? => Ok(()),
             Way::Data(hook) | Way::Date(hook) => self.data(object, met, hook, depth),
+            // For a closure and its like, this throws what the whole value would, and calls no hook again.
+            _ if class.forbids_serialization() => {
+                Err(serializer::serialize(value).map_or_else(Stop::Thrown, |_| Stop::Serializer))
+            }
             _ => Err(Stop::Serializer),
         }
     }
@@ -151,9 +159,8 @@ impl Walker<'_> {
     }
 
     fn call_hook(&mut self, hook: Function, object: &Object) -> Result<Zval, Stop> {
-        if let Purpose::Any(fidelity) = self.purpose
-            && let Some(root) = self.unscanned.take_if(|_| !hook.is_internal())
-            && scan::needs_serializer(root, self.layouts, fidelity)?
+        if let Some(root) = self.unscanned.take_if(|_| !hook.is_internal())
+            && scan::needs_serializer(root, self.layouts)?
         {
             return Err(Stop::Serializer);
         }

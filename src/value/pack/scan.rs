@@ -4,51 +4,42 @@ use hashbrown::{HashMap, HashSet};
 
 use super::MAX_DEPTH;
 use crate::value::layouts::{Layouts, Way};
-use crate::value::stored::Fidelity;
 use crate::zend::{Array, Held, PhpResult, View, Zval, ffi};
 
 /// What a hook leaves out may be a whole application, so the search behind hooks is kept short.
 const MAX_OBJECTS_BEHIND_HOOKS: usize = 2000;
 
 /// Whether PHP's serializer is likely to be needed. Asked before the first hook runs, so that none runs twice.
-pub fn needs_serializer(value: &Zval, layouts: &Layouts, fidelity: Fidelity) -> PhpResult<bool> {
-    let mut aliases = HashSet::new();
-    let mut search = Search::new(layouts, MAX_OBJECTS_BEHIND_HOOKS, |value: &Zval, depth| match value.view() {
+pub fn needs_serializer(value: &Zval, layouts: &Layouts) -> PhpResult<bool> {
+    let mut finite = HashSet::new();
+    let is_wanted = |value: &Zval, depth| match value.view() {
         _ if depth > MAX_DEPTH => true,
-        View::Reference if is_alias(value) => {
-            // SAFETY: the target is only looked at.
-            !aliases.insert(value.payload()) || is_shared_object(unsafe { value.target() })
-        }
-        View::Resource => fidelity == Fidelity::AsPhp,
+        View::Reference => is_endless(value, &mut finite, depth),
         View::Object(object) => match layouts.of(object.class()).way {
             Way::Serializer => !object.class().forbids_serialization(),
             Way::Slots(_) => !object.has_plain_properties(),
             _ => false,
         },
         _ => false,
-    });
-    if search.finds_in([value])? {
-        return Ok(true);
-    }
-    // An alias in an array that comes twice comes twice too.
-    let repeated = std::mem::take(&mut search.repeated);
-    drop(search);
-    let mut search = Search::new(layouts, 0, |value: &Zval, _| is_alias(value));
-    Ok(!aliases.is_empty() && search.finds_in(repeated.iter().map(|array| &**array))?)
+    };
+    Search::new(layouts, MAX_OBJECTS_BEHIND_HOOKS, is_wanted).finds_in(value)
 }
 
 /// Whether `serialize()` would turn a resource into 0. What the program's own hooks do with one is up to them.
 pub fn holds_resource(value: &Zval, layouts: &Layouts) -> PhpResult<bool> {
-    Search::new(layouts, 0, |value: &Zval, _| matches!(value.view(), View::Resource)).finds_in([value])
+    Search::new(layouts, 0, |value: &Zval, _| matches!(value.view(), View::Resource)).finds_in(value)
 }
 
-/// `serialize()` makes an alias of an object that has come before, however that came.
-pub fn is_shared_object(value: &Zval) -> bool {
-    value.as_object().is_some() && value.reference_count() != Some(1)
-}
-
-fn is_alias(value: &Zval) -> bool {
-    matches!(value.view(), View::Reference) && value.reference_count() != Some(1)
+/// Whether an array contains itself by references that nothing else has. No alias ends such a circle: the serializer cuts it.
+fn is_endless(slot: &Zval, finite: &mut HashSet<u64>, depth: u32) -> bool {
+    // SAFETY: no PHP code runs here.
+    let value = if slot.reference_count() == Some(1) { unsafe { slot.target() } } else { slot };
+    let Some(array) = value.as_array().filter(|_| !finite.contains(&value.payload())) else { return false };
+    if depth > MAX_DEPTH || array.slots().any(|(_, element)| is_endless(element, finite, depth + 1)) {
+        return true;
+    }
+    finite.insert(value.payload());
+    false
 }
 
 struct Search<'a, F> {
@@ -59,8 +50,6 @@ struct Search<'a, F> {
     objects_left: usize,
     /// What has several owners, by address. Holding it keeps that from being used again.
     seen: HashMap<u64, Held>,
-    /// The arrays that it has met again.
-    repeated: Vec<Held>,
     pending: Vec<Pending>,
 }
 
@@ -72,11 +61,11 @@ struct Pending {
 
 impl<'a, F: FnMut(&Zval, u32) -> bool> Search<'a, F> {
     fn new(layouts: &'a Layouts, objects_left: usize, is_wanted: F) -> Self {
-        Self { layouts, is_wanted, objects_left, seen: HashMap::new(), repeated: Vec::new(), pending: Vec::new() }
+        Self { layouts, is_wanted, objects_left, seen: HashMap::new(), pending: Vec::new() }
     }
 
-    fn finds_in<'v>(&mut self, roots: impl IntoIterator<Item = &'v Zval>) -> PhpResult<bool> {
-        let mut is_found = roots.into_iter().any(|root| self.meet(root, 0, false));
+    fn finds_in(mut self, root: &Zval) -> PhpResult<bool> {
+        let mut is_found = self.meet(root, 0, false);
         while !is_found && let Some(next) = self.pending.pop() {
             is_found = self.look_into(&next)?;
         }
@@ -101,8 +90,6 @@ impl<'a, F: FnMut(&Zval, u32) -> bool> Search<'a, F> {
         let has_one_owner = value.reference_count() == Some(1) && !is_reference;
         if has_one_owner || self.seen.insert(value.payload(), Held::new(value)).is_none() {
             self.pending.push(Pending { value: Held::new(value), depth: depth + 1, is_behind_hook });
-        } else if value.as_array().is_some() {
-            self.repeated.push(Held::new(value));
         }
         false
     }

@@ -33,7 +33,7 @@ mod tree;
 
 pub use input::{Damaged, Input, Packed, Token};
 pub use packer::{Key, Packer, Shape};
-pub use tree::{Node, Tree};
+pub use tree::{Node, Reference, Tree};
 
 pub mod kind {
     /// Its number is the engine's type code.

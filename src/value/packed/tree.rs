@@ -21,6 +21,16 @@ pub enum Node {
     Seen(usize),
     /// By its form.
     Case(usize),
+    /// Only in a tree that was parsed `with_references`.
+    Reference(usize),
+}
+
+/// Says that the value at a position of the packed bytes lay in a PHP reference.
+#[derive(Clone, Copy)]
+pub struct Reference {
+    pub position: usize,
+    /// The same wherever that reference comes.
+    pub id: u64,
 }
 
 /// What was stored once is here once, however often the value has it.
@@ -32,6 +42,8 @@ pub struct Tree<'a> {
     /// The keys of each shape, and the values of each array and object, side by side.
     nodes: Vec<Node>,
     forms: Vec<Form<'a>>,
+    /// The id of each, and the value in it.
+    references: Vec<(u64, Node)>,
 }
 
 #[derive(Clone)]
@@ -52,11 +64,18 @@ struct Object {
 
 impl<'a> Tree<'a> {
     pub fn parse(packed: &Packed<'a>) -> Result<Self, Damaged> {
+        Self::with_references(packed, &[])
+    }
+
+    /// The references are in the order of their positions.
+    pub fn with_references(packed: &Packed<'a>, references: &'a [Reference]) -> Result<Self, Damaged> {
         let mut tree = Self::of_scalar(Node::Null);
         tree.forms = packed.forms().collect::<Result<_, _>>()?;
         let mut parser = Parser {
             tree,
             input: packed.value(),
+            input_len: packed.value().rest().len(),
+            references,
             is_graph: packed.graph.is_some(),
             elements_left: packed.max_elements(),
             shapes: Vec::new(),
@@ -74,6 +93,7 @@ impl<'a> Tree<'a> {
             objects: Vec::new(),
             nodes: Vec::new(),
             forms: Vec::new(),
+            references: Vec::new(),
         }
     }
 
@@ -133,6 +153,10 @@ impl<'a> Tree<'a> {
         (*form, &self.nodes[values.clone()])
     }
 
+    pub fn reference(&self, reference: usize) -> (u64, Node) {
+        self.references[reference]
+    }
+
     pub fn forms(&self) -> &[Form<'a>] {
         &self.forms
     }
@@ -174,6 +198,9 @@ fn next_key_after(keys: &[Node]) -> i64 {
 struct Parser<'a> {
     tree: Tree<'a>,
     input: Input<'a>,
+    input_len: usize,
+    /// Those that are still to come.
+    references: &'a [Reference],
     is_graph: bool,
     elements_left: usize,
     shapes: Vec<Range<usize>>,
@@ -183,6 +210,14 @@ struct Parser<'a> {
 impl Parser<'_> {
     /// The value lies in `depth` arrays and objects.
     fn value(&mut self, depth: u32) -> Result<Node, Damaged> {
+        if let [next, later @ ..] = self.references
+            && next.position == self.input_len - self.input.rest().len()
+        {
+            self.references = later;
+            let value = self.value(depth)?;
+            self.tree.references.push((next.id, value));
+            return Ok(Node::Reference(self.tree.references.len() - 1));
+        }
         let token = self.input.token()?;
         let number = token.number as usize;
         match token.kind {
