@@ -14,7 +14,7 @@ pub(crate) fn to_write<T>(address: *const T) {
 }
 
 #[inline(always)]
-pub(crate) fn to_read<T>(address: *const T) {
+pub fn to_read<T>(address: *const T) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: a prefetch never faults.
     unsafe {

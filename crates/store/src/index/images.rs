@@ -67,6 +67,11 @@ impl Index {
         Units::new(self.tables.state.image_size.load(Relaxed))
     }
 
+    /// Each bucket that may have an image, from `start` on and then those before it.
+    pub fn buckets_with_images(&self, start: usize) -> impl Iterator<Item = usize> {
+        self.tables.image_hints.one_turn(start)
+    }
+
     pub fn set_image_size(&self, size: Units) {
         self.tables.state.image_size.store(size.count(), Relaxed);
     }
@@ -78,6 +83,15 @@ impl Index {
 }
 
 impl<'s> Stripe<'s> {
+    /// The place of the bucket's first image. If there is none, the bucket loses its hint.
+    pub fn first_image(&self, bucket: usize) -> Place<'s> {
+        let place = self.search(bucket, |entry| entry.label().space() == Space::Image);
+        if place.entry().is_none() {
+            self.index().tables.image_hints.clear(bucket);
+        }
+        place
+    }
+
     /// The end of the chain. None if the version is no longer there, or has an image.
     pub fn place_for_image(&self, version: Version) -> Option<Place<'s>> {
         let bucket = self.index().bucket_of(version.hash);

@@ -3,6 +3,7 @@
 mod deadlines;
 mod emptying;
 mod entry;
+mod image_hints;
 mod images;
 mod key;
 mod rank;
@@ -17,6 +18,7 @@ use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 
 pub use deadlines::{Deadlines, GROUP_BUCKETS};
 pub use entry::{Entry, size_for};
+use image_hints::ImageHints;
 pub use images::Version;
 pub use key::{Key, Secrets};
 pub use rank::Rank;
@@ -74,6 +76,7 @@ pub struct Tables {
     /// A stripe covers `1 << stripe_shift` neighbouring buckets.
     stripe_shift: u32,
     deadlines: Deadlines,
+    image_hints: ImageHints,
     buckets: &'static [Bucket],
 }
 
@@ -100,6 +103,7 @@ impl Tables {
                 stripes: carver.many(stripes),
                 stripe_shift: per_stripe.trailing_zeros(),
                 deadlines: Deadlines::carve(carver, stripes * per_stripe),
+                image_hints: ImageHints::carve(carver, stripes * per_stripe),
                 buckets: carver.many(stripes * per_stripe),
             }
         }

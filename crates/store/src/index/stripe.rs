@@ -237,6 +237,9 @@ impl<'s> Stripe<'s> {
         new.set_note(index.memory, key, note);
         new.link().set(place.entry.and_then(Entry::next));
         index.deadlines().note(place.bucket, form.deadline());
+        if key.space == Space::Image {
+            index.tables.image_hints.set(place.bucket);
+        }
         self.state.tally.replace(key.space, place.entry, Some(new));
         self.relink(place, Some(new.position()));
         self.state.spare.set(None);

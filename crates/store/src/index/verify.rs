@@ -116,6 +116,9 @@ impl Index {
         if !entry.form().deadline().unix_ms().is_none_or(is_recorded) {
             return Err("its deadline is earlier than its group records");
         }
+        if key.space == Space::Image && !self.tables.image_hints.has(bucket) {
+            return Err("its bucket has no hint of an image");
+        }
         Ok(())
     }
 }

@@ -25,6 +25,8 @@ const ROUND_ENTRIES: u32 = 16;
 const PATIENCE: u32 = 256;
 /// A new entry above `Rank::Plain` outlasts this many turns of the hand.
 const HEAD_START: u8 = 2;
+/// The entries of keys so far down the probation queue are asked for in advance.
+const LOOK_AHEAD: u64 = 3;
 
 /// Guarded by the janitor's lock.
 #[repr(C)]
@@ -162,7 +164,9 @@ impl Janitor<'_> {
         let head = state.probation_head.load(Relaxed).max(tail.saturating_sub(capacity));
         (head..tail.saturating_sub(kept)).take(2 * PATIENCE as usize).find_map(|place| {
             state.probation_head.store(place + 1, Relaxed);
-            let hash = eviction.probation[(place % capacity) as usize].load(Relaxed);
+            let hash_at = |place: u64| eviction.probation[(place % capacity) as usize].load(Relaxed);
+            self.prefetch_victims(hash_at(place + LOOK_AHEAD), hash_at(place + 2 * LOOK_AHEAD));
+            let hash = hash_at(place);
             if eviction.is_in_use(hash) {
                 return None;
             }
@@ -171,6 +175,16 @@ impl Janitor<'_> {
             ghost.store(fingerprint, Relaxed);
             Some(size)
         })
+    }
+
+    /// An entry is found through its bucket, so that is asked for a step earlier.
+    fn prefetch_victims(&self, soon: u32, later: u32) {
+        let index = self.index;
+        self.room.eviction.prefetch(later);
+        index.prefetch_to_lock(index.bucket_of(later));
+        if !self.room.eviction.is_in_use(soon) {
+            index.prefetch_entry(index.first_in(index.bucket_of(soon)), prefetch::to_write);
+        }
     }
 
     fn evict_by_clock(&self, rank: Rank) -> Option<Units> {

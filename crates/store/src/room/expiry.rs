@@ -18,10 +18,19 @@ pub(super) struct Expiry {
 }
 
 impl Janitor<'_> {
-    /// As `expire_thoroughly`, but trusts a search that found nothing a moment ago.
+    /// As `expire_thoroughly`, but trusts a search that found nothing, for a moment or until the next deadline.
     pub(super) fn expire_some(&self) -> bool {
-        let pause = (self.index.deadlines().groups() / GROUPS_PER_MS).max(1) as u64;
-        clock::now_ms().abs_diff(self.room.expiry.clean_at_ms.load(Relaxed)) >= pause && self.expire_thoroughly()
+        let deadlines = self.index.deadlines();
+        let now = clock::now_ms();
+        let pause = (deadlines.groups() / GROUPS_PER_MS).max(1) as u64;
+        if !deadlines.is_any_due(now) || now.abs_diff(self.room.expiry.clean_at_ms.load(Relaxed)) < pause {
+            return false;
+        }
+        let has_expired = self.expire_thoroughly();
+        if !has_expired {
+            deadlines.renew_earliest(now);
+        }
+        has_expired
     }
 
     /// Removes a few expired entries. False if there is none.

@@ -8,8 +8,7 @@ use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 
 use super::{HOLE_SHARE, Janitor, Need, Room};
 use crate::error::WriteError;
-use crate::index::{Entry, Index, Rank};
-use crate::prefetch;
+use crate::index::{Entry, Index, Place, Rank, Stripe};
 use crate::units::{SharedUnits, Units};
 
 /// The allowance is at most this fraction of the room for entries that can be evicted.
@@ -21,8 +20,6 @@ const MARGIN_SHARE: u32 = 16;
 const REFUSALS_PER_STEP: u32 = 8;
 /// A writer passes over so many images that are in use, and then takes any.
 const PATIENCE: u32 = 8;
-/// The hand asks for the entries of so many buckets ahead.
-const LOOK_AHEAD: usize = 16;
 /// A reader sweeps or evicts for no more than so many rounds, and one more for so much of its image.
 const ROUNDS: u32 = 8;
 const SIZE_PER_ROUND: Units = Units::new(64);
@@ -50,7 +47,9 @@ impl Room {
         if janitor.expire_some() || index.image_size() + size <= janitor.image_allowance(size) {
             return true;
         }
-        if self.images.refusals.fetch_add(1, Relaxed).is_multiple_of(REFUSALS_PER_STEP) {
+        if index.image_size() != Units::ZERO
+            && self.images.refusals.fetch_add(1, Relaxed).is_multiple_of(REFUSALS_PER_STEP)
+        {
             janitor.drop_image(1, false);
         }
         false
@@ -125,38 +124,29 @@ impl Janitor<'_> {
     /// Turns a hand over the images, and drops the first that has not been lent since the hand last came. After passing
     /// `patience` of them it gives up, or takes the next if it `must`.
     fn drop_image(&self, mut patience: u32, must: bool) -> bool {
-        let index = self.index;
-        let hand = &self.room.images.hand;
-        let is_image = |entry: Entry| entry.rank() == Rank::Image;
-        let first = index.stripe_of(hand.load(Relaxed) as usize % index.bucket_count());
-        // Each image that is passed may take another round.
-        for step in 0..=index.stripe_count() * (patience as usize + 1) {
-            let number = (first + step) % index.stripe_count();
-            let mut buckets = index.buckets_of(number);
-            if step == 0 {
-                buckets.start = hand.load(Relaxed) as usize % index.bucket_count();
+        while let Some((stripe, place)) = self.next_image() {
+            let is_in_use = |image: Entry| self.room.eviction.spare(image.use_hash());
+            if patience == 0 || !place.entry().is_some_and(is_in_use) {
+                return stripe.remove(place).is_ok();
             }
-            if index.usage_in(number, Rank::Image).entries == 0 {
-                continue;
-            }
-            let has_image = |&bucket: &usize| {
-                index.prefetch_entry(index.first_in((bucket + LOOK_AHEAD) % index.bucket_count()), prefetch::to_read);
-                index.first_in(bucket).is_some() && index.weigh(bucket, is_image) != Units::ZERO
-            };
-            for bucket in buckets.filter(has_image) {
-                let Some(stripe) = index.try_lock_stripe(number) else { break };
-                let place = stripe.search(bucket, is_image);
-                let Some(image) = place.entry() else { continue };
-                hand.store(bucket as u64 + 1, Relaxed);
-                if patience == 0 || !self.room.eviction.spare(image.use_hash()) {
-                    return stripe.remove(place).is_ok();
-                }
-                patience -= 1;
-                if patience == 0 && !must {
-                    return false;
-                }
+            patience -= 1;
+            if patience == 0 && !must {
+                break;
             }
         }
         false
+    }
+
+    /// Passes over stripes that are busy.
+    fn next_image(&self) -> Option<(Stripe<'_>, Place<'_>)> {
+        let index = self.index;
+        let hand = &self.room.images.hand;
+        index.buckets_with_images(hand.load(Relaxed) as usize).find_map(|bucket| {
+            let stripe = index.try_lock_stripe(index.stripe_of(bucket))?;
+            let place = stripe.first_image(bucket);
+            place.entry()?;
+            hand.store(bucket as u64 + 1, Relaxed);
+            Some((stripe, place))
+        })
     }
 }
