@@ -14,6 +14,7 @@ const PREFIX: &str = "zm_";
 const DECLARATIONS: &[&str] = &[
     "basic_globals_id",
     "cfg_get_entry",
+    "_emalloc_(56|160|320)",
     "ext_php_rs_tsrmg_bulk",
     "module_registry",
     "pcre_get_compiled_regex_cache",

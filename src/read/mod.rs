@@ -87,6 +87,9 @@ impl Reader {
     #[inline(always)]
     pub fn fetch(&'static self, store: &Store, key: &Key) -> PhpResult<Option<Zval>> {
         store.prefetch(key);
+        if mode::remembers() {
+            self.memo.prefetch(key.hash());
+        }
         store.prefetch_entry(key);
         // Each path returns by itself, which keeps the value in registers.
         match store.try_find(key).map(|found| found.map(|found| small_value(&found))) {

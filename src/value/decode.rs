@@ -9,6 +9,9 @@ use super::text::{self, text_of};
 use super::unpack::{Failure, Stop, Unpacker};
 use crate::zend::{Array, Class, PhpResult, Thrown, Zval, guarded, lost_classes, serializer};
 
+/// About as many lines as a processor can fetch at once.
+const PREFETCHED_CONSTANTS: usize = 64;
+
 /// Why a stored value gave no PHP value.
 pub enum Unread {
     Thrown(Thrown),
@@ -78,6 +81,7 @@ impl Decoder {
             // Nearly all of both will be needed, in order, and little of it is in the processor's caches.
             zm_store::prefetch::start_of(skeleton);
             zm_store::prefetch::start_of(constants);
+            constants.iter().take(PREFETCHED_CONSTANTS).for_each(Zval::prefetch_count);
             Some((Packed::open_unchecked(skeleton, true).ok()?, constants))
         });
         let (skeleton, constants) = opened.ok_or(Unread::Damaged(DAMAGED_BYTES))?;

@@ -10,8 +10,8 @@ use ZM\Cache\Status;
 /** Reads a value so often that it is lent, or remembered where nothing is lent. */
 final class Hot
 {
-    /** Enough for the smallest array, in either kind of process. */
-    public const READS = 13;
+    /** Enough for the smallest array that has just been rewritten, in either kind of process. */
+    public const READS = 25;
 
     /** Gives what the last read gave. */
     public static function read(callable $read, mixed ...$arguments): mixed

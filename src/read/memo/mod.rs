@@ -72,6 +72,17 @@ impl Memo {
         }))
     }
 
+    /// Asks for the memory that a read of the key will need here, so that it arrives together with the table's.
+    #[inline(always)]
+    pub fn prefetch(&self, hash: u32) {
+        self.0.with(|memo| {
+            memo.policy.prefetch(hash);
+            if let Some(entry) = memo.entries.find(widen(hash), |entry| entry.version.hash == hash) {
+                entry.value.prefetch_count();
+            }
+        });
+    }
+
     /// Comes first in each read. Forgets another version of the key.
     #[inline(always)]
     pub fn recall(&self, version: Version) -> Option<Zval> {
@@ -90,7 +101,7 @@ impl Memo {
     /// Whether a string that is being copied is to be kept. If so, there is room for it.
     #[inline]
     pub fn admits_string(&self, version: Version, len: usize) -> bool {
-        let claim = self.0.with(|memo| if memo.is_open { memo.policy.note_string(version.mixed()) } else { None });
+        let claim = self.0.with(|memo| if memo.is_open { memo.policy.note_string(version) } else { None });
         claim.is_some_and(|claim| self.make_room(claim, Size::Small, Cost { heap: len, total: len }))
     }
 
@@ -101,8 +112,7 @@ impl Memo {
     /// As `admits_string`, for an array that takes about so many bytes.
     #[inline]
     pub fn admits_array(&self, version: Version, bytes: usize) -> bool {
-        let claim =
-            self.0.with(|memo| if memo.is_open { memo.policy.note_array(version.mixed(), bytes) } else { None });
+        let claim = self.0.with(|memo| if memo.is_open { memo.policy.note_array(version, bytes) } else { None });
         claim.is_some_and(|claim| self.make_room_for_array(claim, bytes))
     }
 

@@ -5,6 +5,8 @@
 //! itself: what was not read once in twice the time in which it was read so often. So data that outgrows the memo leaves
 //! what is there alone, and a change in what is hot is followed at once.
 
+use zm_store::{Version, prefetch};
+
 /// Candidates are kept in sets of this many, of which the one that was copied longest ago gives way.
 const WAYS: usize = 4;
 const SETS: usize = 2048;
@@ -13,7 +15,9 @@ const SEALING_COPIES: usize = 8;
 const SEALING_BYTES: usize = 32 << 10;
 const MAX_COPIES: usize = 12;
 /// A string needs no seal.
-const STRING_COPIES: u16 = 2;
+const STRING_COPIES: u8 = 2;
+/// An array that replaces one which did not last long enough will probably not either, and needs so many times the copies.
+const REWRITTEN_FACTOR: u8 = 2;
 const IDLE_FACTOR: u32 = 2;
 
 /// A count of reads, which wraps.
@@ -28,9 +32,11 @@ pub struct Policy {
 
 #[derive(Clone, Copy)]
 struct Candidate {
-    tag: u16,
+    /// A part of its key's hash, and of its version's.
+    key: u16,
+    version: u8,
     /// Zero for no candidate.
-    copies: u16,
+    copies_left: u8,
     since: Moment,
 }
 
@@ -68,31 +74,41 @@ impl Policy {
         self.sets.clear();
     }
 
-    /// Notes that the version with this hash is being copied, as an array of so many bytes.
+    #[inline(always)]
+    pub fn prefetch(&self, hash: u32) {
+        prefetch::to_read(self.sets.as_ptr().wrapping_add(hash as usize % SETS));
+    }
+
+    /// Notes that the version is being copied, as an array of so many bytes.
     #[inline]
-    pub fn note_array(&mut self, hash: u64, bytes: usize) -> Option<Claim> {
-        self.note_copy(hash, (SEALING_COPIES + SEALING_BYTES / bytes.max(1)).min(MAX_COPIES) as u16)
+    pub fn note_array(&mut self, version: Version, bytes: usize) -> Option<Claim> {
+        let copies = (SEALING_COPIES + SEALING_BYTES / bytes.max(1)).min(MAX_COPIES) as u8;
+        self.note_copy(version, copies, copies * REWRITTEN_FACTOR)
     }
 
     #[inline]
-    pub fn note_string(&mut self, hash: u64) -> Option<Claim> {
-        self.note_copy(hash, STRING_COPIES)
+    pub fn note_string(&mut self, version: Version) -> Option<Claim> {
+        self.note_copy(version, STRING_COPIES, STRING_COPIES)
     }
 
     #[inline]
-    fn note_copy(&mut self, hash: u64, copies_needed: u16) -> Option<Claim> {
-        let tag = (hash >> 48) as u16;
-        let newcomer = Candidate { tag, copies: 0, since: self.now };
+    fn note_copy(&mut self, version: Version, copies: u8, copies_if_rewritten: u8) -> Option<Claim> {
+        let key = (version.hash >> 16) as u16;
+        let newcomer = Candidate { key, version: (version.mixed() >> 56) as u8, copies_left: copies, since: self.now };
         if self.sets.is_empty() {
-            self.sets.resize(SETS, [newcomer; WAYS]);
+            self.sets.resize(SETS, [Candidate { copies_left: 0, ..newcomer }; WAYS]);
         }
-        let set = &mut self.sets[hash as usize % SETS];
-        let way = set.iter().position(|candidate| candidate.tag == tag && candidate.copies != 0);
-        let mut candidate = way.map_or(newcomer, |way| set[way]);
-        candidate.copies += 1;
-        let way = way.or_else(|| set.iter().position(|candidate| candidate.copies == 0)).unwrap_or(WAYS - 1);
-        if candidate.copies >= copies_needed {
-            set[way].copies = 0;
+        let set = &mut self.sets[version.hash as usize % SETS];
+        let way = set.iter().position(|candidate| candidate.key == key && candidate.copies_left != 0);
+        let mut candidate = match way.map(|way| set[way]) {
+            Some(earlier) if earlier.version == newcomer.version => earlier,
+            Some(_) => Candidate { copies_left: copies_if_rewritten, ..newcomer },
+            None => newcomer,
+        };
+        candidate.copies_left -= 1;
+        let way = way.or_else(|| set.iter().position(|candidate| candidate.copies_left == 0)).unwrap_or(WAYS - 1);
+        if candidate.copies_left == 0 {
+            set[way].copies_left = 0;
             return Some(Claim { now: self.now, span: self.now.since(candidate.since) });
         }
         for later in (0..way).rev() {
@@ -125,9 +141,13 @@ mod tests {
             .rotate_left(29)
     }
 
+    fn version_of(key: u64, stamp: u64) -> Version {
+        Version { hash: hash_of(key) as u32, stamp }
+    }
+
     fn read(policy: &mut Policy, key: u64, bytes: usize) -> Option<Claim> {
         policy.tick();
-        policy.note_array(hash_of(key), bytes)
+        policy.note_array(version_of(key, 0), bytes)
     }
 
     fn reads_until_claim(bytes: usize) -> Option<usize> {
@@ -146,7 +166,7 @@ mod tests {
             if let Some(entry) = kept.iter_mut().find(|entry| entry.0 == key) {
                 entry.1 = now;
                 hits += 1;
-            } else if let Some(claim) = policy.note_array(hash_of(key), LARGE) {
+            } else if let Some(claim) = policy.note_array(version_of(key, 0), LARGE) {
                 if kept.len() == room && claim.beats(kept[step % room].1) {
                     kept.swap_remove(step % room);
                 }
@@ -170,6 +190,16 @@ mod tests {
         let mut policy = Policy::new();
         let claims = (0..100_000).filter_map(|step| read(&mut policy, step / 2, SMALL));
         assert_eq!(claims.count(), 0);
+    }
+
+    #[test]
+    fn the_successor_of_a_version_that_earned_nothing_needs_twice_the_copies() {
+        let mut policy = Policy::new();
+        let mut copies_for =
+            |stamp, most| (1..=most).find(|_| policy.note_array(version_of(7, stamp), LARGE).is_some());
+        assert_eq!(copies_for(1, 3), None);
+        assert_eq!(copies_for(2, 100), Some(16));
+        assert_eq!(copies_for(3, 100), Some(8));
     }
 
     #[test]

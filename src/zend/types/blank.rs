@@ -224,7 +224,7 @@ impl Blank {
         let width = if flags & ffi::HASH_FLAG_PACKED == 0 { size_of::<Bucket>() } else { size_of::<zval>() };
         // SAFETY: every field of the new head is written. The engine's allocator never gives null.
         unsafe {
-            let table = ffi::_emalloc(size_of::<HashTable>()).cast::<HashTable>();
+            let table = allocate_block(size_of::<HashTable>()).cast::<HashTable>();
             (*table).gc.refcount = 1;
             (*table).gc.u.type_info = ffi::GC_ARRAY;
             (*table).u.flags = flags;
@@ -254,5 +254,19 @@ fn size_for(len: usize) -> usize {
 #[inline(always)]
 fn allocate(slots: usize, element_bytes: usize) -> *mut Bucket {
     // SAFETY: the result is within the new block.
-    unsafe { ffi::_emalloc(slots * SLOT_BYTES + element_bytes).byte_add(slots * SLOT_BYTES).cast() }
+    unsafe { allocate_block(slots * SLOT_BYTES + element_bytes).byte_add(slots * SLOT_BYTES).cast() }
+}
+
+/// The engine has a quicker function for each small size. These are the sizes of a head, a short list and a short map.
+#[inline(always)]
+fn allocate_block(bytes: usize) -> *mut std::ffi::c_void {
+    // SAFETY: each is `emalloc` for a block of at least that size.
+    unsafe {
+        match bytes {
+            49..=56 => ffi::_emalloc_56(),
+            129..=160 => ffi::_emalloc_160(),
+            257..=320 => ffi::_emalloc_320(),
+            _ => ffi::_emalloc(bytes),
+        }
+    }
 }

@@ -176,6 +176,14 @@ impl Zval {
         self.counter().map(|counter| unsafe { *counter })
     }
 
+    /// Asks for the memory that cloning it will change.
+    #[inline(always)]
+    pub fn prefetch_count(&self) {
+        if let Some(counter) = self.counter() {
+            zm_store::prefetch::to_read(counter);
+        }
+    }
+
     #[inline]
     fn counter(&self) -> Option<*mut u32> {
         (self.type_info & REFCOUNTED != 0).then_some(self.payload as *mut u32)
