@@ -1,7 +1,10 @@
 //! The `zm_cache` PHP extension: its module entry and lifecycle.
 
 mod allocator;
+mod apcu;
+mod ciphers;
 mod classes;
+mod groups;
 mod leader;
 mod origin;
 mod persistence;
@@ -11,6 +14,7 @@ mod redis;
 mod request;
 mod settings;
 mod state;
+mod status;
 mod table;
 mod value;
 mod wait;

@@ -1,7 +1,7 @@
 //! Encrypted envelopes: nothing panics, nothing forged is accepted by GCM, and what is sealed opens.
 #![no_main]
 
-#[path = "../../src/classes/offload/encoders/ciphers.rs"]
+#[path = "../../src/ciphers.rs"]
 mod ciphers;
 
 use ciphers::{cbc_decrypt, cbc_encrypt, gcm_decrypt, gcm_encrypt, split_envelope};

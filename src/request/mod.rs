@@ -23,8 +23,9 @@ use redis::RedisState;
 use zm_store::{LockOwner, Member};
 
 use crate::read::Reader;
-use crate::value::Encoder;
-use crate::zend::{Scoped, runtime};
+use crate::table;
+use crate::value::{Encoded, Encoder, Fidelity};
+use crate::zend::{PhpResult, Scoped, Zval, runtime};
 
 #[cfg(not(php_zts))]
 crate::zend::per_thread!(static REQUEST: Request = Request::new());
@@ -57,6 +58,20 @@ pub fn reader() -> &'static Reader {
 #[inline(always)]
 pub fn encoder() -> &'static Encoder {
     &current().encoder
+}
+
+/// None if the value cannot be stored, whatever its own methods throw.
+#[inline(always)]
+pub fn encode_for_pool(value: &Zval) -> PhpResult<Option<Encoded<'_>>> {
+    let Some(store) = table::store() else { return Ok(None) };
+    let encoded = encoder()
+        .any(value, store.size(), Fidelity::ExactOrMiss)
+        .map(Result::ok)
+        .or_else(|thrown| thrown.catch().map(|_| None))?;
+    if encoded.is_none() {
+        store.note_failed_write();
+    }
+    Ok(encoded)
 }
 
 /// For the end of the module. Gives up the calling thread's slot, and tells whether the table is then free to be closed.

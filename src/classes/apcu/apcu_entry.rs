@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use zm_store::{Deadline, Key, LockOwner, Space, Store};
 
-use super::entries::{Entries, Existing};
+use crate::apcu::entries::{Entries, Existing};
 use crate::leader::Lead;
 use crate::request;
 use crate::wait;

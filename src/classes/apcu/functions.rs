@@ -1,7 +1,7 @@
 //! The functions that read and write: their arguments, their forms for many keys, and their warnings, in APCu's words.
 
-use super::entries::{Entries, Existing};
 use super::iterator;
+use crate::apcu::entries::{Entries, Existing};
 use crate::request;
 use crate::zend::{Array, Call, OwnedArray, PhpResult, Str, View, Zval, runtime};
 

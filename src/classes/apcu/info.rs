@@ -6,8 +6,8 @@ use std::collections::BTreeMap;
 
 use zm_store::{Listed, Space, Store};
 
-use super::entries::Entries;
-use super::stamps::Stamps;
+use crate::apcu::entries::Entries;
+use crate::apcu::stamps::Stamps;
 use crate::zend::{Call, OwnedArray, PhpResult, Zval, ini, runtime};
 
 pub const TTL_SETTING: &str = "apc.ttl";

@@ -2,9 +2,9 @@
 
 use zm_store::Listed;
 
-use super::entries::Entries;
-use super::search::{self, Search};
-use super::stamps::Stamps;
+use crate::apcu::entries::Entries;
+use crate::apcu::search::{self, Search};
+use crate::apcu::stamps::Stamps;
 use crate::zend::{
     Call, Class, ClassBuilder, ClassCell, Object, OwnedArray, PhpResult, Property, Zval, method, runtime, throw,
 };

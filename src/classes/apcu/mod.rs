@@ -1,15 +1,11 @@
 //! The module `apcu`: APCu's functions, class, constants and settings, over the table's space of that name.
 
 mod apcu_entry;
-mod entries;
 mod functions;
 mod info;
 mod iterator;
-mod search;
-mod stamps;
 
-pub use stamps::has_no_lifetime;
-
+use crate::apcu::entries::Entries;
 use crate::zend::companion::{Companion, Use};
 use crate::zend::{Call, Method, method, runtime};
 use crate::{request, settings, warnings};
@@ -52,7 +48,7 @@ const FUNCTIONS: &[Method] = &[
     method!("apcu_key_info(string $key): ?array", info::key_info),
     method!("apcu_cache_info(bool $limited = false): array|false", info::cache_info),
     method!("apcu_sma_info(bool $limited = false): array|false", info::sma_info),
-    method!("apcu_enabled(): bool", |_: &Call| Ok(entries::Entries::open().is_some())),
+    method!("apcu_enabled(): bool", |_: &Call| Ok(Entries::open().is_some())),
 ];
 
 /// For start-up. By then PHP knows every extension that `php.ini` loads, be it before this one or after.

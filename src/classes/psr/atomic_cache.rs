@@ -2,10 +2,11 @@
 
 use zm_store::{Change, Deadline, Snapshot};
 
-use super::namespace::{self, Namespace};
+use super::namespace::Namespace;
 use super::simple_cache::{entries, given_key};
 use super::{key, lifetime};
 use crate::origin::Text;
+use crate::request;
 use crate::state;
 use crate::value::stored;
 use crate::zend::{Call, Class, ClassBuilder, PhpResult, Zval, method};
@@ -29,7 +30,7 @@ fn add(call: &Call) -> PhpResult<bool> {
         let Some(text) = Text::of(call.value(1))? else { return Ok(false) };
         return entries.add(name, text, deadline);
     }
-    let Some(encoded) = namespace::encode(call.value(1))? else { return Ok(false) };
+    let Some(encoded) = request::encode_for_pool(call.value(1))? else { return Ok(false) };
     let Some((store, key)) = entries.locate(name) else { return Ok(false) };
     let put = Change::Put(encoded.value(), deadline);
     Ok(store.change(&key.guarded(true), |current| current.map_or((put, true), |_| (Change::Keep, false))) == Ok(true))

@@ -65,7 +65,7 @@ pub fn find(pool: &Object, name: &[u8]) -> Option<Deferred> {
 
 /// False if the value cannot be stored.
 pub fn add(pool: &Object, item: &Contents) -> PhpResult<bool> {
-    let Some(encoded) = namespace::encode(&item.value)? else { return Ok(false) };
+    let Some(encoded) = request::encode_for_pool(&item.value)? else { return Ok(false) };
     let (data, tag) = match encoded.value() {
         Value { tag, body: Body::Bytes(bytes) } if tag != stored::tag::SHORT_STRING => {
             (bytes.into(), Some(i64::from(tag)))

@@ -14,7 +14,6 @@ mod simple_cache;
 pub use interfaces::Interfaces;
 pub use key::MAX_BYTES as MAX_NAMESPACE_BYTES;
 pub use lifetime::in_seconds;
-pub use namespace::encode;
 
 pub fn register(interfaces: &Interfaces) {
     item::register(interfaces.item);

@@ -9,7 +9,7 @@ use crate::classes::exceptions::invalid_argument;
 use crate::origin::{self, Entries, Link, Text, Write};
 use crate::request;
 use crate::table;
-use crate::value::{self, Encoded, Fidelity, stored};
+use crate::value::{self, stored};
 use crate::zend::{Call, ClassBuilder, Method, Object, OwnedArray, PhpResult, Property, Str, Zval, method};
 
 /// Null with an origin, so that a local pool pays nothing to tell.
@@ -56,20 +56,6 @@ fn construct(call: &Call) -> PhpResult<()> {
 #[inline(never)]
 fn read_through(owner: &Object, key: &Str) -> PhpResult<Option<Zval>> {
     Entries::of(owner, LINK).read(key)
-}
-
-/// None if the value cannot be stored, whatever its own methods throw.
-#[inline(always)]
-pub fn encode(value: &Zval) -> PhpResult<Option<Encoded<'_>>> {
-    let Some(store) = table::store() else { return Ok(None) };
-    let encoded = request::encoder()
-        .any(value, store.size(), Fidelity::ExactOrMiss)
-        .map(Result::ok)
-        .or_else(|thrown| thrown.catch().map(|_| None))?;
-    if encoded.is_none() {
-        store.note_failed_write();
-    }
-    Ok(encoded)
 }
 
 impl<'a> Namespace<'a> {
@@ -188,7 +174,8 @@ impl<'a> Namespace<'a> {
     fn encode_and_write(&self, name: &[u8], value: &Zval, deadline: Option<Deadline>) -> PhpResult<bool> {
         let Some((store, key)) = self.locate(name) else { return Ok(false) };
         store.prefetch_to_write(&key);
-        Ok(encode(value)?.is_some_and(|encoded| store.set(&key, encoded.value(), self.or_default(deadline)).is_ok()))
+        Ok(request::encode_for_pool(value)?
+            .is_some_and(|encoded| store.set(&key, encoded.value(), self.or_default(deadline)).is_ok()))
     }
 
     /// For a local pool.

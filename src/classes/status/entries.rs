@@ -2,15 +2,15 @@
 
 use zm_store::{Key, Space, Store};
 
-use super::listing::{Row, namespace_filter};
-use super::{preview, spaces};
+use super::listing::{Row, namespace_filter, space_argument};
 use crate::request;
+use crate::status::{preview, spaces};
 use crate::table;
 use crate::zend::{Call, OwnedArray, PhpResult, guarded};
 
 /// For `(string $space, string $key, string $namespace = "")`. None if there is no table.
 fn with_key<T>(call: &Call, work: impl FnOnce(&'static Store, Key) -> PhpResult<Option<T>>) -> PhpResult<Option<T>> {
-    let space = spaces::argument(call)?;
+    let space = space_argument(call)?;
     let name = call.string(1)?;
     let namespace = call.optional(2, Call::string)?.unwrap_or_default();
     let Some(store) = table::store() else { return Ok(None) };
@@ -44,7 +44,7 @@ pub fn delete(call: &Call) -> PhpResult<bool> {
 }
 
 pub fn clear(call: &Call) -> PhpResult {
-    let space = spaces::argument(call)?;
+    let space = space_argument(call)?;
     let is_meant = namespace_filter(call, 1)?;
     let Some(store) = table::store() else { return Ok(false.into()) };
     let mut live = 0_u64;

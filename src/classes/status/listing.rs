@@ -4,8 +4,9 @@ use std::time::{Duration, Instant};
 
 use zm_store::{Deadline, Listed, Space};
 
-use super::spaces;
-use crate::classes::{apcu, leases};
+use crate::apcu::stamps;
+use crate::classes::leases;
+use crate::status::spaces::{self, PUBLIC_SPACES};
 use crate::table;
 use crate::zend::{Call, OwnedArray, PhpResult, guarded};
 
@@ -23,7 +24,7 @@ pub struct Row {
 
 impl From<Listed<'_>> for Row {
     fn from(Listed { namespace, name, deadline, bytes, note }: Listed) -> Self {
-        let deadline = if apcu::has_no_lifetime(note) { Deadline::NEVER } else { deadline };
+        let deadline = if stamps::has_no_lifetime(note) { Deadline::NEVER } else { deadline };
         Self { namespace: namespace.into(), name: name.into(), deadline, bytes }
     }
 }
@@ -58,8 +59,18 @@ fn sorted(mut rows: Vec<Row>) -> PhpResult<OwnedArray> {
     guarded(|| rows.iter().map(Row::to_array).collect())
 }
 
+/// The space that the call's first argument names.
+pub fn space_argument(call: &Call) -> PhpResult<Space> {
+    let name = call.string(0)?;
+    if let Some(&(space, _)) = PUBLIC_SPACES.iter().find(|(_, known)| known.as_bytes() == name) {
+        return Ok(space);
+    }
+    let names = PUBLIC_SPACES.map(|(_, known)| known).join(", ");
+    Err(call.value_error(0, &format!("must be one of {names}")))
+}
+
 pub fn keys(call: &Call) -> PhpResult<OwnedArray> {
-    let space = spaces::argument(call)?;
+    let space = space_argument(call)?;
     let mut rows = Vec::new();
     if let Some(store) = table::store() {
         store.list(space, |entry| rows.extend(spaces::shown_entry(store, space, entry).map(Row::from)));
@@ -68,7 +79,7 @@ pub fn keys(call: &Call) -> PhpResult<OwnedArray> {
 }
 
 pub fn scan(call: &Call) -> PhpResult<OwnedArray> {
-    let space = spaces::argument(call)?;
+    let space = space_argument(call)?;
     let cursor = count_argument(call, 1, 0)?.unwrap_or(0);
     let limit = count_argument(call, 2, 1)?.unwrap_or(DEFAULT_LIMIT);
     let part = call.optional(3, Call::string)?.unwrap_or_default();

@@ -1,17 +1,12 @@
 //! `ZM\Cache\Status`
 
-mod dump;
 mod entries;
 mod listing;
-mod preview;
-mod prometheus;
-mod report;
-mod spaces;
 mod summary;
 
-use report::{Figure, LastExpunge, Report};
-use spaces::PUBLIC_SPACES;
-
+use crate::status::prometheus;
+use crate::status::report::{Figure, LastExpunge, Report};
+use crate::status::spaces::PUBLIC_SPACES;
 use crate::table;
 use crate::value::stored;
 use crate::zend::{Call, ClassBuilder, OwnedArray, method};

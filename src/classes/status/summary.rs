@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use hashbrown::HashMap;
 use zm_store::{Space, Store};
 
-use super::spaces;
+use crate::status::spaces;
 use crate::table;
 use crate::zend::{Call, OwnedArray, PhpResult, guarded};
 

@@ -1,7 +1,7 @@
 //! `OffloadEncoderEncrypted` and its two ciphers. The output is the key id, a colon and the ciphertext.
 
-use super::ciphers::{self, SEPARATOR};
 use super::standard::{DECODE, ENCODE, class_name, interface, standard};
+use crate::ciphers::{self, SEPARATOR};
 use crate::classes::offload::arguments::{self, bytes};
 use crate::classes::offload::exceptions;
 use crate::classes::offload::parts::{attempt, exactly, is_nothing, part};

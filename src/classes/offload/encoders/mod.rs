@@ -1,6 +1,5 @@
 //! `Aol\Offload\Encoders\*`
 
-mod ciphers;
 mod encrypted;
 mod standard;
 

@@ -2,7 +2,6 @@
 
 use zm_store::{Change, Deadline, Key, Snapshot, Space, Store};
 
-use crate::classes::psr::encode;
 use crate::origin::{self, Fetched, Text, Write};
 use crate::request;
 use crate::zend::{PhpResult, Zval};
@@ -66,7 +65,7 @@ impl Shelf<'_> {
     pub fn put(&self, name: &[u8], record: &Zval, deadline: Deadline) -> PhpResult<bool> {
         match self {
             Self::Table(store, namespace) => {
-                let Some(encoded) = encode(record)? else { return Ok(false) };
+                let Some(encoded) = request::encode_for_pool(record)? else { return Ok(false) };
                 Ok(store.set(&key(store, namespace, name), encoded.value(), deadline).is_ok())
             }
             Self::Origin(entries) => {
@@ -80,7 +79,7 @@ impl Shelf<'_> {
     pub fn swap(&self, name: &[u8], seen: &Seen, record: &Zval, deadline: Deadline) -> PhpResult<Option<bool>> {
         match self {
             Self::Table(store, namespace) => {
-                let Some(encoded) = encode(record)? else { return Ok(None) };
+                let Some(encoded) = request::encode_for_pool(record)? else { return Ok(None) };
                 let put = Change::Put(encoded.value(), deadline);
                 let swapped = store.change(&key(store, namespace, name), |current| match (current, &seen.snapshot) {
                     (None, None) => (put, true),

@@ -1,17 +1,10 @@
 //! `ZM\Cache\GroupCache`
 
-mod entries;
-mod names;
-mod pending_clear;
-mod shelf;
-
 use zm_store::Deadline;
 
-use self::entries::Entries;
-use self::pending_clear::PendingClear;
-use self::shelf::Shelf;
 use super::exceptions::{cache_failure, invalid_argument};
 use super::psr::{MAX_NAMESPACE_BYTES, in_seconds};
+use crate::groups::{Entries, PendingClear, Shelf};
 use crate::origin::{self, Link};
 use crate::zend::{Call, ClassBuilder, OwnedArray, PhpResult, Property, Zval, method};
 use crate::{pool_file, table};

@@ -5,7 +5,6 @@ use std::borrow::Cow;
 use zm_store::{Listed, Space, SpaceStats, Stats, Store};
 
 use crate::origin;
-use crate::zend::{Call, PhpResult};
 
 pub const PUBLIC_SPACES: [(Space, &str); 6] = [
     (Space::Light, "light_cache"),
@@ -28,16 +27,6 @@ pub fn shown(stats: &Stats) -> impl Iterator<Item = (Space, &'static str, SpaceS
     };
     let all = PUBLIC_SPACES.into_iter().map(|(space, name)| (space, name, stats.spaces[space as usize]));
     all.filter(move |(space, _, used)| is_shown(*space, used))
-}
-
-/// The space that the call's first argument names.
-pub fn argument(call: &Call) -> PhpResult<Space> {
-    let name = call.string(0)?;
-    if let Some(&(space, _)) = PUBLIC_SPACES.iter().find(|(_, known)| known.as_bytes() == name) {
-        return Ok(space);
-    }
-    let names = PUBLIC_SPACES.map(|(_, known)| known).join(", ");
-    Err(call.value_error(0, &format!("must be one of {names}")))
 }
 
 /// An origin's copies lie under a namespace with their generation, of which an operator need not know.

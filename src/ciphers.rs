@@ -1,4 +1,4 @@
-//! The encrypted forms, which are stored data: `docs/offload.md` gives them. Nothing here needs PHP.
+//! Offload's encrypted forms, which are stored data: `docs/offload.md` gives them. Nothing here needs PHP.
 
 use aes::Aes256;
 use aes::cipher::block_padding::Pkcs7;

@@ -1,0 +1,5 @@
+//! The entries behind APCu's functions.
+
+pub mod entries;
+pub mod search;
+pub mod stamps;

@@ -1,0 +1,7 @@
+//! What `ZM\Cache\Status` tells of the table: its figures, and previews of its values.
+
+mod dump;
+pub mod preview;
+pub mod prometheus;
+pub mod report;
+pub mod spaces;
