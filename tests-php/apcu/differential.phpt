@@ -31,18 +31,18 @@ $ini = Side::ours() + ['zm_cache.memory' => '16M', 'max_execution_time' => 0];
 $lent = $fpm->send($fpm->page($code))->response(600)->text();
 $real = explode("\n", trim($onApcu->wait(600)->output()));
 
-foreach ([$copying->wait(600)->output(), $lent] as $output) {
+foreach (['copied' => $copying->wait(600)->output(), 'lent' => $lent] as $way => $output) {
     $ours = explode("\n", trim($output));
     foreach (array_slice(array_diff_assoc($real, $ours), 0, 3, true) as $index => $line) {
         echo "APCu: $line\nours: $ours[$index]\n";
     }
-    Show::values(count($real) === $seeds * 1000, count($ours) === $seeds * 1000);
+    Show::fact("$way, all calls ran", count($real) === $seeds * 1000, count($ours) === $seeds * 1000);
 }
 // Each kind of outcome has occurred.
 $kinds = ['[2 apcu_', 'TypeError', 'thrown by __sleep', 'thrown by __wakeup', 'Closure', '__PHP_Incomplete_Class', '*RECURSION*'];
-Show::values(array_filter($kinds, fn (string $kind): bool => !str_contains(implode($ours), $kind)));
+Show::fact('outcomes that never occurred', array_filter($kinds, fn (string $kind): bool => !str_contains(implode($ours), $kind)));
 ?>
 --EXPECT--
-true true
-true true
-[]
+copied, all calls ran: true true
+lent, all calls ran: true true
+outcomes that never occurred: []

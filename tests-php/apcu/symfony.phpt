@@ -38,9 +38,9 @@ foreach ($runs as $report => $run) {
     $outcomes[] = $cases;
 }
 [$real, $ours] = $outcomes;
-Show::values(array_diff_assoc($real, $ours), count($ours) === count($real), count(array_keys($ours, 'passed')) >= 120);
-Show::values(array_diff($ours, ['passed']));
+Show::fact('differences, as many cases, enough passed', array_diff_assoc($real, $ours), count($ours) === count($real), count(array_keys($ours, 'passed')) >= 120);
+Show::fact('not passed', array_diff($ours, ['passed']));
 ?>
 --EXPECT--
-[] true true
-[]
+differences, as many cases, enough passed: [] true true
+not passed: []

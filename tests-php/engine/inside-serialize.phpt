@@ -21,9 +21,9 @@ eval('final class Outer implements Serializable {
 }');
 $shared = (object) ['n' => 1];
 [$first, $outer, $last] = unserialize(serialize([$shared, new Outer(), $shared]));
-Show::values($first === $last, $outer->copy, $outer->copy[0] === $outer->copy[1], $outer->copy[0] === $first);
-Show::values((new SimpleCache())->get('key'));
+Show::fact('each keeps its own identities', $first === $last, $outer->copy, $outer->copy[0] === $outer->copy[1], $outer->copy[0] === $first);
+Show::fact('read outside', (new SimpleCache())->get('key'));
 ?>
 --EXPECT--
-true [{"n":1},{"n":1}] true false
-[{"n":1},{"n":1}]
+each keeps its own identities: true [{"n":1},{"n":1}] true false
+read outside: [{"n":1},{"n":1}]

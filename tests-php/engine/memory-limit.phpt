@@ -26,15 +26,15 @@ Php::run(<<<'PHP'
     PHP, ['memory_limit' => -1] + $ini)->output();
 // Each needs a little more than the limit. Some PHP builds kill a process that takes twice the limit.
 $calls = [
-    'LightCache::get("rows")',
-    'ZM\Store\WorkerCache::get("text")',
-    'LightCache::getAll()',
-    'LightCache::compareAndSwap("rows", 1, 2)',
-    '$cache->get("objects")',
-    '$text = str_repeat("x", 1 << 20); $cache->set("wide", [&$text, &$text, ...array_fill(0, 14, $text)])',
-    'ZM\Store\Lock\SpinLock::transaction("lock", fn () => ZM\Store\WorkerCache::get("text"))',
+    'an array' => 'LightCache::get("rows")',
+    'a string' => 'ZM\Store\WorkerCache::get("text")',
+    'getAll()' => 'LightCache::getAll()',
+    'compareAndSwap()' => 'LightCache::compareAndSwap("rows", 1, 2)',
+    'objects' => '$cache->get("objects")',
+    'a write' => '$text = str_repeat("x", 1 << 20); $cache->set("wide", [&$text, &$text, ...array_fill(0, 14, $text)])',
+    'under a lock' => 'ZM\Store\Lock\SpinLock::transaction("lock", fn () => ZM\Store\WorkerCache::get("text"))',
 ];
-foreach ($calls as $call) {
+foreach ($calls as $name => $call) {
     $outcome = Php::run(<<<PHP
         use ZM\Store\LightCache;
         \$cache = new ZM\Cache\SimpleCache();
@@ -50,14 +50,14 @@ foreach ($calls as $call) {
         $call;
         PHP, $ini);
     $lastLine = substr(strrchr($outcome->stdout, "\n") ?: " $outcome->stderr", 1);
-    echo $outcome->status, str_contains($outcome->stdout . $outcome->stderr, 'Allowed memory size') ? ' ' : '?', $lastLine, "\n";
+    echo "$name: $outcome->status", str_contains($outcome->stdout . $outcome->stderr, 'Allowed memory size') ? ' ' : '?', $lastLine, "\n";
 }
 ?>
 --EXPECT--
-255 [45000,[{}],true,[]]
-255 [45000,[{}],true,[]]
-255 [45000,[{}],true,[]]
-255 [45000,[{}],true,[]]
-255 [45000,[{}],true,[]]
-255 [45000,[{}],true,[]]
-255 [45000,[{}],true,[]]
+an array: 255 [45000,[{}],true,[]]
+a string: 255 [45000,[{}],true,[]]
+getAll(): 255 [45000,[{}],true,[]]
+compareAndSwap(): 255 [45000,[{}],true,[]]
+objects: 255 [45000,[{}],true,[]]
+a write: 255 [45000,[{}],true,[]]
+under a lock: 255 [45000,[{}],true,[]]

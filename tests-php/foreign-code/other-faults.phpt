@@ -18,7 +18,7 @@ use ZM\Cache\Test\Show;
 
 require __DIR__ . '/../support/autoload.php';
 
-$run = function (string $code): void {
+$run = function (string $name, string $code): void {
     $outcome = Php::run('require "' . __DIR__ . '/../support/autoload.php";
         use ZM\Cache\Test\ForeignCode; use ZM\Store\WorkerCache;
         posix_setrlimit(POSIX_RLIMIT_CORE, 0, 0);
@@ -29,20 +29,20 @@ $run = function (string $code): void {
             preg_match("/SigCgt:\s*\w*(\w{4})/", file_get_contents("/proc/self/status"), $mask);
             return hexdec($mask[1]) >> (SIGSEGV - 1) & 1;
         }' . $code, ForeignCode::SETTINGS);
-    Show::values($outcome->stdout, $outcome->status);
+    Show::fact($name, $outcome->stdout, $outcome->status);
 };
-$run('WorkerCache::set("n", 1); WorkerCache::get("n"); echo isCaught(); share(); echo isCaught();');
-$run('share(); ForeignCode::crash();');
-$run('share(); posix_kill(getmypid(), SIGSEGV); echo "ignored";');
-$run('pcntl_signal(SIGSEGV, fn () => print("theirs")); share(); posix_kill(getmypid(), SIGSEGV);');
+$run('caught before and after sharing', 'WorkerCache::set("n", 1); WorkerCache::get("n"); echo isCaught(); share(); echo isCaught();');
+$run('a crash', 'share(); ForeignCode::crash();');
+$run('a signal that is sent', 'share(); posix_kill(getmypid(), SIGSEGV); echo "ignored";');
+$run('an earlier handler', 'pcntl_signal(SIGSEGV, fn () => print("theirs")); share(); posix_kill(getmypid(), SIGSEGV);');
 // A handler that comes later is left in place, and nothing more is shared.
-$run('ini_set("error_log", "/dev/null"); share(); pcntl_signal(SIGSEGV, fn () => null);
+$run('a later handler', 'ini_set("error_log", "/dev/null"); share(); pcntl_signal(SIGSEGV, fn () => null);
     ForeignCode::convertToString(share(), "sec");
     echo gettype(WorkerCache::get("k")["sec"]), " ", substr(ZM\Cache\Status::get()["warnings"][0], 0, 33);');
 ?>
 --EXPECT--
-"01" 0
-"" 139
-"" 139
-"theirs" 0
-"double other code has taken over SIGSEGV" 0
+caught before and after sharing: "01" 0
+a crash: "" 139
+a signal that is sent: "" 139
+an earlier handler: "theirs" 0
+a later handler: "double other code has taken over SIGSEGV" 0

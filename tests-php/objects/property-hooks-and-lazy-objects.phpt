@@ -27,34 +27,34 @@ eval(<<<'PHP'
     PHP);
 $class = new ReflectionClass(Entity::class);
 $makers = [
-    function (): Hooked {
+    'property hooks' => function (): Hooked {
         $object = new Hooked();
         $object->backed = 5;
         return $object;
     },
-    fn () => $class->newLazyGhost(fn (Entity $entity) => $entity->__construct(1)),
-    fn () => $class->newLazyGhost(fn (Entity $entity) => $entity->__construct(2), ReflectionClass::SKIP_INITIALIZATION_ON_SERIALIZE),
-    fn () => $class->newLazyProxy(fn () => new Entity(3)),
-    function () use ($class): Entity {
+    'a ghost' => fn () => $class->newLazyGhost(fn (Entity $entity) => $entity->__construct(1)),
+    'a ghost that stays lazy' => fn () => $class->newLazyGhost(fn (Entity $entity) => $entity->__construct(2), ReflectionClass::SKIP_INITIALIZATION_ON_SERIALIZE),
+    'a proxy' => fn () => $class->newLazyProxy(fn () => new Entity(3)),
+    'an initialized proxy' => function () use ($class): Entity {
         $proxy = $class->newLazyProxy(fn () => new Entity(4));
         $class->initializeLazyObject($proxy);
         return $proxy;
     },
-    fn () => $class->initializeLazyObject($class->newLazyGhost(fn (Entity $entity) => $entity->__construct(5))),
+    'an initialized ghost' => fn () => $class->initializeLazyObject($class->newLazyGhost(fn (Entity $entity) => $entity->__construct(5))),
 ];
 $cache = new SimpleCache();
-foreach ($makers as $make) {
+foreach ($makers as $name => $make) {
     [$value, $expected] = [[$make()], serialize(unserialize(serialize([$make()])))];
     Hooked::$calls = 0;
     $isStored = $cache->set('k', $value);
     $texts = array_map(serialize(...), Hot::coldAndHot($cache->get(...), 'k'));
-    Show::values($isStored, $texts === ['cold' => $expected, 'hot' => $expected], Hooked::$calls);
+    Show::fact($name, $isStored, $texts === ['cold' => $expected, 'hot' => $expected], Hooked::$calls);
 }
 ?>
 --EXPECT--
-true true 0
-true true 0
-true true 0
-true true 0
-true true 0
-true true 0
+property hooks: true true 0
+a ghost: true true 0
+a ghost that stays lazy: true true 0
+a proxy: true true 0
+an initialized proxy: true true 0
+an initialized ghost: true true 0

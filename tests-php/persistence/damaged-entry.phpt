@@ -23,20 +23,20 @@ echo $file->run(<<<'PHP'
     Damage::inflict(ini_get('zm_cache.shm_path'));
     foreach ([1, 2] as $healthy) {
         LightCache::set('healthy', $healthy, -2);
-        Show::values(LightCache::savePersistence(), json_decode(file_get_contents($argv[1]))->healthy);
+        Show::fact('saved', LightCache::savePersistence(), json_decode(file_get_contents($argv[1]))->healthy);
     }
     LightCache::set('healthy', 'at the end');
     PHP, $ini);
-echo $file->run('Show::values(LightCache::getAll(), LightCache::getExpire("expiring") > 0);');
+echo $file->run('Show::fact("loaded", LightCache::getAll(), LightCache::getExpire("expiring") > 0);');
 
 echo $file->run('LightCache::set("marked", "new"); LightCache::unset("expiring"); LightCache::unset("never saved");', $ini);
-echo $file->run('Show::values(LightCache::getAll());');
+echo $file->run('Show::fact("after new writes", LightCache::getAll());');
 ?>
 --EXPECTF--
-true 1
-true 2
+saved: true 1
+saved: true 2
 zm_cache: saving DIR/_cache.json: these entries are damaged, and keep their last saved values: "expiring" (%s), "marked" (%s), "never saved" (%s)
 zm_cache: saving DIR/_cache.json: these entries are damaged, %s
 zm_cache: saving DIR/_cache.json: these entries are damaged, %s
-{"expiring":["good too"],"healthy":"at the end","marked":["good"]} true
-{"healthy":"at the end","marked":"new"}
+loaded: {"expiring":["good too"],"healthy":"at the end","marked":["good"]} true
+after new writes: {"healthy":"at the end","marked":"new"}

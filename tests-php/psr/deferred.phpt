@@ -16,14 +16,14 @@ require __DIR__ . '/../support/autoload.php';
 [$pool, $other, $object] = [new CachePool(), new SimpleCache(), (object) ['n' => 1]];
 $pool->saveDeferred($pool->getItem('7')->set($object));
 $object->n = 2;
-Show::values($pool->getItem('7')->get(), $other->has('7'));
+Show::fact('frozen, and not yet shared', $pool->getItem('7')->get(), $other->has('7'));
 unset($pool);
-Show::values($other->get('7'));
+Show::fact('committed by the destructor', $other->get('7'));
 
 $pool = new CachePool();
-Show::values($pool->saveDeferred($pool->getItem('key')->set('deferred')), $pool->getItem('key')->get());
+Show::fact('its own pool sees it', $pool->saveDeferred($pool->getItem('key')->set('deferred')), $pool->getItem('key')->get());
 $pool->save($pool->getItem('key')->set('saved later'));
-Show::values($pool->commit(), $other->get('key'));
+Show::fact('a later save wins', $pool->commit(), $other->get('key'));
 
 $ini = ['zm_cache.shm_path' => TempDir::create() . '/table', 'zm_cache.memory' => '2M', 'memory_limit' => '8M'];
 $start = '$pool = new ZM\Cache\CachePool(); $defer = fn () => $pool->saveDeferred($pool->getItem("key")->set($argv[1]));';
@@ -43,10 +43,10 @@ foreach ($endings as $name => $ending) {
 }
 ?>
 --EXPECT--
-{"n":1} false
-{"n":1}
-true "deferred"
-true "saved later"
+frozen, and not yet shared: {"n":1} false
+committed by the destructor: {"n":1}
+its own pool sees it: true "deferred"
+a later save wins: true "saved later"
 exit
 exception
 fatal error

@@ -25,14 +25,14 @@ for ($i = 0; $i < 600_000; $i++) {
     $i % 300 === 0 && WorkerCache::set(intdiv($i, 300), ['row' => intdiv($i, 300)]);
 }
 $entries = Status::get()['entries'];
-Show::values($count(fn (int $i) => $cache->has("hot$i"), 1000) > 950, Status::get()['evictions'] > 0);
+Show::fact('hot keys outlast evictions', $count(fn (int $i) => $cache->has("hot$i"), 1000) > 950, Status::get()['evictions'] > 0);
 $large = random_bytes(1 << 20);
-Show::values($cache->set('large', $large), $cache->get('large') === $large, WorkerCache::set('large', $large));
-Show::values($count(fn (int $i) => WorkerCache::get($i) === ['row' => $i], 2000));
-Show::values(Status::get()['entries'] > 0.8 * $entries, Status::verify());
+Show::fact('large values fit', $cache->set('large', $large), $cache->get('large') === $large, WorkerCache::set('large', $large));
+Show::fact('state that is left', $count(fn (int $i) => WorkerCache::get($i) === ['row' => $i], 2000));
+Show::fact('most entries are left, and faults', Status::get()['entries'] > 0.8 * $entries, Status::verify());
 ?>
 --EXPECT--
-true true
-true true true
-2000
-true []
+hot keys outlast evictions: true true
+large values fit: true true true
+state that is left: 2000
+most entries are left, and faults: true []

@@ -27,21 +27,21 @@ $items = [
     $pool->getItem('ancient')->expiresAt(new DateTime('1900-01-01')),
 ];
 // A deadline that has passed must also remove what was there.
-Show::values((new SimpleCache())->setMultiple(array_fill_keys(array_map(fn ($item) => $item->getKey(), $items), 'old')));
-Show::values(array_unique(array_map($pool->save(...), $items)));
+Show::fact('old values stored', (new SimpleCache())->setMultiple(array_fill_keys(array_map(fn ($item) => $item->getKey(), $items), 'old')));
+Show::fact('all saved', array_unique(array_map($pool->save(...), $items)));
 (new SimpleCache('', 0))->set('never', 1);
 foreach (Status::keys('pools') as ['key' => $key, 'expires' => $expires]) {
     Show::values($key, $expires === null ? null : (int) round($expires - time(), -2));
 }
-Show::values($pool->save($pool->getItem('far')->expiresAfter(PHP_INT_MAX)), $pool->hasItem('far'));
+Show::fact('the longest lifetime', $pool->save($pool->getItem('far')->expiresAfter(PHP_INT_MAX)), $pool->hasItem('far'));
 ?>
 --EXPECT--
-true
-[true]
+old values stored: true
+all saved: [true]
 "date" 3000
 "default" 1000
 "interval" 86400
 "never" null
 "reset" 1000
 "seconds" 2000
-true true
+the longest lifetime: true true

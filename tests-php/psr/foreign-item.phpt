@@ -15,9 +15,9 @@ require __DIR__ . '/../support/autoload.php';
 require 'Symfony/Component/Cache/autoload.php';
 
 [$pool, $foreign] = [new CachePool(), (new ArrayAdapter())->getItem('key')->set(1)];
-Show::values($pool->save($foreign), $pool->saveDeferred($foreign), $pool->save(new CacheItem()), $pool->hasItem('key'));
-Show::values($pool->save((new CachePool('other'))->getItem('key')->set(2)), $pool->getItem('key')->get());
+Show::fact('a foreign item, and one of no pool', $pool->save($foreign), $pool->saveDeferred($foreign), $pool->save(new CacheItem()), $pool->hasItem('key'));
+Show::fact("another of our pools' item", $pool->save((new CachePool('other'))->getItem('key')->set(2)), $pool->getItem('key')->get());
 ?>
 --EXPECT--
-false false false false
-true 2
+a foreign item, and one of no pool: false false false false
+another of our pools' item: true 2

@@ -13,13 +13,13 @@ use ZM\Store\LightCache;
 require __DIR__ . '/../support/autoload.php';
 
 $classes = (new ReflectionExtension('zm_cache'))->getClassNames();
-Show::values(preg_grep('/^Psr|Pool$|Item$|(Simple|Atomic)Cache$/', $classes));
-Show::values(array_diff(['ZM\Cache\Status', 'ZM\Cache\RedisOrigin'], $classes));
-Show::values(LightCache::set('key', [1]), LightCache::get('key'));
-Show::outcome(fn () => LightCache::set('key', [STDIN]));
+Show::fact('declared of the standards', preg_grep('/^Psr|Pool$|Item$|(Simple|Atomic)Cache$/', $classes));
+Show::fact('missing of the others', array_diff(['ZM\Cache\Status', 'ZM\Cache\RedisOrigin'], $classes));
+Show::fact('LightCache', LightCache::set('key', [1]), LightCache::get('key'));
+Show::attempt('its exception', fn () => LightCache::set('key', [STDIN]));
 ?>
 --EXPECT--
-[]
-[]
-true [1]
-ZM\Cache\Exception\InvalidArgumentException: a resource cannot be stored
+declared of the standards: []
+missing of the others: []
+LightCache: true [1]
+its exception: ZM\Cache\Exception\InvalidArgumentException: a resource cannot be stored

@@ -31,17 +31,17 @@ $cache = new SimpleCache();
     $cache->set('autoloaded', new Late());
     $cache->set('lookalike', (object) ['text' => 'O:4:"Gone":0:{}']);
 }))->result();
-Show::values(array_column(Status::keys('pools'), 'key'));
+Show::fact('stored', array_column(Status::keys('pools'), 'key'));
 spl_autoload_register(fn (string $class) => $class === 'Late' && eval('class Late {}'));
 foreach (['class', 'nested', 'enum', 'wakeup', 'autoloaded', 'lookalike'] as $key) {
-    Show::values(get_debug_type($cache->get($key, 0)), $cache->has($key), (new CachePool())->getItem($key)->isHit());
+    Show::fact($key, get_debug_type($cache->get($key, 0)), $cache->has($key), (new CachePool())->getItem($key)->isHit());
 }
 ?>
 --EXPECT--
-["autoloaded","class","enum","lookalike","nested","wakeup"]
-"int" false false
-"int" false false
-"int" false false
-"int" false false
-"Late" true true
-"stdClass" true true
+stored: ["autoloaded","class","enum","lookalike","nested","wakeup"]
+class: "int" false false
+nested: "int" false false
+enum: "int" false false
+wakeup: "int" false false
+autoloaded: "Late" true true
+lookalike: "stdClass" true true

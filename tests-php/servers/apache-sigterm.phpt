@@ -32,10 +32,10 @@ for ($round = 0; $round < 3; $round++) {
     posix_kill($pid, SIGTERM);
     $client->wait();
     Wait::untilGone($pid);
-    readfile($check);
+    echo "round $round, a write and faults: ", file_get_contents($check);
 }
 ?>
 --EXPECT--
-[true,[]]
-[true,[]]
-[true,[]]
+round 0, a write and faults: [true,[]]
+round 1, a write and faults: [true,[]]
+round 2, a write and faults: [true,[]]

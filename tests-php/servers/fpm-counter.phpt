@@ -21,11 +21,11 @@ $count = $fpm->page(<<<'PHP'
     PHP);
 $pids = array_map(fn ($response) => $response->text(), $fpm->getMany($count, count: 2000, concurrency: 16));
 
-echo $fpm->get($fpm->page(<<<'PHP'
+echo 'both counts, and opcache: ', $fpm->get($fpm->page(<<<'PHP'
     echo json_encode([ZM\Store\LightCache::get('n'), ZM\Store\WorkerCache::get('n'), opcache_is_script_cached(__FILE__)]);
     PHP)), "\n";
-Show::values(count(array_unique($pids)) >= 40, $fpm->crashes());
+Show::fact('workers were recycled, and crashes', count(array_unique($pids)) >= 40, $fpm->crashes());
 ?>
 --EXPECT--
-[200000,200000,true]
-true []
+both counts, and opcache: [200000,200000,true]
+workers were recycled, and crashes: true []

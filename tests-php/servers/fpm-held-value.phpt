@@ -37,12 +37,12 @@ $isHolding = $fpm->page('echo ZM\Store\LightCache::get("holding");');
 
 $holder = $fpm->send($hold);
 Wait::until(fn () => $fpm->get($isHolding), 'the first request to read');
-Show::values(array_sum(array_map(fn ($response) => $response->json(), $fpm->getMany($overwrite, 100, 2))));
+Show::fact('overwrites', array_sum(array_map(fn ($response) => $response->json(), $fpm->getMany($overwrite, 100, 2))));
 $fpm->get($fpm->page('ZM\Store\LightCache::set("overwritten", true);'));
-echo $holder->response()->text();
-Show::values($fpm->crashes());
+echo 'intact, and replaced: ', $holder->response()->text();
+Show::fact('crashes', $fpm->crashes());
 ?>
 --EXPECT--
-1000000
-[true,true]
-[]
+overwrites: 1000000
+intact, and replaced: [true,true]
+crashes: []

@@ -15,8 +15,9 @@ $page = $fpm->page(<<<'PHP'
     use ZM\Store\LightCache;
     echo json_encode([empty(LightCache::$last_error), LightCache::set("\0", 1), empty(LightCache::$last_error)]), "\n";
     PHP);
-echo $fpm->get($page), $fpm->get($page);
+echo 'first request: ', $fpm->get($page);
+echo 'second request: ', $fpm->get($page);
 ?>
 --EXPECT--
-[true,false,false]
-[true,false,false]
+first request: [true,false,false]
+second request: [true,false,false]

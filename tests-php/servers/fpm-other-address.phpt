@@ -27,11 +27,13 @@ Identity::overwrite($path, 'view: ', '3');
 $elsewhere = new Fpm($ini, workers: 1);
 Php::run($write('elsewhere'), $ini)->output();
 $fpm->get($fpm->page($write('fpm')));
-echo $fpm->get($fpm->page($check('cli'))), $fpm->get($fpm->page($check('elsewhere'))), Php::run($check('fpm'), $ini)->output();
-echo $elsewhere->get($elsewhere->page($check('fpm')));
+echo 'FPM reads the CLI: ', $fpm->get($fpm->page($check('cli')));
+echo 'FPM reads a CLI elsewhere: ', $fpm->get($fpm->page($check('elsewhere')));
+echo 'the CLI reads FPM: ', Php::run($check('fpm'), $ini)->output();
+echo 'an FPM elsewhere reads FPM: ', $elsewhere->get($elsewhere->page($check('fpm')));
 ?>
 --EXPECT--
-bool(true)
-bool(true)
-bool(true)
-bool(true)
+FPM reads the CLI: bool(true)
+FPM reads a CLI elsewhere: bool(true)
+the CLI reads FPM: bool(true)
+an FPM elsewhere reads FPM: bool(true)

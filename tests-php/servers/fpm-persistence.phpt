@@ -11,11 +11,11 @@ use ZM\Cache\Test\Show;
 
 require __DIR__ . '/../support/autoload.php';
 
-foreach ([false, true] as $daemonize) {
+foreach (['in the foreground' => false, 'as a daemon' => true] as $name => $daemonize) {
     $file = new PersistenceFile();
     $fpm = new Fpm($file->ini(), daemonize: $daemonize);
     $count = fn () => $file->request($fpm, 'echo LightCache::increment("n", 1, -2), LightCache::increment("m"), " ";');
-    echo $count(), $count();
+    echo "$name: ", $count(), $count();
     $fpm->reload();
     echo $count();
     foreach ([SIGQUIT, SIGTERM] as $signal) {
@@ -28,5 +28,5 @@ foreach ([false, true] as $daemonize) {
 }
 ?>
 --EXPECT--
-11 22 31 41 51 {"n":5} []
-11 22 31 41 51 {"n":5} []
+in the foreground: 11 22 31 41 51 {"n":5} []
+as a daemon: 11 22 31 41 51 {"n":5} []

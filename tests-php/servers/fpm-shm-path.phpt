@@ -18,9 +18,9 @@ require __DIR__ . '/../support/autoload.php';
 $ini = ['zm_cache.shm_path' => TempDir::create() . '/table', 'zm_cache.memory' => '16M'];
 $fpm = new Fpm($ini + Php::opcache(), workers: 4);
 $fpm->get($fpm->page('(new ZM\Cache\SimpleCache("app"))->set("rows", [["id" => 1]]); ZM\Store\LightCache::set("kept", ["a"]);'));
-echo Php::run('$cache = new ZM\Cache\SimpleCache("app"); echo json_encode([$cache->get("rows"), $cache->clear()]), "\n";', $ini)->output();
+echo 'the script reads and clears: ', Php::run('$cache = new ZM\Cache\SimpleCache("app"); echo json_encode([$cache->get("rows"), $cache->clear()]), "\n";', $ini)->output();
 $look = $fpm->page('echo json_encode([(new ZM\Cache\SimpleCache("app"))->get("rows"), ZM\Store\LightCache::get("kept")]), "\n";');
-echo $fpm->get($look);
+echo 'FPM after that: ', $fpm->get($look);
 
 $page = $fpm->page(<<<'PHP'
     use ZM\Store\LightCache;
@@ -45,15 +45,16 @@ for ($reloads = 0; $reloads < 5; $reloads++) {
 }
 LightCache::set('done', true);
 $bodies = array_merge(...array_map(fn (Fork $client) => $client->result(), $clients));
-Show::values(in_array('wrong', $bodies, true), count(array_unique($bodies)) === count($bodies), $fpm->crashes());
+Show::fact('a wrong value, distinct counts, crashes', in_array('wrong', $bodies, true), count(array_unique($bodies)) === count($bodies), $fpm->crashes());
 
 $fpm->kill();
 $fpm->start();
-echo $fpm->get($look), $fpm->get($fpm->page('echo json_encode(ZM\Cache\Status::verify());')), "\n";
+echo 'after a kill: ', $fpm->get($look);
+echo 'faults: ', $fpm->get($fpm->page('echo json_encode(ZM\Cache\Status::verify());')), "\n";
 ?>
 --EXPECT--
-[[{"id":1}],true]
-[null,["a"]]
-false true []
-[null,["a"]]
-[]
+the script reads and clears: [[{"id":1}],true]
+FPM after that: [null,["a"]]
+a wrong value, distinct counts, crashes: false true []
+after a kill: [null,["a"]]
+faults: []

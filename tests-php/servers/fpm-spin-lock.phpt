@@ -21,26 +21,26 @@ $fpm->getMany($page(<<<'PHP'
         SpinLock::unlock('n');
     }
     PHP), count: 400, concurrency: 4);
-echo $fpm->get($page('echo LightCache::get("n"), "\n";'));
+echo 'count: ', $fpm->get($page('echo LightCache::get("n"), "\n";'));
 
 $take = $page('var_export(SpinLock::lock("a", 30));');
-$endings = ['', 'exit;', 'ini_set("memory_limit", "4M"); str_repeat("x", 1 << 23);'];
-foreach ($endings as $ending) {
+$endings = ['its end' => '', 'exit' => 'exit;', 'a fatal error' => 'ini_set("memory_limit", "4M"); str_repeat("x", 1 << 23);'];
+foreach ($endings as $name => $ending) {
     $fpm->send($page("SpinLock::lock('a'); SpinLock::transaction('b', function () { $ending });"))->response();
-    echo $fpm->get($take), $fpm->get($page('var_export(SpinLock::lock("b", 30));')), "\n";
+    echo "free after $name: ", $fpm->get($take), $fpm->get($page('var_export(SpinLock::lock("b", 30));')), "\n";
 }
 
 $holder = $fpm->send($page('SpinLock::lock("a"); LightCache::set("holder", getmypid()); sleep(100);'));
 $pid = Wait::until(fn () => (int) $fpm->get($page('echo LightCache::get("holder");')), 'the holder');
 $waiter = $fpm->send($take);
-echo $fpm->get($page('var_export(SpinLock::lock("a", 0.05));')), "\n";
+echo 'taken while held: ', $fpm->get($page('var_export(SpinLock::lock("a", 0.05));')), "\n";
 posix_kill($pid, SIGKILL);
-Show::values($waiter->response()->text(), $fpm->crashes());
+Show::fact('the waiter after a kill, and crashes', $waiter->response()->text(), $fpm->crashes());
 ?>
 --EXPECT--
-40000
-truetrue
-truetrue
-truetrue
-false
-"true" []
+count: 40000
+free after its end: truetrue
+free after exit: truetrue
+free after a fatal error: truetrue
+taken while held: false
+the waiter after a kill, and crashes: "true" []

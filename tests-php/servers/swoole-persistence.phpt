@@ -40,7 +40,7 @@ foreach ([['SWOOLE_PROCESS', 0], ['SWOOLE_BASE', 0], ['SWOOLE_PROCESS', 1]] as [
         fwrite($connection, "GET /?interval=$interval HTTP/1.0\r\n\r\n");
         return explode("\r\n\r\n", stream_get_contents($connection))[1];
     };
-    echo $request(1);
+    echo "$mode, daemonize $daemonize: ", $request(1);
     Wait::until($file->flat(...), 'a save');
     echo $request(0), $request(0);
     $file->run('LightCache::get("n") === 1 && LightCache::set("n", 100);');
@@ -51,6 +51,6 @@ foreach ([['SWOOLE_PROCESS', 0], ['SWOOLE_BASE', 0], ['SWOOLE_PROCESS', 1]] as [
 }
 ?>
 --EXPECT--
-1 2 3 {"n":3} 0
-1 2 3 {"n":3} 0
-1 2 3 {"n":3} 0
+SWOOLE_PROCESS, daemonize 0: 1 2 3 {"n":3} 0
+SWOOLE_BASE, daemonize 0: 1 2 3 {"n":3} 0
+SWOOLE_PROCESS, daemonize 1: 1 2 3 {"n":3} 0

@@ -28,12 +28,12 @@ echo Php::run(<<<'PHP'
             @$table->set('k' . md5("$i"), ['value' => 1]);
             LightCache::set('k' . md5("$i"), 1);
         }
-        echo count($table), ' ', count(LightCache::getAll()), "\n";
+        echo "size $size: ", count($table), ' ', count(LightCache::getAll()), "\n";
     }
     PHP, ['extension' => getenv('SWOOLE_SO')])->output();
 ?>
 --EXPECT--
-102 103
-76 77
-819 820
-1024 1024
+size 1: 102 103
+size 64: 76 77
+size 512: 819 820
+size 300: 1024 1024

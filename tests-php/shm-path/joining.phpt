@@ -26,14 +26,14 @@ $code = '$status = ZM\Cache\Status::get();
 
 $user = $hold();
 $fpm = new Fpm($ini, workers: 1);
-echo $fpm->get($fpm->page($code)), "\n";
+echo 'another size: ', $fpm->get($fpm->page($code)), "\n";
 $fpm->stop();
 
 // The workers may not open the file, which is root's, and have to go through their master's descriptor.
 Identity::pretendAnotherLayout($ini['zm_cache.shm_path']);
 $fpm = new Fpm($ini, workers: 3, user: posix_geteuid() === 0 ? 'www-data' : null);
 [$page, $workers] = [$fpm->page($code), $fpm->workerPids()];
-echo $fpm->get($page), "\n";
+echo 'another layout: ', $fpm->get($page), "\n";
 $user->stop();
 $counts = [];
 Wait::until(function () use ($fpm, $page, &$counts): bool {
@@ -44,11 +44,11 @@ Wait::until(function () use ($fpm, $page, &$counts): bool {
 }, 'every worker to join');
 $counts = array_filter($counts);
 sort($counts);
-Show::values($counts === range(1, count($counts)), $fpm->workerPids() === $workers);
-echo Php::run('echo ZM\Store\LightCache::get("n") - $argv[1], " ", ZM\Store\LightCache::getMemoryUsage();', $ini, [(string) count($counts)])->output();
+Show::fact('one count, and the same workers', $counts === range(1, count($counts)), $fpm->workerPids() === $workers);
+echo 'lost counts, and the new size: ', Php::run('echo ZM\Store\LightCache::get("n") - $argv[1], " ", ZM\Store\LightCache::getMemoryUsage();', $ini, [(string) count($counts)])->output();
 ?>
 --EXPECT--
-[42,2097152,["zm_cache.memory is 4194304 bytes, but the table at zm_cache.shm_path is in use with 2097152, and keeps that size until every process that uses it has stopped"],false]
-[false,0,[],true]
-true true
-0 4194304
+another size: [42,2097152,["zm_cache.memory is 4194304 bytes, but the table at zm_cache.shm_path is in use with 2097152, and keeps that size until every process that uses it has stopped"],false]
+another layout: [false,0,[],true]
+one count, and the same workers: true true
+lost counts, and the new size: 0 4194304

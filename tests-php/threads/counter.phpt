@@ -36,11 +36,12 @@ $url = $apache->page($apache->requiring('Steps') . <<<'PHP'
     echo readlink('/proc/thread-self');
     PHP);
 $threads = Fork::map(4, fn () => file_get_contents($url));
-Show::values(count(array_unique(array_map(intval(...), $threads))), count(array_unique($threads)));
+Show::fact('processes and threads', count(array_unique(array_map(intval(...), $threads))), count(array_unique($threads)));
+echo 'counts: ';
 readfile($apache->page('echo json_encode(array_map(ZM\Store\LightCache::get(...), ["atomic", "locked"])), "\n";'));
-Show::values($apache->stop(), $apache->faults());
+Show::fact('exit status and faults', $apache->stop(), $apache->faults());
 ?>
 --EXPECT--
-1 4
-[20000,400]
-0 []
+processes and threads: 1 4
+counts: [20000,400]
+exit status and faults: 0 []

@@ -30,7 +30,7 @@ echo Php::run(<<<'PHP'
     $work = 'use ZM\Store\{LightCache, Lock\SpinLock};
         for ($i = 0; $i < 1100; $i++) { $rows = LightCache::get("rows"); }
         LightCache::set("rows", $rows) && SpinLock::tryLock("lock") && LightCache::increment("threads");';
-    foreach ([true, false] as $tellsPhp) {
+    foreach (['PHP is told' => true, 'PHP is not told' => false] as $name => $tellsPhp) {
         LightCache::set('threads', 0);
         // More than there are slots.
         for ($i = 0; $i < 100; $i++) {
@@ -38,10 +38,10 @@ echo Php::run(<<<'PHP'
             $threads->run_in_thread($work, $tellsPhp);
         }
         // A thread's buffers are well over 100 KiB.
-        echo json_encode([LightCache::get('threads'), ($threads->allocated() - $before) / 80 < 10_000]), "\n";
+        echo "$name: ", json_encode([LightCache::get('threads'), ($threads->allocated() - $before) / 80 < 10_000]), "\n";
     }
     PHP, ForeignCode::SETTINGS + ['zm_cache.memory' => '2M'], [$library])->output();
 ?>
 --EXPECT--
-[100,true]
-[100,true]
+PHP is told: [100,true]
+PHP is not told: [100,true]

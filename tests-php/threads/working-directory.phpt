@@ -20,14 +20,15 @@ require __DIR__ . '/../support/autoload.php';
 
 chmod($folder = TempDir::create(), 0777);
 $apache = new Apache(processes: 1, threads: 4);
+echo 'set and saved: ';
 readfile($apache->page(<<<PHP
     use ZM\\Store\\LightCache;
     chdir('$folder');
     LightCache::init(['persistence_path' => 'cache.json']);
     echo json_encode([LightCache::set('key', 1, -2), LightCache::savePersistence()]), "\\n";
     PHP));
-Show::values(json_decode(file_get_contents("$folder/cache.json"))->key, $apache->stop(), $apache->faults());
+Show::fact("the file's value, exit status, faults", json_decode(file_get_contents("$folder/cache.json"))->key, $apache->stop(), $apache->faults());
 ?>
 --EXPECT--
-[true,true]
-1 0 []
+set and saved: [true,true]
+the file's value, exit status, faults: 1 0 []
