@@ -8,7 +8,7 @@ use super::pack::{self, Purpose, Stop, Unstorable, Workspace};
 use super::packed::{Packed, Reference, Tree};
 use super::stored::{Fidelity, MAX_SHORT_STRING, tag};
 use super::text::{self, text_of};
-use crate::zend::{PhpResult, Scoped, Str, View, Zval, guarded, serializer};
+use crate::zend::{PhpResult, Scoped, Str, View, Zval, guarded, runtime, serializer};
 
 /// A workspace that has grown past this is given back to the system.
 const KEPT_WORKSPACE_BYTES: usize = 1 << 20;
@@ -104,7 +104,7 @@ impl Encoder {
         let space = borrowed.space.get_or_insert_default();
         let tag = space.pack(value, max_weight, purpose, &self.layouts)?;
         if let Some(references) = space.repeated_references() {
-            return Ok(Encoded::Serialized(text_with_references(space.packer.bytes(), references)?));
+            return Ok(Encoded::Serialized(text_with_references(space.packer.bytes(), references, max_weight)?));
         }
         Ok(Encoded::Packed(tag, borrowed))
     }
@@ -131,9 +131,15 @@ impl Encoder {
 
 /// What `serialize()` would have given for a graph that was just packed.
 #[cold]
-fn text_with_references(graph: &[u8], references: &[Reference]) -> Result<Zval, Stop> {
+fn text_with_references(graph: &[u8], references: &[Reference], max_weight: usize) -> Result<Zval, Stop> {
     let tree = Packed::open(graph, true).and_then(|packed| Tree::with_references(&packed, references));
-    let text = text_of(&tree.or(Err(Stop::Serializer))?, text::Options::WHOLE)?.ok_or(Stop::Serializer)?;
+    // Shared arrays are written out each time, in memory that `memory_limit` does not see.
+    let max_bytes = runtime::memory_left().map_or(max_weight, |left| left.min(max_weight));
+    let options = text::Options { max_bytes, ..text::Options::WHOLE };
+    let text = text_of(&tree.or(Err(Stop::Serializer))?, options)?.ok_or(Stop::Serializer)?;
+    if text.len() > max_bytes {
+        return Err(Unstorable::TooHeavy.into());
+    }
     Ok(guarded(|| text.as_slice().into())?)
 }
 

@@ -1,7 +1,8 @@
 //! Keeping this module's classes from breaking the code that PHP compiles and that opcache keeps.
 //!
 //! A program may include its own file for one of our names, as Symfony's container does with the PSR interfaces. That
-//! declaration is skipped, just as an autoloader would never have been asked for it.
+//! declaration is skipped, just as an autoloader would never have been asked for it. It is made conditional on the name
+//! being free, so the compiled file also suits a process without the extension.
 //!
 //! A module that is loaded late, by `dl()` or an FPM pool file, has its classes at addresses of one process or one
 //! request. Opcache takes every internal class for permanent, so it is kept from storing a class linked to ours.

@@ -52,4 +52,4 @@ pub use types::{
     Array, ArrayKey, Blank, Class, ClassCell, Filled, Held, Object, OwnedArray, PhpResult, Place, Property, Str, View,
     Zval,
 };
-pub use unwinding::{Thrown, guarded};
+pub use unwinding::{Thrown, check, guarded};

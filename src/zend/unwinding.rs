@@ -40,7 +40,7 @@ pub(super) fn c_text(text: &str) -> CString {
 
 /// Err if an exception is pending.
 #[inline]
-pub(super) fn check() -> Result<(), Thrown> {
+pub fn check() -> Result<(), Thrown> {
     // SAFETY: the executor's globals are this thread's.
     if unsafe { (*globals::executor()).exception.is_null() } { Ok(()) } else { Err(Thrown(())) }
 }

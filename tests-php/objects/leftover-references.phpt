@@ -34,6 +34,10 @@ $inItself = function (): array {
     $array[] = &$array;
     return $array;
 };
+$leftOver = new Counted();
+$leftOver->part = $object;
+$alias = &$leftOver->part;
+unset($alias);
 $values = [
     'once' => [new Counted(), &$number],
     'once, in a property' => [$holder],
@@ -42,6 +46,7 @@ $values = [
     'in an array that comes twice' => [new Counted(), $inner, $inner],
     'to an object that came before' => [new Counted(), $object, &$other],
     'to the array that it is in' => $inItself(),
+    'left over in a property that __sleep names' => [$object, $leftOver],
 ];
 foreach ($values as $name => $value) {
     Counted::$sleeps = 0;
@@ -63,4 +68,5 @@ in a property and an element: 1 true
 in an array that comes twice: 1 true
 to an object that came before: 1 true
 to the array that it is in: 1 true
+left over in a property that __sleep names: 1 true
 a deferred item is as it was: [1] true [1]

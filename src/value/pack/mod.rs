@@ -21,7 +21,7 @@ use super::packed::{
     Key, NEEDS_TEXT, NO_NEXT_KEY, Packer, Reference, Shape, Token, kind, next_key_of_list, next_key_of_map,
 };
 use super::stored::{Fidelity, tag};
-use crate::zend::{Array, ArrayKey, Held, OwnedArray, Str, Thrown, View, Zval, ffi, guarded};
+use crate::zend::{self, Array, ArrayKey, Held, OwnedArray, Str, Thrown, View, Zval, ffi, guarded};
 
 /// The limit for state and for values with objects. PHP's serializer needs much stack, and may have only a Fiber's.
 const MAX_DEPTH: u32 = 512;
@@ -143,6 +143,10 @@ impl Workspace {
         }
         self.references.let_go();
         self.shared.clear();
+        if has_run_hooks && outcome.is_ok() {
+            // The destructor of what a hook made may just have thrown.
+            zend::check()?;
+        }
         outcome
     }
 

@@ -55,8 +55,8 @@ impl Properties {
         self.pending.push(Pending { slot: slot as u32, name: Held::new(&Zval::NULL), value });
     }
 
-    fn add_dynamic(&mut self, name: &Zval, value: &Zval) {
-        self.pending.push(Pending { slot: DYNAMIC, name: Held::new(name), value: Some(hold(value)) });
+    fn add_dynamic(&mut self, name: &Zval, value: Held) {
+        self.pending.push(Pending { slot: DYNAMIC, name: Held::new(name), value: Some(value) });
     }
 }
 
@@ -123,7 +123,7 @@ impl Walker<'_> {
         let is_usual = is_usual && properties.pending.len() - first == slots.len();
         for (name, value) in table.into_iter().flat_map(Array::slots) {
             if value.type_code() != ffi::IS_INDIRECT {
-                properties.add_dynamic(&name.into(), value);
+                properties.add_dynamic(&name.into(), hold(value));
             }
         }
         let form = self.space.properties.form_of_pending(&mut self.space.classes, met, first).number;
@@ -207,7 +207,11 @@ impl Properties {
             return None;
         }
         for &slot in slots {
-            pending.push(Pending { slot, name: Held::new(&Zval::NULL), value: Some(hold(&values[slot as usize])) });
+            pending.push(Pending {
+                slot,
+                name: Held::new(&Zval::NULL),
+                value: Some(Held::new(&values[slot as usize])),
+            });
         }
         Some(form.number)
     }
@@ -223,13 +227,13 @@ impl Properties {
                 table.and_then(|table| table.slot_named(text)).filter(|own| own.type_code() != ffi::IS_INDIRECT);
             if let Some(value) = dynamic {
                 places.push(std::ptr::from_ref(value));
-                self.add_dynamic(&name, value);
+                self.add_dynamic(&name, Held::new(value));
                 continue;
             }
             let slot = class.slot_named(text.bytes()).ok_or(Stop::Serializer)?;
             if values[slot].type_code() != ffi::IS_UNDEF {
                 places.push(&raw const values[slot]);
-                self.add_declared(slot, Some(hold(&values[slot])));
+                self.add_declared(slot, Some(Held::new(&values[slot])));
             } else if !class.is_typed(slot) {
                 return Err(Stop::Serializer);
             }
@@ -274,7 +278,7 @@ fn has_plain_names(table: &Array) -> bool {
     table.len() != 0 && table.slots().all(|(key, _)| is_plain(key))
 }
 
-/// Holding a PHP reference that has one owner would make it look like an alias.
+/// Holding a PHP reference that has one owner would make it look like an alias. For those that `__sleep` names, PHP lets it.
 #[inline(always)]
 fn hold(slot: &Zval) -> Held {
     // SAFETY: the target is held at once.
