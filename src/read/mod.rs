@@ -203,8 +203,7 @@ impl Reader {
     #[inline(always)]
     fn packed_value(&'static self, store: &Store, key: &Key, found: &Found) -> Option<Result<Zval, Unread>> {
         match self.lend_or_recall(found.version(), || found.image()) {
-            Some(array) if found.tag() == tag::ARRAY => Some(Ok(array)),
-            Some(hot_form) => Some(self.build(store, key, &hot_form)),
+            Some(hot_form) => Some(self.value_of_hot_form(store, key, found, hot_form)),
             None => self.copy_and_unpack(store, key, found),
         }
     }
@@ -227,8 +226,7 @@ impl Reader {
     fn unpack(&'static self, store: &Store, key: &Key, found: &Found, bytes: &[u8]) -> Result<Zval, Unread> {
         let packed = value::open(found.tag(), bytes)?;
         match self.new_hot_form(store, found, &packed)? {
-            Some(array) if found.tag() == tag::ARRAY => Ok(array),
-            Some(hot_form) => self.build(store, key, &hot_form),
+            Some(hot_form) => self.value_of_hot_form(store, key, found, hot_form),
             None => self.decoder.unpack(&packed, fidelity_of(key)),
         }
     }
@@ -250,6 +248,12 @@ impl Reader {
         // SAFETY: it has just been unpacked.
         unsafe { self.memo.keep_array(version, &hot_form, packed.php_bytes, store.size()) };
         Ok(Some(hot_form))
+    }
+
+    /// An array is its own hot form.
+    #[inline(always)]
+    fn value_of_hot_form(&self, store: &Store, key: &Key, found: &Found, hot_form: Zval) -> Result<Zval, Unread> {
+        if found.tag() == tag::ARRAY { Ok(hot_form) } else { self.build(store, key, &hot_form) }
     }
 
     /// The objects that a graph's hot form stands for.
