@@ -1,5 +1,6 @@
 //! What an FPM pool file can do wrong. It is applied in each worker, after the fork: an extension that it loads has no
-//! master to share memory through, and its settings come after that extension has started.
+//! master to share memory through, and its settings come after that extension has started. So the worker opens the
+//! table at its first request.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 

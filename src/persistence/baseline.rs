@@ -1,4 +1,5 @@
 //! Digests of each key as the table and the file last agreed on it, which tell later who has changed it.
+//! They take 24 bytes of the table for each saved key.
 
 use std::hash::{Hash, Hasher};
 

@@ -2,6 +2,8 @@
 //!
 //! The file is its own journal. A separator, the new text and a checksum are appended and synced; the new text is then
 //! copied to the front and synced; and the rest is cut off. Wherever that stops, `whole_text` finds the old text or the new.
+//!
+//! The journal is stored data: `SEPARATOR`, the new JSON, its length (8 bytes, little-endian) and its SHA-256.
 
 use std::fs::File;
 use std::io::{Read, Result};

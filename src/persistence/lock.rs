@@ -1,5 +1,6 @@
 //! One load or save at a time, among all tables and users. The lock is on the folder, which needs no file of its own
 //! and is released when its holder dies. A file that is a mount point is locked itself.
+//! It is an `flock`: saving needs no hard links, `O_TMPFILE` or `fcntl` locks.
 
 use std::os::fd::{AsRawFd, OwnedFd, RawFd};
 use std::sync::{Mutex, MutexGuard, PoisonError};

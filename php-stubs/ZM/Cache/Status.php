@@ -6,9 +6,21 @@ namespace ZM\Cache;
 class Status
 {
     /**
-     * Memory, entries, hits and the like: in all, by `spaces` and by pool `namespaces`. See docs/operations.md.
-     * `warnings` is a list of messages about this process's set-up, or about APCu's entries having been emptied.
-     * It is empty when all is well.
+     * The table's figures, which cover all processes.
+     *
+     * - `memory_total`, `memory_used`, `memory_free`: bytes. Used includes the index.
+     * - `memory_images`: images of values that are read often. They give way when room is short.
+     * - `memory_held_back`: replaced values that requests still use.
+     * - `entries`, `hits`, `misses`: in all. `spaces` has them for `light_cache`, `worker_cache`, `pools` and
+     *   `offload`, and once used for `apcu` and `origin`.
+     * - `namespaces`: `entries` and `memory` of each pool.
+     * - `evictions`, `expirations`: entries removed for room, and after their deadline.
+     * - `expunges`, `last_expunge_time`: how often and when all APCu entries were emptied, once those are used.
+     * - `failed_writes`, `recoveries`: writes refused; repairs after a process died in a write.
+     * - `locks`, `processes`, `max_processes`: locks held; slots taken, and in all.
+     * - `last_save_time`, `last_save_error`: of the persistence file.
+     * - `error`: why there is no table.
+     * - `warnings`: messages about this process's set-up, or about APCu's entries having been emptied.
      *
      * @return array<string, mixed>
      */

@@ -1,4 +1,13 @@
 //! The bytes of one entry: a 32-byte head, the key, and the value's body.
+//!
+//! | Offset in an entry | Bytes | |
+//! |---|---|---|
+//! | 0 | 4 | The block's size, and whether it or the one before is free |
+//! | 4 | 4 | The next entry of the chain |
+//! | 8 | 8 | Hash, space, and the lengths of namespace and key |
+//! | 16 | 8 | Deadline in milliseconds, type tag, shape |
+//! | 24 | 8 | A scalar's value. Otherwise the stamp, and the padding's length. |
+//! | 32 | | Key, namespace, 16 bytes of timestamps (only in APCu's space), body |
 
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 

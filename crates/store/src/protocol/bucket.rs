@@ -3,6 +3,9 @@
 //! A writer builds an entry aside, links it with one store, and advances the bucket's version before the space of an
 //! unlinked entry is reused. A reader loads the bucket, walks the chain, copies what it needs, and loads the bucket
 //! again. If the word is the same, it has read whole entries; otherwise it starts over.
+//!
+//! The version has 32 bits. A reader would be fooled only if exactly a multiple of 2³² writes to that bucket fell between
+//! its two loads.
 
 use super::sync::Ordering::{Acquire, Relaxed, Release};
 use super::sync::{AtomicU32, AtomicU64, fence};

@@ -3,6 +3,7 @@
 //! A pinned entry can be neither freed nor moved, so no window has one. What else has to stay is either *slid* to the
 //! front of the room gathered so far, which needs no free space elsewhere but makes the run longer, or moved out to a
 //! hole. Windows for large blocks follow one another round the heap, so the entries written last are met last.
+//! The *runway*, the eighth of the heap in which the next windows will lie, is kept free of most small pins beforehand.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
