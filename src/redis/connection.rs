@@ -6,9 +6,9 @@
 
 use super::dialect::Dialect;
 use super::notes::Note;
-use super::reply::{DEFERRED, Reply, is_instance, try_call};
+use super::reply::{DEFERRED, Reply, is_instance, text, try_call};
 use super::revival;
-use crate::zend::{PhpResult, View, Zval};
+use crate::zend::{OwnedArray, PhpResult, View, Zval};
 
 /// What phpredis's `getMode()` gives outside a transaction or a pipeline.
 const ATOMIC: i64 = 0;
@@ -40,6 +40,7 @@ impl Connection<'_> {
     }
 
     pub fn close(self) -> PhpResult<()> {
+        let predis_database = self.predis_database()?;
         let is_closed = match Dialect::by_class(self.0) {
             Some(Dialect::Predis) | None => try_call(self.0, "disconnect", &[])?.is_some(),
             Some(_) => false,
@@ -52,6 +53,9 @@ impl Connection<'_> {
             return Ok(());
         }
         // At once, since the program may use its client before we do.
+        if let Some(database) = predis_database {
+            return try_call(self.0, "select", &[database.into()]).map(drop);
+        }
         let database = self.ask("getDbNum", Note::TellsNoDatabase)?;
         let is_in_place = match database.view() {
             View::Bool(false) => false,
@@ -59,6 +63,17 @@ impl Connection<'_> {
             _ => true,
         };
         Note::HasLostDatabase.set(self.0, !is_in_place)
+    }
+
+    /// Predis forgets a `select()` when it is closed, so Redis is asked, if it still answers. None for database 0.
+    fn predis_database(self) -> PhpResult<Option<i64>> {
+        let is_shared =
+            matches!(Dialect::by_class(self.0), Some(Dialect::Predis)) && self.0.reference_count() != Some(1);
+        if !is_shared || !try_call(self.0, "isConnected", &[])?.is_some_and(|answer| answer.is_truthy()) {
+            return Ok(None);
+        }
+        let command = OwnedArray::from_iter(["CLIENT", "INFO"]);
+        Ok(try_call(self.0, "executeRaw", &[command.into()])?.and_then(|info| database_in(&text(&info))))
     }
 
     fn database(self) -> PhpResult<Option<i64>> {
@@ -91,6 +106,10 @@ impl Connection<'_> {
         }
         Ok(answer.into())
     }
+}
+
+fn database_in(client_info: &str) -> Option<i64> {
+    client_info.split(' ').find_map(|field| field.strip_prefix("db=")?.parse().ok()).filter(|&database| database != 0)
 }
 
 /// Whether Redis has refused only this command, on a connection that is still good.

@@ -56,6 +56,19 @@ final class ConnectionsTest extends OriginCase
         }
     }
 
+    public function testPredisStaysInItsDatabaseWhenWeCloseIt(): void
+    {
+        $client = $this->server->predis();
+        $client->select(2);
+        $cache = $this->over($client);
+        self::assertSame(1, $cache->increment('n'));
+        $this->redis->config('SET', 'min-replicas-to-write', '1');
+        self::assertFalse($cache->increment('n'));
+        $this->redis->config('SET', 'min-replicas-to-write', '0');
+        self::assertSame(2, $cache->increment('n'));
+        self::assertSame('2', $client->get("zm1:{pool:$this->key}:e:n"));
+    }
+
     public function testAClientThatTheProgramLeftAReplyBehindRecovers(): void
     {
         $cache = $this->over($this->redis);
