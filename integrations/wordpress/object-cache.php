@@ -102,8 +102,11 @@ final class ZM_Cache_Setup
                 : 'Redis at ZM_CACHE_REDIS does not answer, or refuses writes. PHP\'s error log says why.';
             return ['critical', 'The object cache cannot store anything', $description];
         }
+        ['error' => $noTable, 'warnings' => $warnings] = Status::counters();
+        if ($noTable !== null) {
+            return ['recommended', 'The object cache has no shared memory', "Every read goes to Redis: $noTable."];
+        }
         $place = self::$origin === null ? 'in shared memory' : 'in Redis, with copies in shared memory';
-        $warnings = Status::counters()['warnings'];
         $description = implode(' ', ["Its entries are kept $place.", ...$warnings]);
         return [$warnings === [] ? 'good' : 'recommended', 'The zm_cache object cache is in use', $description];
     }

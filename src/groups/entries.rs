@@ -18,6 +18,8 @@ use crate::zend::{OwnedArray, PhpResult, Zval};
 
 const GENERATION: i64 = 0;
 const VALUE: i64 = 1;
+/// Where each write of a record evicts its tokens, `add` would else never end.
+const MAX_REWRITES: u32 = 3;
 
 pub struct Entries<'a> {
     pub shelf: Shelf<'a>,
@@ -27,7 +29,7 @@ pub struct Entries<'a> {
 /// An entry as it was at one moment.
 struct Current {
     value: Option<Zval>,
-    generation: Option<i64>,
+    generation: i64,
     seen: Seen,
 }
 
@@ -78,14 +80,15 @@ impl Entries<'_> {
         }
         let name = names::entry(group, key);
         // The first try takes it that there is no record at all, which usually saves a trip to Redis.
-        let mut current = Current { value: None, generation: None, seen: Seen::ABSENT };
+        let Some(generation) = self.generation_to_write(group)? else { return Ok(None) };
+        let mut current = Current { value: None, generation, seen: Seen::ABSENT };
+        let mut rewrites_left = MAX_REWRITES;
         while current.value.is_none() {
-            let generation =
-                if current.generation.is_some() { current.generation } else { self.generation_to_write(group)? };
-            let Some(generation) = generation else { return Ok(None) };
-            let swapped = self.shelf.swap(&name, &current.seen, &record(generation, value), deadline)?;
-            if swapped != Some(false) {
-                return Ok(swapped);
+            match self.shelf.swap(&name, &current.seen, &record(current.generation, value), deadline)? {
+                // The write may have brought news of a clear. Others would not see this record then, and add their own.
+                Some(true) if rewrites_left > 0 && self.has_moved_on(group, current.generation)? => rewrites_left -= 1,
+                Some(false) => {}
+                outcome => return Ok(outcome),
             }
             let Some(now) = self.current(group, &name)? else { return Ok(None) };
             current = now;
@@ -106,10 +109,14 @@ impl Entries<'_> {
         }
         let name = names::entry(group, key);
         while let Some(current) = self.current(group, &name)? {
-            let Some((value, generation)) = current.value.zip(current.generation) else { return Ok(Some(false)) };
-            let (value, deadline) = change(value, current.seen.deadline)?;
-            match self.shelf.swap(&name, &current.seen, &record(generation, &value), deadline)? {
-                Some(true) => return Ok(Some(true)),
+            let is_present = current.value.is_some();
+            let (value, deadline) = match current.value {
+                Some(value) => change(value, current.seen.deadline)?,
+                // An absent key is deleted: there may be copies of what Redis has evicted, or a process that can restore it.
+                None => (Zval::NULL, Deadline::at_ms(0)),
+            };
+            match self.shelf.swap(&name, &current.seen, &record(current.generation, &value), deadline)? {
+                Some(true) => return Ok(Some(is_present)),
                 Some(false) => {}
                 None => break,
             }
@@ -165,15 +172,23 @@ impl Entries<'_> {
     fn current(&self, group: &[u8], name: &[u8]) -> PhpResult<Option<Current>> {
         let seen = self.shelf.look(&[name, TOKEN_OF_ALL, &names::token_of(group)])?;
         let Ok([seen, of_all, of_group]) = <[Seen; 3]>::try_from(seen.unwrap_or_default()) else { return Ok(None) };
-        let generation = generation_from(of_all.record.as_ref(), of_group.record.as_ref());
-        Ok(Some(Current { value: value_in(seen.record.as_ref(), generation), generation, seen }))
+        let Some(generation) = self.complete_tokens(group, [of_all.record, of_group.record])? else { return Ok(None) };
+        Ok(Some(Current { value: value_in(seen.record.as_ref(), Some(generation)), generation, seen }))
     }
 
-    /// Makes the tokens that are missing. None if they cannot be stored.
+    fn has_moved_on(&self, group: &[u8], generation: i64) -> PhpResult<bool> {
+        Ok(self.generation_to_write(group)?.is_some_and(|now| now != generation))
+    }
+
     fn generation_to_write(&self, group: &[u8]) -> PhpResult<Option<i64>> {
-        let names = [TOKEN_OF_ALL, &names::token_of(group)];
+        self.complete_tokens(group, self.shelf.read(&[TOKEN_OF_ALL, &names::token_of(group)])?)
+    }
+
+    /// The generation, once the missing tokens are made. That also ends the copies of one that Redis has evicted.
+    /// None if they cannot be stored.
+    fn complete_tokens(&self, group: &[u8], tokens: impl IntoIterator<Item = Option<Zval>>) -> PhpResult<Option<i64>> {
         let mut generation = 0;
-        for (name, token) in names.iter().zip(self.shelf.read(&names)?) {
+        for (name, token) in [TOKEN_OF_ALL, &names::token_of(group)].iter().zip(tokens) {
             let token = match token.and_then(|token| token.as_int()) {
                 Some(token) => Some(token),
                 None => self.make_token(name)?,

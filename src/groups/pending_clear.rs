@@ -2,9 +2,10 @@
 
 use zm_store::{Change, Deadline, Key, Space, Store};
 
+use crate::request;
 use crate::table;
 use crate::value::stored;
-use crate::zend::Zval;
+use crate::zend::{Scoped, Zval};
 
 const RECORD: &[u8] = b"clear pending";
 const PAUSE: &[u8] = b"clear tried";
@@ -24,18 +25,22 @@ impl PendingClear {
     #[inline]
     pub fn exists(&self) -> bool {
         self.locate(RECORD).is_some_and(|(store, key)| store.find(&key).is_some())
+            || unrecorded().with(|namespaces| namespaces.iter().any(|name| name == self.name()))
     }
 
     /// The pause starts anew, since the try that has failed may have outlasted it.
     pub fn record(&self) {
-        for (name, deadline) in [(RECORD, Deadline::NEVER), (PAUSE, Deadline::after_seconds(SECONDS_BETWEEN_TRIES))] {
-            if let Some((store, key)) = self.locate(name) {
-                let _ = store.set(&key, stored::int(1), deadline);
-            }
+        let store = |name, deadline| {
+            self.locate(name).is_some_and(|(store, key)| store.set(&key, stored::int(1), deadline).is_ok())
+        };
+        store(PAUSE, Deadline::after_seconds(SECONDS_BETWEEN_TRIES));
+        if !store(RECORD, Deadline::NEVER) && !self.exists() {
+            unrecorded().with(|namespaces| namespaces.push(self.name().into()));
         }
     }
 
     pub fn remove(&self) {
+        unrecorded().with(|namespaces| namespaces.retain(|name| name != self.name()));
         if let Some((store, key)) = self.locate(RECORD) {
             let _ = store.remove(&key);
         }
@@ -51,6 +56,14 @@ impl PendingClear {
     #[inline]
     fn locate<'k>(&'k self, name: &'k [u8]) -> Option<(&'static Store, Key<'k>)> {
         let store = table::store()?;
-        Some((store, store.key_in(Space::Meta, self.namespace.as_bytes()?, name)))
+        Some((store, store.key_in(Space::Meta, self.name(), name)))
     }
+
+    fn name(&self) -> &[u8] {
+        self.namespace.as_bytes().unwrap_or_default()
+    }
+}
+
+fn unrecorded() -> &'static Scoped<Vec<Vec<u8>>> {
+    &request::current().redis.unrecorded_clears
 }

@@ -6,6 +6,8 @@ pub struct RedisState {
     client_notes: Scoped<Option<Zval>>,
     /// Those that no call is using. They stay for the thread's next request.
     pub idle_writers: Scoped<Vec<Writer>>,
+    /// The namespaces that have to be cleared, where no table could record that. They stay too.
+    pub unrecorded_clears: Scoped<Vec<Vec<u8>>>,
 }
 
 /// A name under which writes go to Redis one after another, so that Redis can tell one that comes twice.
@@ -19,7 +21,11 @@ pub struct Writer {
 
 impl RedisState {
     pub(super) const fn new() -> Self {
-        Self { client_notes: Scoped::new(None), idle_writers: Scoped::new(Vec::new()) }
+        Self {
+            client_notes: Scoped::new(None),
+            idle_writers: Scoped::new(Vec::new()),
+            unrecorded_clears: Scoped::new(Vec::new()),
+        }
     }
 
     pub fn client_notes(&self, create: impl FnOnce() -> PhpResult) -> PhpResult {
