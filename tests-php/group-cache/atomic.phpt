@@ -16,7 +16,8 @@ use ZM\Cache\Test\RedisServer;
 require __DIR__ . '/../support/autoload.php';
 
 $server = new RedisServer();
-$caches = ['table' => new GroupCache('app'), 'origin' => new GroupCache('app', new RedisOrigin($server->phpredis(...)))];
+$origin = new RedisOrigin($server->phpredis(...), maxLag: 3600);
+$caches = ['table' => new GroupCache('app'), 'origin' => new GroupCache('app', $origin)];
 
 foreach ($caches as $label => $cache) {
     array_map(fn (int $key) => $cache->set('locks', "$key", 'cleared'), range(0, 49));

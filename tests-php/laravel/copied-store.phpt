@@ -41,6 +41,8 @@ Show::fact('get, flush and get with a tag', [$cache->tags('fruit')->get('apple')
 
 $cache->flush();
 $limiter = new RateLimiter($cache);
+// Laravel's own code races for a key's first hit.
+$limiter->hit('login:alice', 60);
 Fork::map(4, fn () => array_map(fn () => $limiter->hit('login:alice', 60), range(1, 250)));
 Show::fact('attempts', $limiter->attempts('login:alice'));
 Show::fact('an entry has no lifetime', in_array(null, array_column(Status::keys('pools'), 'expires'), true));
@@ -48,5 +50,5 @@ Show::fact('an entry has no lifetime', in_array(null, array_column(Status::keys(
 --EXPECT--
 remember twice: [["first"],["first"]]
 get, flush and get with a tag: [1,true,null]
-attempts: 1000
+attempts: 1001
 an entry has no lifetime: false

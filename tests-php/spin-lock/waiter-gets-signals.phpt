@@ -13,8 +13,7 @@ require __DIR__ . '/../support/autoload.php';
 SpinLock::lock('a');
 pcntl_async_signals(true);
 pcntl_signal(SIGALRM, fn () => throw new RuntimeException('alarm'));
-pcntl_alarm(1);
-Show::attempt('the wait', fn () => SpinLock::lock('a'));
+Show::attempt('the wait', fn () => [pcntl_alarm(1), SpinLock::lock('a')]);
 ?>
 --EXPECT--
 the wait: RuntimeException: alarm

@@ -28,15 +28,20 @@ final class OriginMachines
     /** @var array<int, FastCgiRequest> */
     private array $running = [];
     private int $seed = 0;
+    /** Has a file for each worker that is inside the script. */
+    private readonly string $busy;
 
     /** @param string $connect Code that returns a client. `$_GET` has the `machine`'s number and the `folder`. */
     public function __construct(string $connect)
     {
         $this->folder = TempDir::create();
+        $this->busy = TempDir::create();
         $this->history = new OriginHistory($this->folder);
         for ($machine = 0; $machine < self::MACHINES; $machine++) {
             $this->masters[] = $master = new Fpm(['extension' => ['igbinary', 'redis']], workers: self::WORKERS);
-            $this->pages[] = $master->page(sprintf(self::PAGE, $connect, self::MAX_LAG));
+            $mark = "'$this->busy/$machine.' . getmypid()";
+            $work = sprintf(self::PAGE, $connect, self::MAX_LAG);
+            $this->pages[] = $master->page("touch($mark); $work @unlink($mark);");
         }
     }
 
@@ -69,12 +74,13 @@ final class OriginMachines
         array_map(static fn (FastCgiRequest $request): Response => $request->response(), $this->running);
     }
 
+    /** One that is between requests may hold FPM's own scoreboard lock, for which the master would wait for ever. */
     public function killAWorker(int $machine): void
     {
-        $workers = $this->masters[$machine]->workerPids();
-        if ($workers) {
-            posix_kill($workers[array_rand($workers)], SIGKILL);
-        }
+        $this->runUntil(function () use ($machine): bool {
+            $mark = current(glob("$this->busy/$machine.*"));
+            return $mark && @unlink($mark) && posix_kill((int) pathinfo($mark, PATHINFO_EXTENSION), SIGKILL);
+        }, 'a busy worker');
     }
 
     public function report(): void

@@ -16,7 +16,6 @@ declare(strict_types=1);
 
 use ZM\Cache\Test\Loopback;
 use ZM\Cache\Test\RedisServer;
-use ZM\Cache\Test\Wait;
 use ZM\Cache\Test\WordPress\Site;
 
 require __DIR__ . '/../support/autoload.php';
@@ -25,7 +24,8 @@ $site = new Site(posts: 0);
 $server = new RedisServer();
 $redis = $server->phpredis();
 $redis->config('SET', 'bind', '127.0.0.1');
-$port = Wait::until(fn (): int => $redis->config('SET', 'port', (string) $port = Loopback::freePort()) ? $port : 0, 'a port');
+$port = Loopback::freePort();
+$redis->config('SET', 'port', (string) $port);
 $redis->rawCommand('ACL', 'SETUSER', 'site', 'on', '>p@ss/word', '~*', '+@all');
 $addresses = [
     'path' => $server->socket,

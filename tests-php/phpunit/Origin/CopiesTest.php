@@ -72,6 +72,8 @@ final class CopiesTest extends OriginCase
             for ($cache = $this->pool(0.2); microtime(true) < $start + 1; usleep(100)) {
                 $cache->get('k');
             }
+            // The machine may have stalled for all that time.
+            $cache->get('k');
         }));
         self::assertGreaterThan(0, array_sum($trips));
         self::assertLessThan(2 + 2 * (microtime(true) - $start) / 0.2, array_sum($trips));

@@ -51,7 +51,9 @@ final class Machine
         symlink(realpath(Site::folder() . '/wp-content/themes'), "$content/themes");
         mkdir("$content/plugins");
         if ($dropIn !== null) {
-            copy($dropIn, "$content/object-cache.php");
+            // A machine that stalls for a second must not look like an outage of Redis.
+            $code = str_replace('REDIS_TIMEOUT = 1.0', 'REDIS_TIMEOUT = 60.0', file_get_contents($dropIn));
+            file_put_contents("$content/object-cache.php", $code);
         }
         $constants += [
             'ABSPATH' => realpath(Site::folder()) . '/',
