@@ -8,9 +8,10 @@ fi
 
 # Usage: install_tools PACKAGE...
 install_tools() {
-    scripts/setup build
     set -- rustc-web cargo-web "$@"
     dpkg --status "$@" &>/dev/null || { apt-get -qq update && apt-get -qq install --no-install-recommends "$@" >/dev/null; }
+    # Only now, since it insists on cargo.
+    scripts/setup build
 }
 
 # Debian's Rust, since its packages have the standard library for other machines.
