@@ -1,9 +1,7 @@
 //! `ZM\Cache\Exception\*`
 
-use crate::zend::{Class, ClassBuilder, ClassCell, Thrown, throw};
-
-static CACHE: ClassCell = ClassCell::new();
-static INVALID_ARGUMENT: ClassCell = ClassCell::new();
+use crate::errors::{CACHE_EXCEPTION, INVALID_ARGUMENT_EXCEPTION};
+use crate::zend::{Class, ClassBuilder};
 
 /// What each exception implements.
 #[derive(Default)]
@@ -18,19 +16,10 @@ pub fn register(interfaces: &Interfaces) {
         let class = ClassBuilder::class(&format!("ZM\\Cache\\Exception\\{name}"), Class::declared(parent), &[]);
         interfaces.iter().copied().fold(class, ClassBuilder::implements).finish()
     };
-    CACHE.set(declare("CacheException", "Exception", &interfaces.cache));
-    INVALID_ARGUMENT.set(declare("InvalidArgumentException", "InvalidArgumentException", &interfaces.invalid_argument));
-}
-
-pub fn invalid_argument(message: impl AsRef<str>) -> Thrown {
-    throw(INVALID_ARGUMENT.get(), message)
-}
-
-pub fn cache_failure(message: impl AsRef<str>) -> Thrown {
-    throw(CACHE.get(), message)
-}
-
-/// For a lock that cannot be had at all. To call it held would leave its work undone without a word.
-pub fn lock_failure(cause: impl std::fmt::Display) -> Thrown {
-    cache_failure(format!("cannot take the lock: {cause}"))
+    CACHE_EXCEPTION.set(declare("CacheException", "Exception", &interfaces.cache));
+    INVALID_ARGUMENT_EXCEPTION.set(declare(
+        "InvalidArgumentException",
+        "InvalidArgumentException",
+        &interfaces.invalid_argument,
+    ));
 }

@@ -2,8 +2,8 @@
 
 use zm_store::Deadline;
 
-use super::exceptions::{cache_failure, invalid_argument};
 use super::psr::{MAX_NAMESPACE_BYTES, in_seconds};
+use crate::errors::{cache_failure, invalid_argument};
 use crate::groups::{Entries, PendingClear, Shelf};
 use crate::origin::{self, Link};
 use crate::zend::{Call, ClassBuilder, OwnedArray, PhpResult, Property, Zval, method};

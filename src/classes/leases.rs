@@ -5,7 +5,7 @@
 use sha2::{Digest, Sha256};
 use zm_store::{Change, Deadline, Key, LockOwner, Space, Store, WriteError};
 
-use super::exceptions::cache_failure;
+use crate::errors::cache_failure;
 use crate::state::{self, Refusal};
 use crate::zend::{Call, ClassBuilder, PhpResult, Property, Zval, guarded, method};
 

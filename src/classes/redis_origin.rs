@@ -1,6 +1,6 @@
 //! `ZM\Cache\RedisOrigin`
 
-use super::exceptions::invalid_argument;
+use crate::errors::invalid_argument;
 use crate::origin::Origin;
 use crate::zend::{Call, ClassBuilder, PhpResult, method};
 

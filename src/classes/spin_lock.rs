@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use zm_store::{Space, Store, WriteError};
 
-use super::exceptions;
+use crate::errors;
 use crate::request;
 use crate::state::{self, Refusal};
 use crate::table;
@@ -45,8 +45,8 @@ fn transaction(call: &Call) -> PhpResult {
     // With a token, a transaction whose lock was taken from it cannot free its successor's.
     let owner = request::lock_owner();
     let token = request::current().locks.new_token(owner);
-    if !take(name, &token, None)?.map_err(exceptions::lock_failure)? {
-        return Err(exceptions::lock_failure("the coroutine was cancelled"));
+    if !take(name, &token, None)?.map_err(errors::lock_failure)? {
+        return Err(errors::lock_failure("the coroutine was cancelled"));
     }
     // Waiting may run PHP code, so an exception is held back meanwhile.
     let outcome = function.call(&[]).map_err(Thrown::catch);

@@ -2,7 +2,7 @@
 
 use zm_store::{Deadline, Key, Space, Store, Value};
 
-use super::exceptions::invalid_argument;
+use crate::errors::invalid_argument;
 use crate::state::{self, Failure, Refusal, Write};
 use crate::value::stored;
 use crate::zend::{Call, ClassBuilder, PhpResult, View, Zval, method};

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use zm_store::{Limit, Store};
 
 use super::write::{fail, marking, write};
-use crate::classes::exceptions::invalid_argument;
+use crate::errors::invalid_argument;
 use crate::persistence::limits::SetBy;
 use crate::persistence::{self, limits, marks, process};
 use crate::settings::round_size;

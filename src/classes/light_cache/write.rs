@@ -3,7 +3,7 @@
 use zm_store::{Key, Space, Store};
 
 use super::key;
-use crate::classes::exceptions::invalid_argument;
+use crate::errors::invalid_argument;
 use crate::persistence::{self, marks};
 use crate::state::{self, Failure, Refusal, Write};
 use crate::zend::{ClassCell, PhpResult, Zval};

@@ -1,6 +1,6 @@
 //! `Aol\Offload\Deferred\*`
 
-use super::parts::{edit, elements, exactly, is_a};
+use crate::offload::parts::{edit, elements, exactly, is_a};
 use crate::zend::{
     Call, Class, ClassBuilder, ClassCell, Object, PhpResult, Property, Zval, method, throw, throw_object,
 };

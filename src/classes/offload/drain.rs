@@ -1,12 +1,12 @@
 //! The manager's queue. Each task is `[$key, $task, $options]`, and an exclusive one is filed under its lock's name.
 
-use super::arguments::bytes;
 use super::cache::Reading;
 use super::exceptions;
 use super::job::Job;
-use super::parts::{attempt, edit, element, elements, list};
 use super::request::{Request, TASKS};
 use super::result::{self, Freshness};
+use crate::offload::arguments::bytes;
+use crate::offload::parts::{attempt, edit, element, elements, list};
 use crate::zend::{Object, OwnedArray, PhpResult, Zval};
 
 /// The option by which a refresh remembers the entry that it is to replace.

@@ -1,7 +1,7 @@
 //! `Aol\Offload\Exceptions\*`
 
-use super::arguments;
-use super::parts::elements;
+use crate::offload::arguments;
+use crate::offload::parts::elements;
 use crate::zend::{
     Call, Class, ClassBuilder, ClassCell, PhpResult, Property, Thrown, Zval, method, throw, throw_object,
 };

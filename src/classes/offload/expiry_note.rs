@@ -3,9 +3,9 @@
 //! An entry's format is shared with other software, and says only until when it is fresh. So its end is noted under a
 //! second key, which is read only once the entry is stale. An entry without a note lasts as long as the cache keeps it.
 
-use super::arguments::bytes;
 use super::cache::{self, Reading};
-use super::time::{self, Seconds};
+use crate::offload::arguments::bytes;
+use crate::offload::time::{self, Seconds};
 use crate::zend::{PhpResult, Zval};
 
 const KEY_SUFFIX: &[u8] = b":zm-cache-expiry";

@@ -1,12 +1,12 @@
 //! `single_flight`: on a miss one caller runs the task, and the others wait for its result.
 
-use super::arguments::bytes;
 use super::cache::Reading;
 use super::lock;
-use super::parts::{attempt, part};
 use super::request::{LOCK, Request};
 use super::result::Freshness;
 use crate::leader;
+use crate::offload::arguments::bytes;
+use crate::offload::parts::{attempt, part};
 use crate::request;
 use crate::request::offload::Flight;
 use crate::wait;

@@ -2,10 +2,10 @@
 //!
 //! A job is a PHP object, so that it can be a deferred's callback and frees its lock when that is dropped unfinished.
 
-use super::options::Options;
-use super::parts::{attempt, exactly};
-use super::time::Seconds;
 use super::{deferred, lock, run};
+use crate::offload::options::Options;
+use crate::offload::parts::{attempt, exactly};
+use crate::offload::time::Seconds;
 use crate::request;
 use crate::zend::{
     Call, Class, ClassBuilder, ClassCell, Object, PhpResult, Property, Thrown, Zval, method, stack, throw, throw_object,

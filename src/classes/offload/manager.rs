@@ -1,13 +1,13 @@
 //! `Aol\Offload\OffloadManager`
 
-use super::arguments;
 use super::cache::{self, Reading};
-use super::options::{Options, SINGLE_FLIGHT, TTL_FRESH, TTL_STALE};
-use super::parts::{declared, is_a, overlaid, part};
 use super::request::{CACHE, DEFAULT_OPTIONS, GIVEN_OPTIONS, INITIAL_OPTIONS, LOCK, Request, TASKS};
 use super::result::{self, Freshness};
-use super::time::Seconds;
 use super::{drain, flight, lock, manager_cache, shutdown};
+use crate::offload::arguments;
+use crate::offload::options::{Options, SINGLE_FLIGHT, TTL_FRESH, TTL_STALE};
+use crate::offload::parts::{declared, is_a, overlaid, part};
+use crate::offload::time::Seconds;
 use crate::zend::{Array, Call, Class, ClassBuilder, ClassCell, OwnedArray, PhpResult, Zval, method};
 
 static CLASS: ClassCell = ClassCell::new();

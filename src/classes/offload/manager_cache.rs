@@ -1,10 +1,10 @@
 //! `Aol\Offload\OffloadManagerCache`: entries of `[$data, $fresh_until]`, encoded, under `<namespace><key>`.
 
-use super::arguments::{self, bytes};
 use super::cache::{self, Reading};
-use super::parts::{attempt, element, elements, exactly, is_nothing, list, part};
-use super::time::{self, Seconds};
 use super::{encoders, expiry_note, result};
+use crate::offload::arguments::{self, bytes};
+use crate::offload::parts::{attempt, element, elements, exactly, is_nothing, list, part};
+use crate::offload::time::{self, Seconds};
 use crate::value;
 use crate::zend::{Call, ClassBuilder, ClassCell, Object, OwnedArray, PhpResult, Property, Zval, method, serializer};
 

@@ -1,12 +1,12 @@
 //! What one call of a manager asks for, and the manager's properties from which that is worked out.
 
-use super::arguments::bytes;
 use super::cache::Reading;
 use super::job::Job;
 use super::manager_cache::Place;
-use super::options::Options;
-use super::parts::part;
 use super::result::{self, Freshness};
+use crate::offload::arguments::bytes;
+use crate::offload::options::Options;
+use crate::offload::parts::part;
 use crate::zend::{Array, Object, PhpResult, Property, Zval};
 
 pub const CACHE: Property = Property::new(0, "cache");

@@ -1,8 +1,9 @@
 //! `Aol\Offload\OffloadResult`
 
+use super::deferred;
 use super::job::Job;
-use super::parts::exactly;
-use super::{deferred, time};
+use crate::offload::parts::exactly;
+use crate::offload::time;
 use crate::zend::{Call, ClassBuilder, ClassCell, Object, PhpResult, Property, View, Zval, method};
 
 static CLASS: ClassCell = ClassCell::new();

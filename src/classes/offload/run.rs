@@ -1,7 +1,7 @@
 //! `Aol\Offload\OffloadRun`: what a task has to say about its result.
 
-use super::parts::overlaid;
-use super::time::Seconds;
+use crate::offload::parts::overlaid;
+use crate::offload::time::Seconds;
 use crate::zend::{Call, Class, ClassBuilder, ClassCell, Object, PhpResult, Property, Zval, method};
 
 static CLASS: ClassCell = ClassCell::new();

@@ -1,8 +1,8 @@
 //! `drainOnShutdown()`: the queue runs once the client has its response.
 
-use super::arguments::bytes;
 use super::exceptions;
-use super::parts::{attempt, list, part};
+use crate::offload::arguments::bytes;
+use crate::offload::parts::{attempt, list, part};
 use crate::request;
 use crate::zend::runtime::{self, call_function};
 use crate::zend::{Array, Call, ClassBuilder, ClassCell, Object, PhpResult, Property, Zval, method};

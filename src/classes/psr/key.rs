@@ -1,6 +1,6 @@
 //! What the standards allow as a key.
 
-use crate::classes::exceptions::invalid_argument;
+use crate::errors::invalid_argument;
 use crate::zend::{Array, PhpResult, Str, Thrown, Zval};
 
 pub const MAX_BYTES: usize = 4096;

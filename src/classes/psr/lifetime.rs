@@ -2,7 +2,7 @@
 
 use zm_store::{Deadline, clock};
 
-use crate::classes::exceptions::invalid_argument;
+use crate::errors::invalid_argument;
 use crate::zend::{Class, PhpResult, View, Zval, runtime};
 
 #[inline]

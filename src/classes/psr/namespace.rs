@@ -5,7 +5,7 @@ use std::cell::Cell;
 use zm_store::{Deadline, Key, Space, Store, Value};
 
 use super::{key, lifetime};
-use crate::classes::exceptions::invalid_argument;
+use crate::errors::invalid_argument;
 use crate::origin::{self, Entries, Link, Text, Write};
 use crate::request;
 use crate::table;

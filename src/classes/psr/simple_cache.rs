@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::int_keys::IntKeys;
 use super::namespace::{self, Namespace};
 use super::{key, lifetime};
-use crate::classes::exceptions::invalid_argument;
+use crate::errors::invalid_argument;
 use crate::zend::{Call, Class, ClassBuilder, OwnedArray, PhpResult, Zval, method};
 
 const INT_KEYS: IntKeys = IntKeys::at(namespace::PROPERTY_COUNT);

@@ -2,8 +2,8 @@
 
 use super::interface::Reading;
 use super::{memcached, origin, tiered};
-use crate::classes::offload::parts::is_a;
-use crate::classes::offload::time::Seconds;
+use crate::offload::parts::is_a;
+use crate::offload::time::Seconds;
 use crate::zend::{PhpResult, Zval};
 
 /// Reads from a cache of any class.

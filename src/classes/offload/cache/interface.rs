@@ -1,8 +1,8 @@
 //! `OffloadCacheInterface`, and the part of its methods that all our caches share.
 
-use crate::classes::offload::arguments;
-use crate::classes::offload::parts::{elements, list};
-use crate::classes::offload::time::Seconds;
+use crate::offload::arguments;
+use crate::offload::parts::{elements, list};
+use crate::offload::time::Seconds;
 use crate::zend::{
     Call, Class, ClassBuilder, ClassCell, Method, Object, OwnedArray, PhpResult, Property, Zval, method,
 };

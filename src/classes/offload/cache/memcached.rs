@@ -1,9 +1,9 @@
 //! `OffloadCacheMemcached`
 
 use super::interface::{Cache, READ, WRITE, count_removed, declare_with_clients, methods};
-use crate::classes::offload::memcached_client::MemcachedClient;
-use crate::classes::offload::parts::{elements, part};
-use crate::classes::offload::time::Seconds;
+use crate::offload::memcached_client::MemcachedClient;
+use crate::offload::parts::{elements, part};
+use crate::offload::time::Seconds;
 use crate::zend::{Class, ClassCell, Object, OwnedArray, PhpResult, Property, Zval};
 
 static CLASS: ClassCell = ClassCell::new();

@@ -1,9 +1,9 @@
 //! `OffloadCacheMemory`: entries that belong to one object.
 
 use super::interface::{Cache, count_removed, declare, methods};
-use crate::classes::offload::arguments::bytes;
-use crate::classes::offload::expiring;
-use crate::classes::offload::time::Seconds;
+use crate::offload::arguments::bytes;
+use crate::offload::expiring;
+use crate::offload::time::Seconds;
 use crate::zend::{Object, PhpResult, Zval};
 
 struct Memory;

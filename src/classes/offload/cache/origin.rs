@@ -1,10 +1,10 @@
 //! `OffloadCacheOrigin`: entries in Redis, with copies in the table that are at most `maxLag` behind.
 
 use super::interface::{Cache, declare, methods, only_string};
-use crate::classes::exceptions::invalid_argument;
-use crate::classes::offload::arguments::{self, bytes};
-use crate::classes::offload::parts::elements;
-use crate::classes::offload::time::Seconds;
+use crate::errors::invalid_argument;
+use crate::offload::arguments::{self, bytes};
+use crate::offload::parts::elements;
+use crate::offload::time::Seconds;
 use crate::origin::{self, Entries, Link, Text, Write};
 use crate::zend::{Call, Class, ClassCell, Object, OwnedArray, PhpResult, Zval, method};
 

@@ -1,8 +1,8 @@
 //! `OffloadCacheRedis`
 
 use super::interface::{Cache, READ, WRITE, declare_with_clients, methods};
-use crate::classes::offload::parts::{list, part};
-use crate::classes::offload::time::Seconds;
+use crate::offload::parts::{list, part};
+use crate::offload::time::Seconds;
 use crate::redis::{RedisClient, Reply, exception_as_refusal};
 use crate::zend::{Object, PhpResult, Property, Zval, runtime};
 

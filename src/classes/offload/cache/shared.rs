@@ -3,10 +3,10 @@
 use zm_store::{Space, Value};
 
 use super::interface::{Cache, Reading, count_removed, declare, methods};
-use crate::classes::offload::arguments::bytes;
-use crate::classes::offload::keys::with_table_key;
-use crate::classes::offload::parts::exactly;
-use crate::classes::offload::time::Seconds;
+use crate::offload::arguments::bytes;
+use crate::offload::keys::with_table_key;
+use crate::offload::parts::exactly;
+use crate::offload::time::Seconds;
 use crate::request;
 use crate::table;
 use crate::value::{self, Encoded, Fidelity, stored};

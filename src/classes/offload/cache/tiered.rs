@@ -1,8 +1,8 @@
 //! `OffloadCacheTiered`: short-lived copies in a near cache, in front of a far one that may be down.
 
 use super::interface::{Cache, declare, interface, methods};
-use crate::classes::offload::parts::{delegate, elements, is_a, is_nothing, list};
-use crate::classes::offload::time::Seconds;
+use crate::offload::parts::{delegate, elements, is_a, is_nothing, list};
+use crate::offload::time::Seconds;
 use crate::zend::{Call, Class, ClassCell, Object, OwnedArray, PhpResult, Property, Zval, method, throw_object};
 
 static CLASS: ClassCell = ClassCell::new();

@@ -2,9 +2,9 @@
 
 use super::standard::{DECODE, ENCODE, class_name, interface, standard};
 use crate::ciphers::{self, SEPARATOR};
-use crate::classes::offload::arguments::{self, bytes};
 use crate::classes::offload::exceptions;
-use crate::classes::offload::parts::{attempt, exactly, is_nothing, part};
+use crate::offload::arguments::{self, bytes};
+use crate::offload::parts::{attempt, exactly, is_nothing, part};
 use crate::value;
 use crate::zend::{
     Array, Call, Class, ClassBuilder, Method, Object, PhpResult, Property, Zval, guarded, method, secrets,

@@ -1,7 +1,7 @@
 //! `OffloadEncoderInterface` and `OffloadEncoderStandard`
 
-use crate::classes::offload::arguments;
-use crate::classes::offload::parts::{declared, is_nothing};
+use crate::offload::arguments;
+use crate::offload::parts::{declared, is_nothing};
 use crate::zend::{Call, Class, ClassBuilder, ClassCell, PhpResult, Zval, method, serializer};
 
 static INTERFACE: ClassCell = ClassCell::new();

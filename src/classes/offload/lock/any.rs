@@ -1,9 +1,9 @@
 //! What the manager does with a lock of any class.
 
 use super::{memcached, redis, shared};
-use crate::classes::offload::arguments::bytes;
-use crate::classes::offload::parts::is_nothing;
-use crate::classes::offload::time::Seconds;
+use crate::offload::arguments::bytes;
+use crate::offload::parts::is_nothing;
+use crate::offload::time::Seconds;
 use crate::zend::{PhpResult, Zval};
 
 /// The token of a lock of any class, or None if it is held.

@@ -1,9 +1,9 @@
 //! `OffloadLockInterface`, and the part of its methods that all our locks share.
 
-use crate::classes::exceptions::cache_failure;
-use crate::classes::offload::arguments::{self, bytes};
-use crate::classes::offload::keys::hex;
-use crate::classes::offload::time::Seconds;
+use crate::errors::cache_failure;
+use crate::offload::arguments::{self, bytes};
+use crate::offload::keys::hex;
+use crate::offload::time::Seconds;
 use crate::zend::{Call, Class, ClassBuilder, ClassCell, Method, Object, PhpResult, Property, Zval, method};
 
 static INTERFACE: ClassCell = ClassCell::new();

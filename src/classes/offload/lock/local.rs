@@ -1,8 +1,8 @@
 //! `OffloadLockMemory`, whose locks belong to one object, and `OffloadLockBypass`, which excludes nobody.
 
 use super::interface::{LOCK, Lock, UNLOCK, declare, lock, methods};
-use crate::classes::offload::expiring;
-use crate::classes::offload::time::Seconds;
+use crate::offload::expiring;
+use crate::offload::time::Seconds;
 use crate::zend::{Call, Object, PhpResult, method};
 
 struct Memory;

@@ -1,10 +1,10 @@
 //! `OffloadLockMemcached`
 
 use super::interface::{CLIENT, Lock, declare_with_client, methods};
-use crate::classes::exceptions::lock_failure;
-use crate::classes::offload::memcached_client::MemcachedClient;
-use crate::classes::offload::parts::part;
-use crate::classes::offload::time::Seconds;
+use crate::errors::lock_failure;
+use crate::offload::memcached_client::MemcachedClient;
+use crate::offload::parts::part;
+use crate::offload::time::Seconds;
 use crate::zend::{Class, ClassCell, Object, PhpResult, Zval};
 
 static CLASS: ClassCell = ClassCell::new();

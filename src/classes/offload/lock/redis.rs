@@ -1,9 +1,9 @@
 //! `OffloadLockRedis`. Each step is a script, whose arguments no client serializes or compresses.
 
 use super::interface::{CLIENT, Lock, declare_with_client, methods};
-use crate::classes::exceptions::lock_failure;
-use crate::classes::offload::parts::part;
-use crate::classes::offload::time::Seconds;
+use crate::errors::lock_failure;
+use crate::offload::parts::part;
+use crate::offload::time::Seconds;
 use crate::redis::{RedisClient, Reply};
 use crate::zend::{Class, ClassCell, Object, PhpResult, Zval};
 

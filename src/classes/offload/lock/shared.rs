@@ -3,10 +3,10 @@
 use zm_store::{Key, Space, Store, WriteError};
 
 use super::interface::{Lock, declare, methods, parse_token};
-use crate::classes::exceptions::lock_failure;
-use crate::classes::offload::keys::with_table_key;
-use crate::classes::offload::time::Seconds;
+use crate::errors::lock_failure;
 use crate::leader;
+use crate::offload::keys::with_table_key;
+use crate::offload::time::Seconds;
 use crate::request;
 use crate::state::{self, Refusal};
 use crate::zend::{Class, ClassCell, Object, PhpResult, Zval};

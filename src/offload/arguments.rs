@@ -1,6 +1,6 @@
 //! Parameters that declare no type, so that `strict_types` does not apply to them.
 
-use crate::classes::exceptions::invalid_argument;
+use crate::errors::invalid_argument;
 use crate::zend::{Array, Call, Class, OwnedArray, PhpResult, View, Zval};
 
 /// A key or a value, as a string.

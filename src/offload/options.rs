@@ -2,7 +2,7 @@
 
 use super::arguments::{bytes, to_text};
 use super::time::Seconds;
-use crate::classes::exceptions::invalid_argument;
+use crate::errors::invalid_argument;
 use crate::zend::{Array, ArrayKey, OwnedArray, PhpResult, Thrown, View, Zval};
 
 pub const TTL_FRESH: &str = "ttl_fresh";

@@ -2,7 +2,7 @@
 
 use zm_store::{Deadline, clock};
 
-use crate::classes::exceptions::invalid_argument;
+use crate::errors::invalid_argument;
 use crate::zend::{PhpResult, Thrown, View, Zval};
 
 /// Three centuries. Longer durations, `INF` among them, are cut to this so that no sum or server overflows.
