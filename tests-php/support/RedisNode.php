@@ -51,11 +51,12 @@ final class RedisNode
         return $client;
     }
 
-    /** A new server that follows this one. */
+    /** A new server that follows this one until it is promoted or started again. */
     public function startReplica(): self
     {
-        $replica = new self('--replicaof', '127.0.0.1', "$this->port");
+        $replica = new self();
         $client = $replica->phpredis();
+        $client->rawCommand('REPLICAOF', '127.0.0.1', "$this->port");
         Wait::until(fn (): bool => $client->info('replication')['master_link_status'] === 'up', 'the replica');
         return $replica;
     }
