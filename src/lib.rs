@@ -62,6 +62,7 @@ impl Extension for ZmCache {
 
     fn begin_request() {
         if let Some(settings) = pool_file::deferred_settings() {
+            zend::companion::mark_as_temporary(settings::APCU_MODULE);
             open(&settings);
         }
         table::try_again().inspect(use_table);

@@ -53,10 +53,6 @@ impl Companion<'_> {
                 self.declare_settings((*entry).module_number);
                 self.declare_constants((*entry).module_number);
                 declare_classes();
-                if module::is_loaded_late() {
-                    // Opcache would otherwise take the module's presence in one FPM pool for a fact in all of them.
-                    (*entry).type_ = ffi::MODULE_TEMPORARY as u8;
-                }
             }
             (*globals::executor()).current_module = extension;
             !entry.is_null()
@@ -113,6 +109,15 @@ pub fn is_started(name: &str) -> bool {
     // SAFETY: a loaded module's entry is valid, and so is its list of dependencies if it has one.
     unsafe { loaded(name).and_then(|entry| (*entry).deps.as_ref()) }
         .is_some_and(|first| first.name == DEPENDENCY.as_ptr())
+}
+
+/// Keeps opcache from taking a companion's presence in one FPM pool for a fact in all of them.
+/// Not before the first request: the engine unloads a temporary module through tables that only a request sets up.
+pub fn mark_as_temporary(name: &str) {
+    if let Some(entry) = loaded(name).filter(|_| is_started(name)) {
+        // SAFETY: the entry is valid and ours, and an FPM worker has no other thread that runs PHP.
+        unsafe { (*entry.cast_mut()).type_ = ffi::MODULE_TEMPORARY as u8 };
+    }
 }
 
 fn loaded(name: &str) -> Option<*const ffi::zend_module_entry> {

@@ -9,6 +9,9 @@ use RuntimeException;
 /** A real PHP-FPM on a Unix socket, started on construction. It does not outlive this process. */
 final class Fpm
 {
+    /** Without this, `crashes()` misses those of workers that FPM has asked to end. */
+    public const LOGS_EVERY_EXIT = ['log_level' => 'debug'];
+
     public readonly string $folder;
     public readonly string $socket;
     /** @var list<string> */
