@@ -27,6 +27,8 @@ final class RandomValues
         }
         LightCache::unset($key);
         WorkerCache::unset($key);
+        // Or a long run would fill the table, and eviction would cause misses.
+        $cache->delete($key);
         $differs = fn (mixed $copy): bool => !Samples::same($value, $copy)
             || !Samples::same(self::changed($value), self::changed($copy));
         return $written && array_filter($copies, $differs) === [];
