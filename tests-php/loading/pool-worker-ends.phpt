@@ -7,7 +7,9 @@ declare(strict_types=1);
 
 use ZM\Cache\Test\Fpm;
 use ZM\Cache\Test\Php;
+use ZM\Cache\Test\ProcessTable;
 use ZM\Cache\Test\Show;
+use ZM\Cache\Test\Wait;
 
 require __DIR__ . '/../support/autoload.php';
 
@@ -19,6 +21,8 @@ foreach (['without' => 0, 'with' => 1] as $name => $apcu) {
         global: Fpm::LOGS_EVERY_EXIT,
     );
     Show::fact("$name APCu's functions", $fpm->get($fpm->page('var_export(extension_loaded("apcu"));')));
+    // FPM's own start of a worker fails if the signal to stop comes in the middle of it.
+    Wait::until(fn () => count(array_filter($fpm->workerPids(), ProcessTable::isAsleep(...))) === 3, 'idle workers');
     $fpm->stop();
     Show::fact('workers that were seen to end', preg_match_all('/child \d+ exited/', $fpm->log()));
     Show::fact('crashes', $fpm->crashes());

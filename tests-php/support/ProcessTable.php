@@ -12,6 +12,11 @@ final class ProcessTable
         return self::parentOf($pid) !== null;
     }
 
+    public static function isAsleep(int $pid): bool
+    {
+        return str_contains((string) @file_get_contents("/proc/$pid/status"), "State:\tS");
+    }
+
     /** @return list<int> */
     public static function childrenOf(int $parent): array
     {
