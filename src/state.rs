@@ -71,7 +71,7 @@ impl From<WriteError> for Failure {
 }
 
 fn setting_of(limit: Limit) -> &'static str {
-    table::store().map(|store| limits::SetBy::of(store, limit)).unwrap_or_default().setting(limit)
+    table::store().map_or_default(|store| limits::SetBy::of(store, limit)).setting(limit)
 }
 
 #[inline(always)]

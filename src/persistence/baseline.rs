@@ -45,8 +45,8 @@ impl Baseline {
             return Some(Self::default());
         }
         let bytes = Text::Baseline.get(store)?;
-        let rows = bytes.chunks_exact(size_of::<Row>()).map(bytemuck::pod_read_unaligned).collect();
-        Some(Self { rows })
+        let (rows, _) = bytes.as_chunks::<{ size_of::<Row>() }>();
+        Some(Self { rows: rows.iter().map(|row| bytemuck::pod_read_unaligned(row)).collect() })
     }
 
     /// Takes the room for one before a load fills the table.

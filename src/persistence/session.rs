@@ -170,7 +170,7 @@ impl Session<'_> {
         let limits = entries::limits(store);
         let old = self.folder.read(&name, limits).ok().flatten();
         let saved = old.as_ref().filter(|_| !ours.skipped.is_empty()).and_then(|old| format::parse(old, limits).ok());
-        let bytes = format::render(&ours.completed_from(&saved.map(|saved| saved.records).unwrap_or_default()));
+        let bytes = format::render(&ours.completed_from(&saved.map_or_default(|saved| saved.records)));
         let is_written = old.as_ref() == Some(&bytes) || self.folder.replace(&name, &bytes, || Ok(())).is_ok();
         if is_written { anyhow!("{error:#}; the table is in {} instead", name.display()) } else { error }
     }

@@ -127,7 +127,7 @@ impl Target {
             number.set(store, 0)?;
         }
         let user = self.chosen_by.unwrap_or(Self::NOBODY).to_ne_bytes();
-        let jail = self.jail.map(|jail| [&[0][..], &jail.to_ne_bytes()].concat()).unwrap_or_default();
+        let jail = self.jail.map_or_default(|jail| [&[0][..], &jail.to_ne_bytes()].concat());
         Text::Target.set(store, &[&user, self.path.as_os_str().as_bytes(), &jail].concat())
     }
 }

@@ -82,7 +82,7 @@ impl Lender {
         let is_it = |(other, _): &(Version, Zval)| *other == version;
         if let Some(value) = self.borrowed.with(|all| all.find(version.mixed(), is_it).map(|(_, value)| value.clone()))
         {
-            return Some(value).filter(|_| self.is_protected());
+            return self.is_protected().then_some(value);
         }
         let found = find()?;
         if !self.is_protected() {

@@ -77,7 +77,7 @@ mod between_threads {
         fn take(&self, place: usize, own: usize) -> bool {
             self.places.with(|places| {
                 let join = |count| (count != RESTORING).then(|| count + 1);
-                if places.is_none() && BORROWERS.fetch_update(Acquire, Relaxed, join).is_err() {
+                if places.is_none() && BORROWERS.try_update(Acquire, Relaxed, join).is_err() {
                     return false;
                 }
                 let places = places.get_or_insert_default();

@@ -65,7 +65,7 @@ impl Report {
     pub fn gather() -> Self {
         let store = table::store().inspect(|store| store.tidy());
         let mut report = Self::from_counters();
-        report.groups.push(Group { label: "namespace", rows: store.map(namespaces).unwrap_or_default() });
+        report.groups.push(Group { label: "namespace", rows: store.map_or_default(namespaces) });
         report
     }
 
@@ -76,7 +76,7 @@ impl Report {
         let space_row = |(_, name, SpaceStats { entries, bytes, hits, misses }): (Space, &str, SpaceStats)| {
             (name.into(), vec![(ENTRIES, entries), (MEMORY, bytes), (HITS, hits), (MISSES, misses)])
         };
-        let saving = store.map(persistence::status).unwrap_or_default();
+        let saving = store.map_or_default(persistence::status);
         let shows_apcu = spaces::shown(&stats).any(|(space, ..)| space == Space::Apcu);
         let mut totals = totals(&stats);
         if shows_apcu {

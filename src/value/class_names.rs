@@ -41,7 +41,7 @@ mod tests {
     #[test]
     fn objects_are_found_at_any_depth() {
         assert_eq!(names(r#"a:2:{i:0;O:3:"A\B":1:{s:1:"p";O:1:"C":0:{}}i:1;r:2;}"#), [r"O A\B", "O C"]);
-        assert!(names("a:2:{i:0;d:0.5;i:1;N;}").is_empty());
+        assert_eq!(names("a:2:{i:0;d:0.5;i:1;N;}"), [""; 0]);
     }
 
     #[test]

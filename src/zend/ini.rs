@@ -5,7 +5,7 @@ use super::{Str, ffi, globals};
 /// A setting's text. Empty if there is no such setting.
 pub fn setting(name: &str) -> Vec<u8> {
     // SAFETY: the text is copied at once.
-    unsafe { setting_string(name) }.map(|value| value.bytes().to_vec()).unwrap_or_default()
+    unsafe { setting_string(name) }.map_or_default(|value| value.bytes().to_vec())
 }
 
 /// A size as PHP reads one, such as `0x10M`. What it would warn of, it still gives a number for.

@@ -3,7 +3,7 @@
 use std::cell::{Ref, RefCell};
 use std::ops::Deref;
 
-use parking_lot::RwLock;
+use parking_lot::RecursiveRwLock;
 
 #[cfg(php_zts)]
 pub use many::PerThread;
@@ -19,7 +19,7 @@ pub(super) use one::{adopt_thread, is_php_thread};
 pub struct Scoped<T>(RefCell<T>);
 
 /// What the module sets up as it starts, and takes down as it stops. Its methods are those of `Scoped`.
-pub(super) struct ModuleWide<T>(RwLock<T>);
+pub(super) struct ModuleWide<T>(RecursiveRwLock<T>);
 
 // SAFETY: the lock orders all uses, and what is kept here points only to memory that all of PHP's threads share.
 unsafe impl<T> Sync for ModuleWide<T> {}
@@ -128,7 +128,7 @@ mod many {
 
 impl<T> ModuleWide<T> {
     pub const fn new(value: T) -> Self {
-        Self(RwLock::new(value))
+        Self(RecursiveRwLock::new(value))
     }
 
     pub fn with<R>(&self, work: impl FnOnce(&mut T) -> R) -> R {
@@ -140,7 +140,7 @@ impl<T> ModuleWide<T> {
     }
 
     pub fn borrow(&self) -> impl Deref<Target = T> {
-        self.0.read_recursive()
+        self.0.read()
     }
 }
 

@@ -106,7 +106,7 @@ pub fn running_class() -> String {
     unsafe {
         let function = (*globals::executor()).current_execute_data.as_ref().and_then(|frame| frame.func.as_ref());
         let scope = function.map(|function| function.common.scope).filter(|scope| !scope.is_null());
-        scope.map(|scope| super::Class::from_raw(scope).name()).unwrap_or_default()
+        scope.map_or_default(|scope| super::Class::from_raw(scope).name())
     }
 }
 
@@ -116,7 +116,7 @@ pub fn running_function() -> String {
     unsafe {
         let function = (*globals::executor()).current_execute_data.as_ref().and_then(|frame| frame.func.as_ref());
         let name = function.and_then(|function| function.common.function_name.cast::<super::Str>().as_ref());
-        name.map(|name| String::from_utf8_lossy(name.bytes()).into_owned()).unwrap_or_default()
+        name.map_or_default(|name| String::from_utf8_lossy(name.bytes()).into_owned())
     }
 }
 

@@ -26,7 +26,7 @@ mod armed {
     }
 
     pub(super) fn step() {
-        if STEPS_LEFT.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(1)) == Ok(1) {
+        if STEPS_LEFT.try_update(Relaxed, Relaxed, |left| left.checked_sub(1)) == Ok(1) {
             // SAFETY: `raise` has no preconditions.
             unsafe { libc::raise(SIGNAL.load(Relaxed)) };
         }

@@ -258,7 +258,7 @@ impl Parser<'_> {
     fn array(&mut self, mut token: Token, depth: u32) -> Result<usize, Damaged> {
         let mut next_key = None;
         if token.kind == kind::NEXT_KEY {
-            next_key = Some(token.next_key()).filter(|_| !self.is_graph);
+            next_key = (!self.is_graph).then_some(token.next_key());
             token = self.input.token()?;
         }
         let number = token.number as usize;

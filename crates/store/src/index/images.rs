@@ -78,7 +78,7 @@ impl Index {
 
     pub(super) fn count_image(&self, added: Units, removed: Units) {
         let change = |size: u32| Some(size.saturating_add(added.count()).saturating_sub(removed.count()));
-        let _ = self.tables.state.image_size.fetch_update(Relaxed, Relaxed, change);
+        let _ = self.tables.state.image_size.try_update(Relaxed, Relaxed, change);
     }
 }
 

@@ -57,8 +57,8 @@ impl Tally {
     /// Both entries are of `space`.
     #[inline(always)]
     pub fn replace(&self, space: Space, removed: Option<Entry>, added: Option<Entry>) {
-        let before = removed.map(Usage::of).unwrap_or_default();
-        let after = added.map(Usage::of).unwrap_or_default();
+        let before = removed.map_or_default(Usage::of);
+        let after = added.map_or_default(Usage::of);
         let rank_before = removed.map(|entry| Rank::of(space, entry.form()));
         let rank_after = added.map(|entry| Rank::of(space, entry.form()));
         if before.size == after.size && rank_before == rank_after {

@@ -22,7 +22,7 @@ pub struct Swept(AtomicU64);
 
 impl Emptying {
     pub fn begin(&self) {
-        let _ = self.0.fetch_update(AcqRel, Relaxed, |word| Some((word + 1) | 1));
+        let _ = self.0.try_update(AcqRel, Relaxed, |word| Some((word + 1) | 1));
     }
 
     /// A reader asks before it looks for a key.

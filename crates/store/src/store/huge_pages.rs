@@ -42,7 +42,7 @@ impl Store {
         let state = &self.header.huge_pages;
         for _ in (0..most).take_while(|_| clock::now_ms() >= state.not_before_ms.load(Relaxed)) {
             let next = |count| (count < wanted).then_some(count + 1);
-            let Ok(page) = state.count.fetch_update(Relaxed, Relaxed, next) else { return };
+            let Ok(page) = state.count.try_update(Relaxed, Relaxed, next) else { return };
             if self.mapping.make_huge(page as usize) {
                 state.refusals.store(0, Relaxed);
             } else if state.refusals.fetch_add(1, Relaxed) < MAX_REFUSALS {
