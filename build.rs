@@ -36,6 +36,7 @@ const DECLARATIONS: &[&str] = &[
     "zend_next_free_module",
     "zend_observer_fiber_switch_(register|handler)",
     "zend_register_module_ex",
+    "zend_std_get_properties_for",
     "zend_string_init_existing_interned(_func_t)?",
     "zend_try_assign_typed_ref_bool",
     "zend_verify_property_type",

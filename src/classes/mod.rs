@@ -8,6 +8,7 @@ mod group_cache;
 mod leases;
 mod light_cache;
 mod offload;
+mod origin_bridge;
 mod psr;
 mod redis_origin;
 mod spin_lock;
@@ -32,6 +33,7 @@ pub fn register(settings: &Settings) {
     spin_lock::register();
     leases::register();
     group_cache::register();
+    origin_bridge::register();
     offload::register();
     #[cfg(feature = "crash-points")]
     crash_point::register();

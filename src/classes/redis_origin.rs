@@ -1,7 +1,7 @@
 //! `ZM\Cache\RedisOrigin`
 
 use crate::errors::invalid_argument;
-use crate::origin::Origin;
+use crate::origin::{self, Origin};
 use crate::zend::{Call, ClassBuilder, PhpResult, method};
 
 const DEFAULT_MAX_LAG: f64 = 0.1;
@@ -16,6 +16,7 @@ pub fn register() {
         method!("sync(): void", sync),
     ];
     Origin::declare(ClassBuilder::class("ZM\\Cache\\RedisOrigin", None, &methods).final_().not_serializable());
+    origin::class().mark_sensitive("__construct", 0);
 }
 
 fn construct(call: &Call) -> PhpResult<()> {

@@ -12,12 +12,12 @@
 use zm_store::Deadline;
 
 use super::names::{self, TOKEN_OF_ALL};
+use super::origin_writer::{IfPresent, OriginWriter};
 use super::pending_clear::PendingClear;
-use super::shelf::{Seen, Shelf};
-use crate::zend::{OwnedArray, PhpResult, Zval};
+use super::record::{self, Draft, generation_from, value_in};
+use super::shelf::{self, Seen, Shelf};
+use crate::zend::{PhpResult, Zval};
 
-const GENERATION: i64 = 0;
-const VALUE: i64 = 1;
 /// Where each write of a record evicts its tokens, `add` would else never end.
 const MAX_REWRITES: u32 = 3;
 
@@ -43,35 +43,92 @@ impl Entries<'_> {
         Ok(value_in(record.as_ref(), generation_from(of_all.as_ref(), of_group.as_ref())))
     }
 
-    /// In the order of the keys. It may end early.
+    /// In the order of the keys.
     pub fn get_many(&self, group: &[u8], keys: &[&[u8]]) -> PhpResult<Vec<Option<Zval>>> {
         if keys.is_empty() || !self.is_usable()? {
-            return Ok(Vec::new());
+            return Ok(vec![None; keys.len()]);
         }
-        let mut names: Vec<_> = keys.iter().map(|key| names::entry(group, key)).collect();
-        names.extend([TOKEN_OF_ALL.to_vec(), names::token_of(group)]);
-        let read = self.shelf.read(&names.iter().map(Vec::as_slice).collect::<Vec<_>>())?;
-        let [records @ .., of_all, of_group] = read.as_slice() else { return Ok(Vec::new()) };
-        let generation = generation_from(of_all.as_ref(), of_group.as_ref());
-        Ok(records.iter().map(|record| value_in(record.as_ref(), generation)).collect())
+        Ok(record::values_in(&self.shelf.read(&slices(&names::with_tokens(group, keys)))?))
     }
 
-    pub fn set(&self, group: &[u8], key: &[u8], value: &Zval, deadline: Deadline) -> PhpResult<bool> {
-        if !self.is_usable()? {
-            return Ok(false);
+    /// For each key, whether its value was stored.
+    pub fn set(&self, group: &[u8], keys: &[&[u8]], values: &[Zval], deadline: Deadline) -> PhpResult<Vec<bool>> {
+        if keys.is_empty() || !self.is_usable()? {
+            return Ok(vec![false; keys.len()]);
         }
-        let name = names::entry(group, key);
-        if let Some(generation) = self.generation_to_write(group)?
-            && self.shelf.put(&name, &record(generation, value), deadline)?
-        {
-            return Ok(true);
+        let names: Vec<_> = keys.iter().map(|key| names::entry(group, key)).collect();
+        let mut stored = vec![false; keys.len()];
+        match &self.shelf {
+            Shelf::Table(store, namespace) => {
+                if let Some(generation) = self.generation_to_write(group)? {
+                    for ((name, value), is_stored) in names.iter().zip(values).zip(&mut stored) {
+                        let record = record::new(generation, value);
+                        *is_stored = shelf::put_in_table(store, namespace, name, &record, deadline)?;
+                    }
+                }
+            }
+            Shelf::Origin(origin) => {
+                let (places, records) = drafts(&names, values, 0..keys.len())?;
+                for (place, _) in places.into_iter().zip(origin.write(group, &records, deadline, IfPresent::Replace)?) {
+                    stored[place] = true;
+                }
+            }
         }
-        self.remove(&name)?;
-        Ok(false)
+        let failed: Vec<_> = names.iter().zip(&stored).filter(|(_, is_stored)| !**is_stored).collect();
+        self.remove(&failed.into_iter().map(|(name, _)| name.as_slice()).collect::<Vec<_>>())?;
+        Ok(stored)
     }
 
-    /// False if the key is present. None if the value cannot be stored.
-    pub fn add(&self, group: &[u8], key: &[u8], value: &Zval, deadline: Deadline) -> PhpResult<Option<bool>> {
+    /// For each key false if it is present, and None if its value cannot be stored.
+    pub fn add(
+        &self,
+        group: &[u8],
+        keys: &[&[u8]],
+        values: &[Zval],
+        deadline: Deadline,
+    ) -> PhpResult<Vec<Option<bool>>> {
+        match &self.shelf {
+            Shelf::Table(..) => {
+                keys.iter().zip(values).map(|(key, value)| self.add_by_swap(group, key, value, deadline)).collect()
+            }
+            Shelf::Origin(origin) if self.is_usable()? => self.add_at(origin, group, keys, values, deadline),
+            Shelf::Origin(_) => Ok(vec![None; keys.len()]),
+        }
+    }
+
+    fn add_at(
+        &self,
+        origin: &OriginWriter,
+        group: &[u8],
+        keys: &[&[u8]],
+        values: &[Zval],
+        deadline: Deadline,
+    ) -> PhpResult<Vec<Option<bool>>> {
+        let names = names::with_tokens(group, keys);
+        let copies = record::values_in(&origin.entries.read_copies(&slices(&names))?);
+        let mut added: Vec<_> = copies.iter().map(|copy| copy.as_ref().map(|_| false)).collect();
+        let (places, records) = drafts(&names, values, (0..keys.len()).filter(|&place| added[place].is_none()))?;
+        let written = origin.write(group, &records, deadline, IfPresent::Keep)?;
+        for (&place, is_written) in places.iter().zip(&written) {
+            added[place] = is_written.then_some(true);
+        }
+        if written.len() < records.len() {
+            return Ok(added);
+        }
+        // Redis cannot tell a record that no longer restores. Reading also gives this machine a copy for the next time.
+        let unsure: Vec<_> = (0..keys.len()).filter(|&place| added[place].is_none()).collect();
+        let found = self.get_many(group, &unsure.iter().map(|&place| keys[place]).collect::<Vec<_>>())?;
+        for (place, value) in unsure.into_iter().zip(found) {
+            added[place] = match value {
+                Some(_) => Some(false),
+                None if places.contains(&place) => self.add_by_swap(group, keys[place], &values[place], deadline)?,
+                None => None,
+            };
+        }
+        Ok(added)
+    }
+
+    fn add_by_swap(&self, group: &[u8], key: &[u8], value: &Zval, deadline: Deadline) -> PhpResult<Option<bool>> {
         if self.get(group, key)?.is_some() {
             return Ok(Some(false));
         }
@@ -79,12 +136,12 @@ impl Entries<'_> {
             return Ok(None);
         }
         let name = names::entry(group, key);
-        // The first try takes it that there is no record at all, which usually saves a trip to Redis.
+        // The first try takes it that there is no record at all, which usually saves a look.
         let Some(generation) = self.generation_to_write(group)? else { return Ok(None) };
         let mut current = Current { value: None, generation, seen: Seen::ABSENT };
         let mut rewrites_left = MAX_REWRITES;
         while current.value.is_none() {
-            match self.shelf.swap(&name, &current.seen, &record(current.generation, value), deadline)? {
+            match self.shelf.swap(&name, &current.seen, &record::new(current.generation, value), deadline)? {
                 // The write may have brought news of a clear. Others would not see this record then, and add their own.
                 Some(true) if rewrites_left > 0 && self.has_moved_on(group, current.generation)? => rewrites_left -= 1,
                 Some(false) => {}
@@ -115,31 +172,30 @@ impl Entries<'_> {
                 // An absent key is deleted: there may be copies of what Redis has evicted, or a process that can restore it.
                 None => (Zval::NULL, Deadline::at_ms(0)),
             };
-            match self.shelf.swap(&name, &current.seen, &record(current.generation, &value), deadline)? {
+            match self.shelf.swap(&name, &current.seen, &record::new(current.generation, &value), deadline)? {
                 Some(true) => return Ok(Some(is_present)),
                 Some(false) => {}
                 None => break,
             }
         }
-        self.remove(&name)?;
+        self.remove(&[&name])?;
         Ok(None)
     }
 
-    /// False if the key was absent. None if that is not known.
-    pub fn delete(&self, group: &[u8], key: &[u8]) -> PhpResult<Option<bool>> {
-        let was_present = self.get(group, key)?.is_some();
-        if self.pending.exists() {
-            return Ok(None);
-        }
-        Ok(self.remove(&names::entry(group, key))?.map(|had_record| had_record && was_present))
+    /// For each key false if it was absent, and None if that is not known.
+    pub fn delete(&self, group: &[u8], keys: &[&[u8]]) -> PhpResult<Vec<Option<bool>>> {
+        let found = self.get_many(group, keys)?;
+        let names: Vec<_> = keys.iter().map(|key| names::entry(group, key)).collect();
+        let removed = if self.pending.exists() { None } else { self.remove(&slices(&names))? };
+        Ok(found.iter().map(|value| removed.map(|count| count > 0 && value.is_some())).collect())
     }
 
     pub fn clear_group(&self, group: &[u8]) -> PhpResult<bool> {
-        Ok(self.is_usable()? && self.remove(&names::token_of(group))?.is_some())
+        Ok(self.is_usable()? && self.remove(&[&names::token_of(group)])?.is_some())
     }
 
     pub fn clear(&self) -> PhpResult<bool> {
-        if self.pending.exists() { self.recover() } else { Ok(self.remove(TOKEN_OF_ALL)?.is_some()) }
+        if self.pending.exists() { self.recover() } else { Ok(self.remove(&[TOKEN_OF_ALL])?.is_some()) }
     }
 
     /// Does the clear that is pending, if one is. False if it still is.
@@ -147,12 +203,12 @@ impl Entries<'_> {
         if !self.pending.exists() {
             return Ok(true);
         }
-        if self.remove(TOKEN_OF_ALL)?.is_none() {
+        if self.remove(&[TOKEN_OF_ALL])?.is_none() {
             return Ok(false);
         }
         self.pending.remove();
         // Again, for the changes that other workers have left out since the first time.
-        Ok(self.remove(TOKEN_OF_ALL)?.is_some())
+        Ok(self.remove(&[TOKEN_OF_ALL])?.is_some())
     }
 
     #[inline]
@@ -160,8 +216,8 @@ impl Entries<'_> {
         Ok(!self.pending.exists() || (self.pending.take_turn() && self.recover()?))
     }
 
-    fn remove(&self, name: &[u8]) -> PhpResult<Option<bool>> {
-        let removed = self.shelf.remove(name);
+    fn remove(&self, names: &[&[u8]]) -> PhpResult<Option<i64>> {
+        let removed = self.shelf.remove(names);
         if !matches!(removed, Ok(Some(_))) {
             self.pending.record();
         }
@@ -219,17 +275,20 @@ impl Entries<'_> {
     }
 }
 
-#[inline]
-fn generation_from(of_all: Option<&Zval>, of_group: Option<&Zval>) -> Option<i64> {
-    Some(of_all?.as_int()? ^ of_group?.as_int()?)
+fn slices(names: &[Vec<u8>]) -> Vec<&[u8]> {
+    names.iter().map(Vec::as_slice).collect()
 }
 
-fn record(generation: i64, value: &Zval) -> Zval {
-    OwnedArray::from_iter([generation.into(), value.clone()]).into()
-}
+type Drafts<'a> = (Vec<usize>, Vec<(&'a [u8], Draft)>);
 
-#[inline]
-fn value_in(record: Option<&Zval>, generation: Option<i64>) -> Option<Zval> {
-    let record = record?.as_array()?;
-    if record.at(GENERATION)?.as_int()? == generation? { record.at(VALUE) } else { None }
+/// Those of the `wanted` places whose values can be stored, and their records.
+fn drafts<'a>(names: &'a [Vec<u8>], values: &[Zval], wanted: impl Iterator<Item = usize>) -> PhpResult<Drafts<'a>> {
+    let (mut places, mut records) = (Vec::new(), Vec::new());
+    for place in wanted {
+        if let Some(draft) = Draft::of(&values[place])? {
+            places.push(place);
+            records.push((names[place].as_slice(), draft));
+        }
+    }
+    Ok((places, records))
 }

@@ -2,9 +2,12 @@
 
 mod entries;
 mod names;
+mod origin_writer;
 mod pending_clear;
+mod record;
 mod shelf;
 
 pub use entries::Entries;
+pub use origin_writer::OriginWriter;
 pub use pending_clear::PendingClear;
 pub use shelf::Shelf;

@@ -22,6 +22,11 @@ pub fn token_of(group: &[u8]) -> Vec<u8> {
     shortened(name)
 }
 
+/// The names of some entries, followed by those of the two tokens.
+pub fn with_tokens(group: &[u8], keys: &[&[u8]]) -> Vec<Vec<u8>> {
+    keys.iter().map(|key| entry(group, key)).chain([TOKEN_OF_ALL.to_vec(), token_of(group)]).collect()
+}
+
 /// Leaves no `:`, so the first one in an entry's name ends its group, and a token's name has none.
 fn push_escaped(name: &mut Vec<u8>, group: &[u8]) {
     for &byte in group {

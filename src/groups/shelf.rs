@@ -2,13 +2,14 @@
 
 use zm_store::{Change, Deadline, Key, Snapshot, Space, Store};
 
-use crate::origin::{self, Fetched, Text, Write};
+use super::origin_writer::OriginWriter;
+use crate::origin::{Fetched, Text, Write};
 use crate::request;
 use crate::zend::{PhpResult, Zval};
 
 pub enum Shelf<'a> {
     Table(&'static Store, Zval),
-    Origin(origin::Entries<'a>),
+    Origin(OriginWriter<'a>),
 }
 
 /// A record as it was at one moment.
@@ -25,16 +26,13 @@ impl Seen {
 }
 
 impl Shelf<'_> {
-    /// In order. An origin's copies will do.
+    /// In order. An origin's copies will do. The last two names are tokens, which a trip for any other keeps in use.
     pub fn read(&self, names: &[&[u8]]) -> PhpResult<Vec<Option<Zval>>> {
         match self {
             Self::Table(store, namespace) => {
                 names.iter().map(|name| request::reader().fetch(store, &key(store, namespace, name))).collect()
             }
-            Self::Origin(entries) => {
-                let names: Vec<_> = names.iter().map(|&name| Zval::from(name)).collect();
-                entries.read_many(&names.iter().filter_map(Zval::as_string).collect::<Vec<_>>())
-            }
+            Self::Origin(origin) => origin.entries.read_many(names, &names[names.len().saturating_sub(2)..]),
         }
     }
 
@@ -47,8 +45,8 @@ impl Shelf<'_> {
                     all.push(look_in_table(store, &key(store, namespace, name))?);
                 }
             }
-            Self::Origin(entries) => {
-                let Some(texts) = entries.texts(names)? else { return Ok(None) };
+            Self::Origin(origin) => {
+                let Some(texts) = origin.entries.texts(names)? else { return Ok(None) };
                 for found in texts {
                     all.push(match found {
                         Some(Fetched { text, deadline }) => {
@@ -62,20 +60,7 @@ impl Shelf<'_> {
         Ok(Some(all))
     }
 
-    pub fn put(&self, name: &[u8], record: &Zval, deadline: Deadline) -> PhpResult<bool> {
-        match self {
-            Self::Table(store, namespace) => {
-                let Some(encoded) = request::encode_for_pool(record)? else { return Ok(false) };
-                Ok(store.set(&key(store, namespace, name), encoded.value(), deadline).is_ok())
-            }
-            Self::Origin(entries) => {
-                let Some(text) = Text::of(record)? else { return Ok(false) };
-                Ok(entries.write(&[Write { name, content: Some((text, deadline)) }])?.is_some())
-            }
-        }
-    }
-
-    /// As `put`, but false if the record has changed since it was `seen`. None if it cannot be stored.
+    /// Stores a record, but gives false if it has changed since it was `seen`. None if it cannot be stored.
     pub fn swap(&self, name: &[u8], seen: &Seen, record: &Zval, deadline: Deadline) -> PhpResult<Option<bool>> {
         match self {
             Self::Table(store, namespace) => {
@@ -88,20 +73,35 @@ impl Shelf<'_> {
                 });
                 Ok(swapped.ok())
             }
-            Self::Origin(entries) => {
+            Self::Origin(origin) => {
                 let Some(text) = Text::of(record)? else { return Ok(None) };
-                entries.swap(name, seen.text.as_ref(), text, deadline)
+                origin.entries.swap(name, seen.text.as_ref(), text, deadline)
             }
         }
     }
 
-    /// Whether there was a record. None if there may still be one.
-    pub fn remove(&self, name: &[u8]) -> PhpResult<Option<bool>> {
+    /// How many of the records there were. None if there may still be one.
+    pub fn remove(&self, names: &[&[u8]]) -> PhpResult<Option<i64>> {
         match self {
-            Self::Table(store, namespace) => Ok(store.remove(&key(store, namespace, name)).ok()),
-            Self::Origin(entries) => Ok(entries.write(&[Write { name, content: None }])?.map(|deleted| deleted > 0)),
+            Self::Table(store, namespace) => {
+                Ok(names.iter().map(|name| store.remove(&key(store, namespace, name)).ok().map(i64::from)).sum())
+            }
+            Self::Origin(origin) => {
+                origin.entries.write(&names.iter().map(|name| Write { name, content: None }).collect::<Vec<_>>())
+            }
         }
     }
+}
+
+pub fn put_in_table(
+    store: &Store,
+    namespace: &Zval,
+    name: &[u8],
+    record: &Zval,
+    deadline: Deadline,
+) -> PhpResult<bool> {
+    let Some(encoded) = request::encode_for_pool(record)? else { return Ok(false) };
+    Ok(store.set(&key(store, namespace, name), encoded.value(), deadline).is_ok())
 }
 
 #[inline]

@@ -12,10 +12,13 @@ use super::scripts::{self, Script};
 use super::trips::{Outcome, Purpose, Trips};
 use crate::request;
 use crate::table;
-use crate::zend::{Object, PhpResult, Str, Zval};
+use crate::zend::{Object, PhpResult, Zval};
 
 /// Redis does nothing else while a script runs, so a larger batch is sent in parts.
-const BATCH: usize = 256;
+pub const BATCH: usize = 256;
+/// While a cluster moves a slot, a scan sees only the keys on one of two nodes. It then refuses a command with several
+/// keys unless all of them exist, and this one never does.
+const NO_ENTRY: &[u8] = b"\0no entry has this name";
 
 pub struct Entries<'a> {
     owner: &'a Object,
@@ -26,6 +29,16 @@ pub struct Write<'a> {
     pub name: &'a [u8],
     /// None deletes.
     pub content: Option<(Text, Deadline)>,
+}
+
+impl Write<'_> {
+    /// A lifetime and a value, as the scripts take them.
+    pub(super) fn arguments(&self) -> [Zval; 2] {
+        match &self.content {
+            Some((text, deadline)) => [lifetime(*deadline), text.0.clone()],
+            None => ["0".into(), "-".into()],
+        }
+    }
 }
 
 pub struct Fetched {
@@ -40,7 +53,7 @@ impl<'a> Entries<'a> {
     }
 
     #[inline(always)]
-    pub fn read(&self, name: &Str) -> PhpResult<Option<Zval>> {
+    pub fn read(&self, name: &[u8]) -> PhpResult<Option<Zval>> {
         let source = freshness::source(self.owner, self.link)?;
         if let Some(copy) = self.copy(source, name)? {
             return Ok(Some(copy));
@@ -48,25 +61,32 @@ impl<'a> Entries<'a> {
         self.fetch_one(source, name)
     }
 
-    pub fn read_many(&self, names: &[&Str]) -> PhpResult<Vec<Option<Zval>>> {
+    /// If Redis has to be asked, it reads `companions` too, so that it does not evict them as unused.
+    pub fn read_many(&self, names: &[&[u8]], companions: &[&[u8]]) -> PhpResult<Vec<Option<Zval>>> {
         if names.is_empty() {
             return Ok(Vec::new());
         }
         let source = freshness::source(self.owner, self.link)?;
         let mut values = names.iter().map(|name| self.copy(source, name)).collect::<PhpResult<Vec<_>>>()?;
-        self.fetch_missing(source, names, &mut values)?;
+        self.fetch_missing(source, names, companions, &mut values)?;
         Ok(values)
     }
 
+    /// What this machine has copies of. It asks Redis only to confirm them.
+    pub fn read_copies(&self, names: &[&[u8]]) -> PhpResult<Vec<Option<Zval>>> {
+        let source = freshness::source(self.owner, self.link)?;
+        names.iter().map(|name| self.copy(source, name)).collect()
+    }
+
     /// Asks Redis, whatever copy there is.
-    pub fn read_afresh(&self, name: &Str) -> PhpResult<Option<Zval>> {
+    pub fn read_afresh(&self, name: &[u8]) -> PhpResult<Option<Zval>> {
         self.fetch_one(Source::Redis, name)
     }
 
     /// What Redis holds now for a few keys, to `swap` it. None if Redis does not answer.
     pub fn texts(&self, names: &[&[u8]]) -> PhpResult<Option<Vec<Option<Fetched>>>> {
         let sent_ms = clock::now_ms();
-        let fetch = Command { script: scripts::FETCH, names, arguments: &[] };
+        let fetch = Command::new(scripts::FETCH, names, &[]);
         let Some(outcome) = self.trips()?.exchange_in_turn(Purpose::Reading, fetch)? else { return Ok(None) };
         let fetched = |[text, left]: &[Zval; 2]| {
             text.as_bytes().map(|_| Fetched { text: Text(text.clone()), deadline: deadline(sent_ms, left) })
@@ -92,11 +112,7 @@ impl<'a> Entries<'a> {
         let mut deleted = 0;
         for batch in writes.chunks(BATCH) {
             let names: Vec<_> = batch.iter().map(|write| write.name).collect();
-            let pair = |write: &Write| match &write.content {
-                Some((text, deadline)) => [lifetime(*deadline), text.0.clone()],
-                None => ["0".into(), "-".into()],
-            };
-            let arguments: Vec<_> = batch.iter().flat_map(pair).collect();
+            let arguments: Vec<_> = batch.iter().flat_map(Write::arguments).collect();
             let Some(count) = self.change(scripts::WRITE, &names, &arguments)? else { return Ok(None) };
             deleted += count;
         }
@@ -130,29 +146,35 @@ impl<'a> Entries<'a> {
     }
 
     #[inline(always)]
-    fn copy(&self, source: Source, text: &Str) -> PhpResult<Option<Zval>> {
+    fn copy(&self, source: Source, name: &[u8]) -> PhpResult<Option<Zval>> {
         let Some(store) = table::store() else { return Ok(None) };
         let Source::CopiesFirst = source else { return Ok(None) };
         let generation = self.owner.get(self.link.generation());
-        let key = store.key_in(Space::Origin, generation.as_bytes().unwrap_or_default(), text.bytes());
+        let key = store.key_in(Space::Origin, generation.as_bytes().unwrap_or_default(), name);
         request::reader().fetch(store, &key)
     }
 
     #[inline(never)]
-    fn fetch_one(&self, source: Source, name: &Str) -> PhpResult<Option<Zval>> {
+    fn fetch_one(&self, source: Source, name: &[u8]) -> PhpResult<Option<Zval>> {
         let mut value = [None];
-        self.fetch_missing(source, &[name], &mut value)?;
+        self.fetch_missing(source, &[name], &[], &mut value)?;
         Ok(value[0].take())
     }
 
-    fn fetch_missing(&self, source: Source, names: &[&Str], values: &mut [Option<Zval>]) -> PhpResult<()> {
+    fn fetch_missing(
+        &self,
+        source: Source,
+        names: &[&[u8]],
+        companions: &[&[u8]],
+        values: &mut [Option<Zval>],
+    ) -> PhpResult<()> {
         if source == Source::Nowhere {
             return Ok(());
         }
         let trips = self.trips()?;
         let copies = trips.copies().filter(|_| source == Source::CopiesFirst);
         let purpose = if copies.is_some() { Purpose::Copying } else { Purpose::Reading };
-        let mut missing: Vec<_> = names.iter().map(|name| name.bytes()).zip(values).collect();
+        let mut missing: Vec<_> = names.iter().copied().zip(values).collect();
         missing.retain(|(_, value)| value.is_none());
         if let Some(Copies { store, .. }) = copies {
             let absences = names::absences_of(self.owner.get(self.link.generation()).as_bytes().unwrap_or_default());
@@ -161,7 +183,7 @@ impl<'a> Entries<'a> {
         for batch in missing.chunks_mut(BATCH) {
             let names: Vec<_> = batch.iter().map(|(name, _)| *name).collect();
             let sent_ms = clock::now_ms();
-            let fetch = Command { script: scripts::FETCH, names: &names, arguments: &[] };
+            let fetch = Command { companions, ..Command::new(scripts::FETCH, &names, &[]) };
             let Some(Outcome { results, permits }) = trips.exchange_in_turn(purpose, fetch)? else { break };
             for (index, ((name, value), [text, left])) in batch.iter_mut().zip(results.as_chunks().0).enumerate() {
                 let leave = copies.zip(permits.get(index).copied().flatten());
@@ -173,11 +195,16 @@ impl<'a> Entries<'a> {
 
     /// The script's result. None if it has none, or failed.
     fn change(&self, script: Script, names: &[&[u8]], arguments: &[Zval]) -> PhpResult<Option<i64>> {
-        let outcome = self.trips()?.exchange_in_turn(Purpose::Writing, Command { script, names, arguments })?;
-        Ok(outcome.and_then(|outcome| Text(outcome.results.into_iter().next()?).as_int()))
+        Ok(self.run_change(Command::new(script, names, arguments))?.and_then(|result| Text(result).as_int()))
     }
 
-    fn trips(&self) -> PhpResult<Trips> {
+    /// As `change`, for a result that need not be a number.
+    pub(super) fn run_change(&self, command: Command) -> PhpResult<Option<Zval>> {
+        let outcome = self.trips()?.exchange_in_turn(Purpose::Writing, command)?;
+        Ok(outcome.and_then(|outcome| outcome.results.into_iter().next()))
+    }
+
+    pub(super) fn trips(&self) -> PhpResult<Trips> {
         Trips::of(self.owner, self.link)
     }
 }
@@ -198,11 +225,11 @@ fn restore(name: &[u8], text: &Zval, deadline: Deadline, leave: Option<(Copies, 
 /// Deletes the namespace's entries in Redis. False if some may be left.
 fn purge(trips: &Trips) -> PhpResult<bool> {
     let run = |script, names: &[&[u8]], arguments: &[Zval]| {
-        trips.exchange(Purpose::Reading, Command { script, names, arguments })
+        trips.exchange(Purpose::Reading, Command::new(script, names, arguments))
     };
     let mut place = [Zval::from("0"), Zval::from("-")];
     loop {
-        let Some(step) = run(scripts::SCAN, &[], &place)? else { return Ok(false) };
+        let Some(step) = run(scripts::SCAN, &[NO_ENTRY], &place)? else { return Ok(false) };
         let [cursor, server, found @ ..] = step.results.as_slice() else { return Ok(false) };
         let names: Vec<_> = found.iter().filter_map(Zval::as_bytes).collect();
         let is_last = cursor.as_bytes() == Some(b"0");

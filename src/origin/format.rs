@@ -37,6 +37,11 @@ impl Text {
         Ok(value::serialized(encoded.value())?.map(Self))
     }
 
+    /// With its first `len` bytes replaced.
+    pub fn with_start(&self, len: usize, start: &str) -> Self {
+        Self(Zval::joined(&[start.as_bytes(), self.0.as_bytes().and_then(|text| text.get(len..)).unwrap_or_default()]))
+    }
+
     pub(super) fn as_int(&self) -> Option<i64> {
         str::from_utf8(self.0.as_bytes()?).ok()?.parse().ok()
     }

@@ -15,7 +15,7 @@ use crate::zend::{Object, PhpResult};
 
 /// If the worker that confirms the copies has no answer in this time, the others take it for an outage.
 const PATIENCE: Duration = Duration::from_secs(1);
-const CONFIRM: Command = Command { script: scripts::FETCH, names: &[], arguments: &[] };
+const CONFIRM: Command = Command::new(scripts::FETCH, &[], &[]);
 
 /// Where a read gets its value.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -83,7 +83,10 @@ impl Check<'_> {
         Ok(match self.look() {
             Age::Fresh | Age::Due => Source::CopiesFirst,
             _ if is_answered => Source::Redis,
-            _ => Source::Nowhere,
+            _ => {
+                self.trips.note_outage(self.turns);
+                Source::Nowhere
+            }
         })
     }
 

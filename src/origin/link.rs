@@ -74,6 +74,11 @@ impl Link {
         owner.set(self.trusted_until(), sight.trusted_until_us);
     }
 
+    /// Why a call through the owner's origin has failed since this was last asked. Null if none has.
+    pub fn take_failure(self, owner: &Object) -> PhpResult {
+        Ok(self.origin(owner)?.take_failure())
+    }
+
     pub(super) fn origin(self, owner: &Object) -> PhpResult<Origin> {
         Origin::new(owner.get(self.origin_object())).ok_or_else(|| {
             let fault = "has no origin: a constructor was not called, or its state was overwritten";

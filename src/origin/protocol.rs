@@ -1,7 +1,7 @@
 //! How a script is sent, and how its reply is read.
 
 use super::names;
-use super::scripts::Script;
+use super::scripts::{self, Script};
 use super::server::Origin;
 use crate::redis::Reply;
 use crate::request::{self, redis::Writer};
@@ -12,13 +12,23 @@ use crate::zend::{PhpResult, Zval};
 pub struct Command<'a> {
     pub script: Script,
     pub names: &'a [&'a [u8]],
+    /// Further entries that it uses. Their copies are neither kept nor dropped, unless the log says so.
+    pub companions: &'a [&'a [u8]],
     pub arguments: &'a [Zval],
+}
+
+impl<'a> Command<'a> {
+    pub const fn new(script: Script, names: &'a [&'a [u8]], arguments: &'a [Zval]) -> Self {
+        Self { script, names, companions: &[], arguments }
+    }
 }
 
 pub struct Answer {
     pub results: Reply<Vec<Zval>>,
     /// Empty if there is no log and Redis would not begin one.
     pub records: Vec<Record>,
+    /// The script was not allowed to find out whether the server is a replica.
+    is_role_unknown: bool,
 }
 
 /// One change in the log.
@@ -39,7 +49,7 @@ pub fn send(origin: &Origin, namespace: &[u8], position: &[u8], command: Command
     let key = |kind: &[u8], name: &[u8]| Zval::joined(&[start.as_bytes(), kind, name]);
 
     let mut keys = vec![key(b"log", b"")];
-    keys.extend(command.names.iter().map(|name| key(b"e:", name)));
+    keys.extend(command.names.iter().chain(command.companions).map(|name| key(b"e:", name)));
     let mut arguments = vec![token.clone(), if position.is_empty() { "-".into() } else { position.into() }];
     arguments.extend_from_slice(command.arguments);
     let writer = command.script.is_write.then(|| next_writer(random));
@@ -57,6 +67,11 @@ pub fn send(origin: &Origin, namespace: &[u8], position: &[u8], command: Command
         && !was_refused
     {
         request::current().redis.idle_writers.with(|idle| idle.push(writer));
+    }
+    if answer.as_ref().is_ok_and(|answer| answer.is_role_unknown)
+        && let Err(refusal) = origin.eval(scripts::MASTER_ONLY, &keys[..1], &[], Ok)?
+    {
+        return Ok(Err(refusal));
     }
     Ok(answer)
 }
@@ -79,12 +94,13 @@ fn parse(reply: &Zval, token: &Zval) -> Option<Answer> {
     if !items.next()?.is_identical(token) {
         return None;
     }
+    let is_role_unknown = items.next()?.as_int()? == 1;
     let results = match usize::try_from(items.next()?.as_int()?) {
         Ok(count) => Ok(items.by_ref().take(count).collect()),
         Err(_) => Err(String::from_utf8_lossy(items.next()?.as_bytes()?).into_owned()),
     };
     let records = items.map(|item| Record::parse(item.as_bytes()?)).collect::<Option<_>>()?;
-    Some(Answer { results, records })
+    Some(Answer { results, records, is_role_unknown })
 }
 
 impl Record {

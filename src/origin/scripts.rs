@@ -9,8 +9,8 @@ pub struct Script {
 /// Wraps an operation, which returns a list or raises an error.
 ///
 /// `KEYS` are the log and then the entries. `ARGV` are a token, the caller's position or `-`, and then the operation's.
-/// The reply is the token, the number of results (-1: the reason for a refusal follows), the results, and the records
-/// from that position on, or else only the last.
+/// The reply is the token, 1 if `MASTER_ONLY` has to follow, the number of results (-1: the reason for a refusal
+/// follows), the results, and the records from that position on, or else only the last.
 ///
 /// A server that cannot take the other machines' writes would go on confirming old copies, so it answers with an error.
 /// `INFO` shows a replica, even a writable one. The `XDEL` deletes nothing, but is refused with all other writes: for
@@ -34,8 +34,9 @@ local ok, results = pcall(function()\n",
 local probe = wrote or redis.pcall('XDEL', log, '0-1')
 local why = type(probe) == 'table' and probe.err
 if why and not (why:find('user executing') or why:find('ACL') or why:find('NOPERM')) then return probe end
-local reply = {token, ok and #results or -1}
-for i, result in ipairs(ok and results or {type(results) == 'table' and results.err or results}) do reply[i + 2] = result end
+local unsure = why and type(info) ~= 'string' and redis.REDIS_VERSION_NUM
+local reply = {token, unsure and 1 or 0, ok and #results or -1}
+for i, result in ipairs(ok and results or {type(results) == 'table' and results.err or results}) do reply[i + 3] = result end
 local id, seen = ARGV[2]:match('(%S+) (%S+)')
 local records = id and call('XRANGE', log, id, '+') or {}
 if not (records[1] and records[1][1] == id and records[1][2][2]:sub(1, #seen) == seen) then
@@ -61,7 +62,7 @@ macro_rules! reading {
 /// *receipt*, and the last argument the call's serial number. The receipt answers a call that has come before, and turns
 /// away one that is older.
 macro_rules! writing {
-    ($change:literal) => {
+    ($($change:expr),+) => {
         Script {
             source: script!(
                 "local receipt, last, serial = KEYS[#KEYS], #KEYS - 1, ARGV[#ARGV]
@@ -75,7 +76,7 @@ local function put(key, ttl, value)
  return 0
 end
 local result = (function()\n",
-                $change,
+                $($change),+,
                 "\nend)()
 redis.pcall('SET', receipt, serial .. ' ' .. token .. ' ' .. (result or ''), 'EX', 600)
 return {result}"
@@ -84,6 +85,10 @@ return {result}"
         }
     };
 }
+
+/// For a user who may run neither probe. From version 7 on, Redis itself refuses a script that might write where it
+/// would refuse a write, before it looks at what the user may do.
+pub const MASTER_ONLY: &str = "#!lua flags=allow-oom\nreturn 1";
 
 /// For each key its value or 0, and the milliseconds that it has left or -1.
 pub const FETCH: Script = reading!(
@@ -149,6 +154,82 @@ pub const SWAP: Script = writing!(
     "if (call('GET', KEYS[2]) or '') ~= ARGV[5] then return '0' end
 put(KEYS[2], ARGV[3], ARGV[4])
 changed(KEYS[2])
+return '1'"
+);
+
+/// Writes the records of a group, whose two tokens are the last keys. Takes the values that the caller assumes them
+/// to have, two values for those that are missing, and a start: a record that begins so is left alone, unless that is
+/// `-`. Then it takes a lifetime and a value for each record.
+///
+/// Gives a 1 for each record that it wrote and a 0 for each other or, if an assumption is wrong, `!` and both tokens.
+pub const WRITE_GROUP: Script = writing!(
+    "local tokens, start, written = {}, ARGV[7], {}
+for i = 1, 2 do
+ local key = KEYS[last - 2 + i]
+ tokens[i] = call('GET', key)
+ if not (tokens[i] or ''):find('^%-?%d+$') then
+  tokens[i] = ARGV[4 + i]
+  call('SET', key, tokens[i])
+  changed(key)
+ end
+end
+if tokens[1] ~= ARGV[3] or tokens[2] ~= ARGV[4] then return '!' .. tokens[1] .. ' ' .. tokens[2] end
+for i = 2, last - 2 do
+ written[i - 1] = start ~= '-' and (call('GET', KEYS[i]) or ''):sub(1, #start) == start and 0 or 1
+ if written[i - 1] == 1 then
+  put(KEYS[i], ARGV[2 * i + 4], ARGV[2 * i + 5])
+  changed(KEYS[i])
+ end
+end
+return table.concat(written)"
+);
+
+/// Takes a line off a tag's list. An id that then has no entries lasts for another hour, as a new one does.
+macro_rules! unlist {
+    () => {
+        "local function unlist(id, list, line)
+ call('ZREM', list, line)
+ if call('EXISTS', list) == 0 and call('PTTL', id) == -1 then call('EXPIRE', id, 3600) end
+end\n"
+    };
+}
+
+/// Puts an entry on lists, or takes it off them if it is gone. The keys are the entry, and then a tag's id and its list
+/// for each tag. Takes the entry's line. A line's score is when the entry ends, and the id and the list last as long.
+pub const LIST: Script = writing!(
+    unlist!(),
+    "local time, left = call('TIME'), call('PTTL', KEYS[2])
+local now = time[1] * 1000 + math.floor(time[2] / 1000)
+local function outlast(key, is_new)
+ local own = call('PTTL', key)
+ if left == -1 then call('PERSIST', key) elseif is_new or (own >= 0 and own < left) then call('PEXPIRE', key, left + 1) end
+end
+for i = 3, last, 2 do
+ local list = KEYS[i + 1]
+ if left == -2 then unlist(KEYS[i], list, ARGV[3]) else
+  local is_new = call('EXISTS', list) == 0
+  call('ZADD', list, left == -1 and '+inf' or string.format('%.0f', now + left), ARGV[3])
+  call('ZREMRANGEBYSCORE', list, '-inf', string.format('(%.0f', now))
+  outlast(list, is_new)
+  outlast(KEYS[i])
+ end
+end
+return '1'"
+);
+
+/// Takes a count. Gives the length of a list, and then up to that many of its lines.
+pub const LINES: Script = reading!("return {call('ZCARD', KEYS[2]), unpack(call('ZRANGE', KEYS[2], 0, ARGV[3] - 1))}");
+
+/// Takes lines, and deletes their entries and the lines themselves from each list. The keys are all of those, and the ids.
+pub const DELETE_LISTED: Script = writing!(
+    unlist!(),
+    "local start = log:sub(1, -4) .. 'e:'
+for i = 3, #ARGV - 1 do
+ local entry, tags = ARGV[i]:match('(%S+)(.*)')
+ call('UNLINK', start .. entry)
+ changed(start .. entry)
+ for tag in tags:gmatch('%S+') do unlist(start .. tag, start .. '@' .. tag, ARGV[i]) end
+end
 return '1'"
 );
 

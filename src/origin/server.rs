@@ -16,6 +16,8 @@ const SYNCED_AT: Property = Property::new(3, "syncedAt");
 const IDLE: Property = Property::new(4, "idleClients");
 const PROCESS: Property = Property::new(5, "process");
 const CALLS: Property = Property::new(6, "callsUnderWay");
+/// Why a call has not reached Redis, or was refused, since this was last taken.
+const FAILURE: Property = Property::new(7, "failure");
 
 /// A client or Closure that uses its own pool would otherwise overflow the machine's stack.
 const MAX_NESTING: u8 = 32;
@@ -28,7 +30,9 @@ pub fn class() -> Class {
 
 impl Origin {
     pub fn declare(class: ClassBuilder) {
-        let properties = [CLIENT, MAX_LAG, NAME, SYNCED_AT, IDLE, PROCESS, CALLS];
+        let properties = [CLIENT, MAX_LAG, NAME, SYNCED_AT, IDLE, PROCESS, CALLS, FAILURE];
+        // A client, or the Closure that makes one, has a password.
+        let class = class.not_dumpable();
         CLASS.set(properties.into_iter().fold(class, |class, property| class.private(property, ())).finish());
     }
 
@@ -41,6 +45,14 @@ impl Origin {
 
     pub fn sync(this: &Object) {
         this.set(SYNCED_AT, clock::steady_us());
+    }
+
+    pub(super) fn take_failure(&self) -> Zval {
+        self.this().replace(FAILURE, ())
+    }
+
+    pub(super) fn note_failure(&self, reason: &str) {
+        self.this().set(FAILURE, reason);
     }
 
     pub(super) fn name_of(this: &Object) -> Zval {
@@ -69,7 +81,7 @@ impl Origin {
         script: &str,
         keys: &[Zval],
         arguments: &[Zval],
-        parse: impl FnOnce(Zval) -> Reply<T>,
+        parse: impl Fn(Zval) -> Reply<T>,
     ) -> PhpResult<Reply<T>> {
         // Coroutines have many calls under way, but not on one stack.
         if self.number(CALLS) > MAX_NESTING.into() && stack::native_calls() > MAX_NESTING.into() {
@@ -83,7 +95,7 @@ impl Origin {
                 return Ok(Err(format!("the Closure returned {}, not a client", client.type_name())));
             }
             let client = RedisClient::wary(client);
-            let reply = client.eval(script, keys, arguments, parse)?;
+            let reply = client.eval(script, keys, arguments, &parse)?;
             if is_factory && reply.is_ok() {
                 self.edit_idle(|idle| idle.push(client.into_inner()));
             }

@@ -66,11 +66,21 @@ impl Trips {
     /// Everybody has it, except in an outage.
     pub fn leave_to_go(&self, purpose: Purpose) -> PhpResult<Option<Turn<'_>>> {
         let Some(turns) = self.turns().filter(|turns| turns.is_in_outage()) else { return Ok(Some(Turn::default())) };
-        if purpose != Purpose::Writing {
-            return Ok(self.turn_to_read(turns));
+        let turn = if purpose == Purpose::Writing {
+            turns.wait(WRITE_PATIENCE)?;
+            if turns.is_in_outage() { turns.take() } else { Some(Turn::default()) }
+        } else {
+            self.turn_to_read(turns)
+        };
+        if turn.is_none() {
+            self.note_outage(turns);
         }
-        turns.wait(WRITE_PATIENCE)?;
-        Ok(if turns.is_in_outage() { turns.take() } else { Some(Turn::default()) })
+        Ok(turn)
+    }
+
+    /// For a call that gives up because an earlier one has failed.
+    pub fn note_outage(&self, turns: Turns) {
+        self.origin.note_failure(&turns.cause_of_outage());
     }
 
     /// None if another has the turn, or the last failure was only a moment ago.
@@ -84,7 +94,7 @@ impl Trips {
         let copies = self.copies().filter(|_| purpose != Purpose::Reading);
         let base = copies.map_or(Progress::UNKNOWN, Copies::progress);
         let sent_us = clock::steady_us();
-        let Some(Answer { results, records }) = self.send(&base.position, command)? else { return Ok(None) };
+        let Some(Answer { results, records, .. }) = self.send(&base.position, command)? else { return Ok(None) };
         // A script without a result has changed nothing. One that was refused may have done a part.
         let names = if results.as_ref().is_ok_and(Vec::is_empty) { &[] } else { command.names };
         let trip = Trip { base: &base, sent_us, records: &records, names, is_write: purpose == Purpose::Writing };
@@ -93,7 +103,8 @@ impl Trips {
     }
 
     pub fn note_failure(&self, reason: &str) {
-        if self.turns().is_none_or(Turns::note_failure) {
+        self.origin.note_failure(reason);
+        if self.turns().is_none_or(|turns| turns.note_failure(reason)) {
             self.log("cannot be used", reason);
         }
     }
@@ -105,6 +116,7 @@ impl Trips {
             Ok(answer) => answer,
             // The other workers' clients are fine.
             Err(reason) if reason == DEFERRED => {
+                self.origin.note_failure(&reason);
                 self.log("was not asked", &reason);
                 return Ok(None);
             }
@@ -117,6 +129,7 @@ impl Trips {
             turns.note_success();
         }
         if let Err(reason) = &answer.results {
+            self.origin.note_failure(reason);
             self.log("has refused a command", reason);
         }
         Ok(Some(answer))

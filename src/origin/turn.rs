@@ -2,11 +2,10 @@
 
 use std::time::Duration;
 
-use zm_store::{Deadline, Key, Space, Store, clock};
+use zm_store::{Body, Deadline, Key, Space, Store, Value, clock};
 
 use crate::leader::{self, Lead};
 use crate::request;
-use crate::value::stored;
 use crate::wait;
 use crate::zend::{PhpResult, runtime};
 
@@ -14,6 +13,7 @@ use crate::zend::{PhpResult, runtime};
 const LEASE: f64 = 10.0;
 /// An outage that nobody has run into for so many seconds is forgotten.
 const OUTAGE_MEMORY: f64 = 60.0;
+const MAX_REASON_BYTES: usize = 500;
 
 /// Leave to go to Redis. Where no lock can be had, everybody has it.
 #[derive(Default)]
@@ -33,7 +33,7 @@ impl<'a> Turns<'a> {
     }
 
     fn outage_key(self) -> Key<'a> {
-        self.store.key_in(Space::Meta, self.namespace, b"origin outage")
+        self.store.key_in(Space::Meta, self.namespace, b"origin failure")
     }
 
     pub fn take(self) -> Option<Turn<'a>> {
@@ -54,19 +54,31 @@ impl<'a> Turns<'a> {
     }
 
     pub fn is_in_outage(self) -> bool {
-        self.since_failure().is_some()
+        self.store.find(&self.outage_key()).is_some()
     }
 
     /// In an outage, the microseconds since the last failure.
     pub fn since_failure(self) -> Option<u64> {
-        self.store.find(&self.outage_key()).map(|failed_at| clock::steady_us().abs_diff(failed_at.word()))
+        self.last_failure().map(|(failed_at, _)| clock::steady_us().abs_diff(failed_at))
+    }
+
+    pub fn cause_of_outage(self) -> String {
+        self.last_failure().map_or_else(|| "Redis has just failed".into(), |(_, reason)| reason)
+    }
+
+    fn last_failure(self) -> Option<(u64, String)> {
+        let record = self.store.snapshot(&self.outage_key())?;
+        let (failed_at, reason) = record.bytes().split_first_chunk()?;
+        Some((u64::from_ne_bytes(*failed_at), String::from_utf8_lossy(reason).into_owned()))
     }
 
     /// True if an outage begins with this.
-    pub fn note_failure(self) -> bool {
+    pub fn note_failure(self, reason: &str) -> bool {
         let is_news = !self.is_in_outage();
-        let now = stored::int(clock::steady_us().cast_signed());
-        let _ = self.store.set(&self.outage_key(), now, Deadline::after_seconds(OUTAGE_MEMORY));
+        let reason = &reason.as_bytes()[..reason.len().min(MAX_REASON_BYTES)];
+        let bytes = [&clock::steady_us().to_ne_bytes(), reason].concat();
+        let record = Value { tag: 0, body: Body::Bytes(&bytes) };
+        let _ = self.store.set(&self.outage_key(), record, Deadline::after_seconds(OUTAGE_MEMORY));
         is_news
     }
 

@@ -5,6 +5,7 @@
 
 use std::borrow::Cow;
 use std::slice;
+use std::time::{Duration, Instant};
 
 use super::connection::{self, Connection};
 use super::dialect::{self, Dialect};
@@ -15,6 +16,10 @@ use crate::zend::{Array, OwnedArray, PhpResult, View, Zval, throw_object};
 
 /// What Predis throws, before it sends anything, for a command that it cannot route to one node of a cluster.
 const UNROUTABLE: &str = "Predis\\NotSupportedException";
+/// What Predis throws both after a timeout and on finding that Redis has closed the connection, as it does an idle one.
+const DISCONNECTED: &str = "Predis\\Connection\\ConnectionException";
+/// A failure that comes sooner than this is no timeout.
+const AT_ONCE: Duration = Duration::from_millis(40);
 const OPT_SERIALIZER: i64 = 1;
 const SERIALIZER_NONE: i64 = 0;
 const SERIALIZER_JSON: i64 = 4;
@@ -91,25 +96,33 @@ impl RedisClient {
         script: &str,
         keys: &[Zval],
         arguments: &[Zval],
-        parse: impl FnOnce(Zval) -> Reply<T>,
+        parse: impl Fn(Zval) -> Reply<T>,
     ) -> PhpResult<Reply<T>> {
         self.run(&keys[..1], |database| {
             let script = match database {
-                // This lasts only as long as the script.
-                Some(database) if self.is_wary => Cow::Owned(format!("redis.pcall('SELECT', {database})\n{script}")),
+                // This lasts only as long as the script. A line of flags has to stay the first.
+                Some(database) if self.is_wary && !script.starts_with("#!") => {
+                    Cow::Owned(format!("redis.pcall('SELECT', {database})\n{script}"))
+                }
                 _ => Cow::Borrowed(script),
             };
-            Ok(self.eval_in_any_dialect(&script, keys, arguments)?.and_then(parse))
+            Ok(self.eval_in_any_dialect(&script, keys, arguments)?.and_then(&parse))
         })
     }
 
     /// Runs `command` if the connections for `keys` may be used, and closes them if it fails. It is given their database.
-    fn run<T>(&self, keys: &[Zval], command: impl FnOnce(Option<i64>) -> PhpResult<Reply<T>>) -> PhpResult<Reply<T>> {
+    /// It must do no harm if it reaches Redis twice.
+    fn run<T>(&self, keys: &[Zval], command: impl Fn(Option<i64>) -> PhpResult<Reply<T>>) -> PhpResult<Reply<T>> {
         let attempt = || match self.prepare(keys)? {
             Ok(database) => command(database),
             Err(reason) => Ok(Err(reason)),
         };
-        let outcome = unless_thrown("Throwable", attempt())?;
+        let start = Instant::now();
+        let mut outcome = unless_thrown("Throwable", attempt())?;
+        // phpredis connects again by itself in this case, and Predis only for the next command.
+        if outcome.as_ref().is_err_and(|exception| is_instance(exception, DISCONNECTED)) && start.elapsed() < AT_ONCE {
+            outcome = unless_thrown("Throwable", attempt())?;
+        }
         let is_connection_good = match &outcome {
             Ok(Ok(_)) => true,
             Ok(Err(reason)) => connection::survives(reason),

@@ -91,10 +91,9 @@ impl Connection<'_> {
     /// A question that phpredis answers without a command. Null from other clients. A wrapper that throws is not asked again.
     fn ask(self, question: &str, is_in_vain: Note) -> PhpResult {
         let dialect = Dialect::by_class(self.0);
-        let has_method = || self.0.as_object().is_some_and(|client| client.class().method(question).is_some());
         let may_know = match dialect {
             Some(Dialect::Predis) => false,
-            Some(_) => has_method(),
+            Some(_) => self.0.as_object().is_some_and(|client| client.class().method(question).is_some()),
             None => !is_in_vain.of(self.0)?.is_truthy(),
         };
         if !may_know {

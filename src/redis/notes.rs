@@ -16,7 +16,7 @@ pub enum Note {
     TellsNoDatabase,
     /// The client has been closed, and has not selected its database since.
     HasLostDatabase,
-    Address,
+    /// How a client has connected to its Unix socket.
     Login,
     /// A client's options, while it is being connected again.
     Options,

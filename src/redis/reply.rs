@@ -27,6 +27,10 @@ pub fn unless_thrown<T>(class: &str, outcome: PhpResult<T>) -> PhpResult<Result<
 
 /// Calls a method that the client may lack, or may be unable to answer. None if it throws.
 pub fn try_call(client: &Zval, method: &str, arguments: &[Zval]) -> PhpResult<Option<Zval>> {
+    let has = |name| client.as_object().is_some_and(|client| client.class().method(name).is_some());
+    if !has(method) && !has("__call") {
+        return Ok(None);
+    }
     Ok(unless_thrown("Throwable", client.call_method(method, arguments))?.ok())
 }
 

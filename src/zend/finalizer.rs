@@ -1,14 +1,12 @@
 //! A last look at an object as it is freed, which happens even where destructors are skipped.
 
 use std::ffi::c_int;
+use std::marker::PhantomData;
 use std::mem::offset_of;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
 
-use super::{ClassBuilder, Object, ffi, signature};
-
-/// One class can have a finalizer.
-static HANDLERS: AtomicPtr<ffi::zend_object_handlers> = AtomicPtr::new(std::ptr::null_mut());
+use super::handlers::{Custom, Table};
+use super::{ClassBuilder, Object, ffi};
 
 pub trait Finalizer {
     /// `finalize` uses only this many leading properties. They are hidden from the cycle collector, which would
@@ -19,37 +17,24 @@ pub trait Finalizer {
     fn finalize(object: &Object);
 }
 
+struct Finalized<F>(PhantomData<F>);
+
+impl<F: Finalizer> Custom for Finalized<F> {
+    /// All `F` share it, so only one class can have a finalizer.
+    fn table() -> &'static Table {
+        static TABLE: Table = Table::new();
+        &TABLE
+    }
+
+    fn change(handlers: &mut ffi::zend_object_handlers) {
+        handlers.free_obj = Some(free::<F>);
+        handlers.get_gc = Some(collectable::<F>);
+    }
+}
+
 impl ClassBuilder {
     pub fn finalized_by<F: Finalizer>(self) -> Self {
-        // SAFETY: the standard handlers are constant, and nobody uses the class yet. Subclasses inherit `create_object`.
-        unsafe {
-            let mut handlers = ffi::std_object_handlers;
-            handlers.free_obj = Some(free::<F>);
-            handlers.clone_obj = Some(clone);
-            handlers.get_gc = Some(collectable::<F>);
-            HANDLERS.store(signature::keep(vec![handlers]).cast_mut(), Relaxed);
-            (*self.0.raw()).__bindgen_anon_2.create_object = Some(create);
-        }
-        self
-    }
-}
-
-unsafe extern "C" fn create(class: *mut ffi::zend_class_entry) -> *mut ffi::zend_object {
-    // SAFETY: what the engine does for a class without a `create_object`, and then the handlers.
-    unsafe {
-        let object = ffi::zend_objects_new(class);
-        ffi::object_properties_init(object, class);
-        (*object).handlers = HANDLERS.load(Relaxed);
-        object
-    }
-}
-
-unsafe extern "C" fn clone(original: *mut ffi::zend_object) -> *mut ffi::zend_object {
-    // SAFETY: the engine passes a valid object, and the copy is a fresh one of its class.
-    unsafe {
-        let copy = create((*original).ce);
-        ffi::zend_objects_clone_members(copy, original);
-        copy
+        self.with_handlers::<Finalized<F>>()
     }
 }
 

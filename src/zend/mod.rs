@@ -16,6 +16,7 @@ pub mod extension;
 pub mod ffi;
 mod finalizer;
 mod globals;
+mod handlers;
 pub mod ini;
 mod invoke;
 mod layout;
@@ -34,7 +35,6 @@ pub mod stack;
 pub mod thread_end;
 pub mod threads;
 mod types;
-mod uncloneable;
 mod unwinding;
 
 pub(crate) use call::method;

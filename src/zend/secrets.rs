@@ -1,6 +1,40 @@
 //! Keeping secrets out of dumps and stack traces.
 
-use super::{Class, PhpResult, Zval, ffi, globals};
+use super::handlers::{Custom, Table};
+use super::{Class, ClassBuilder, PhpResult, Zval, ffi, globals};
+
+struct Undumpable;
+
+impl Custom for Undumpable {
+    fn table() -> &'static Table {
+        static TABLE: Table = Table::new();
+        &TABLE
+    }
+
+    fn change(handlers: &mut ffi::zend_object_handlers) {
+        handlers.get_properties_for = Some(properties_to_show);
+    }
+}
+
+impl ClassBuilder {
+    /// Keeps the properties out of `var_dump()`, `print_r()`, `var_export()` and casts. `serialize()` still has them.
+    pub fn not_dumpable(self) -> Self {
+        self.with_handlers::<Undumpable>()
+    }
+}
+
+unsafe extern "C" fn properties_to_show(
+    object: *mut ffi::zend_object,
+    purpose: ffi::zend_prop_purpose,
+) -> *mut ffi::HashTable {
+    if [ffi::ZEND_PROP_PURPOSE_DEBUG, ffi::ZEND_PROP_PURPOSE_ARRAY_CAST, ffi::ZEND_PROP_PURPOSE_VAR_EXPORT]
+        .contains(&purpose)
+    {
+        return std::ptr::null_mut();
+    }
+    // SAFETY: the engine passes a valid object, and takes over the reference to the result.
+    unsafe { ffi::zend_std_get_properties_for(object, purpose) }
+}
 
 impl Class {
     /// Gives a parameter, counted from 0, the attribute `SensitiveParameter`. For start-up, before any subclass.

@@ -3,6 +3,8 @@ Three machines never read a value older than maxLag, while workers are killed an
 --EXTENSIONS--
 igbinary
 redis
+--INI--
+memory_limit=2G
 --FILE--
 <?php
 

@@ -4,8 +4,6 @@ declare(strict_types=1);
 
 namespace ZM\Cache\Test;
 
-use Random\Engine\Mt19937;
-use Random\Randomizer;
 use ZM\Cache\SimpleCache;
 
 /** What workers on several machines did to one namespace, by the clock of the host that they all run on. */
@@ -16,6 +14,10 @@ final class OriginHistory
 
     /** @var list<array{int, int, int}> When each save began and ended, and when Redis went back to it. */
     private array $losses = [];
+    /** @var array<string, list<array{machine: string, key: string, id: string, start: int, end: int}>> By kind. */
+    private array $events = ['read' => [], 'begin' => [], 'write' => []];
+    /** @var array<string, int> How much of each file has been read. */
+    private array $offsets = [];
 
     public function __construct(private readonly string $folder)
     {
@@ -24,10 +26,10 @@ final class OriginHistory
     /** A write is noted before it begins too, since its worker may be killed. */
     public function work(SimpleCache $cache, string $machine, int $seed): void
     {
-        $random = new Randomizer(new Mt19937($seed));
+        $random = new Seeded($seed);
         for ($step = 0; $step < 60; $step++) {
             // The higher keys seldom change, so that a copy which is wrongly kept is not soon replaced.
-            [$roll, $key] = [$random->getInt(0, 999), $random->getInt(0, self::KEYS - 1)];
+            [$roll, $key] = [$random->int(0, 999), $random->int(0, self::KEYS - 1)];
             [$name, $id, $start] = ["key$key", "$seed.$step", hrtime(true)];
             if ($roll >= 240 >> intdiv($key, 3)) {
                 $value = $roll % 2 ? $cache->get($name) : $cache->getMultiple(['key0', $name])[$name];
@@ -41,7 +43,7 @@ final class OriginHistory
                 $value = [$id, [$id, str_repeat('x', 2000)], (object) [$id]][$roll % 3];
                 $cache->set($name, $value) && $this->note('write', $machine, $name, $id, $start, hrtime(true));
             }
-            usleep($random->getInt(0, 1500));
+            usleep($random->int(0, 1500));
         }
     }
 
@@ -79,14 +81,17 @@ final class OriginHistory
     {
         ['read' => $reads, 'begin' => $begun, 'write' => $done] = $this->events();
         $sources = array_column($done, null, 'id') + array_column($begun, null, 'id');
-        $faults = $goneAt = [];
+        $kept = array_filter($done, fn (array $write): bool => !$this->mayBeLost($write));
+        usort($kept, static fn (array $a, array $b): int => $b['start'] <=> $a['start']);
+        $faults = $dues = [];
         foreach ($reads as $read) {
             $source = $sources[$read['id']] ?? null;
             if ($source === null || $source['key'] !== $read['key'] || $source['start'] > $read['end']) {
                 $faults[] = 'never written: ' . json_encode($read);
                 continue;
             }
-            $limit = $goneAt["$read[id] $read[machine]"] ??= $this->goneAt($source, $done, $read['machine'], $maxLag);
+            $later = $dues["$read[key] $read[machine]"] ??= self::dues($kept, $read['key'], $read['machine'], $maxLag);
+            $limit = $this->goneAt($source, $later, $maxLag);
             if ($read['start'] > $limit) {
                 $faults[] = ($read['start'] - $limit) / 1e6 . ' ms too late: ' . json_encode([$read, $source]);
             }
@@ -94,16 +99,33 @@ final class OriginHistory
         return $faults;
     }
 
-    /** From when the machine must not see a write's value. A write that did not answer may arrive at any time. */
-    private function goneAt(array $source, array $writes, string $machine, float $maxLag): float
+    /**
+     * For each write to a key: its start, and by when the machine must have seen it or one that began later.
+     *
+     * @param list<array<string, int|string>> $writes The latest first, as is the result.
+     * @return list<array{int, float}>
+     */
+    private static function dues(array $writes, string $key, string $machine, float $maxLag): array
     {
-        $limit = INF;
+        [$dues, $due] = [[], INF];
         foreach ($writes as $write) {
-            if ($write['start'] > $source['end'] && in_array($write['key'], [$source['key'], self::ALL_KEYS], true)) {
-                $due = $write['end'] + ($write['machine'] === $machine ? 0 : $maxLag * 1e9);
-                $limit = $due < $limit && !$this->mayBeLost($write) ? $due : $limit;
+            if (in_array($write['key'], [$key, self::ALL_KEYS], true)) {
+                $due = min($due, $write['end'] + ($write['machine'] === $machine ? 0 : $maxLag * 1e9));
+                $dues[] = [$write['start'], $due];
             }
         }
+        return $dues;
+    }
+
+    /** From when the machine must not see a write's value. A write that did not answer may arrive at any time. */
+    private function goneAt(array $source, array $dues, float $maxLag): float
+    {
+        [$later, $end] = [0, count($dues)];
+        while ($later < $end) {
+            $middle = intdiv($later + $end, 2);
+            [$later, $end] = $dues[$middle][0] > $source['end'] ? [$middle + 1, $end] : [$later, $middle];
+        }
+        $limit = $dues[$later - 1][1] ?? INF;
         foreach ($this->losses as [, $afterSave, $stopped]) {
             if ($source['start'] > $afterSave && $source['end'] < $stopped) {
                 $limit = min($limit, $stopped + $maxLag * 1e9);
@@ -126,13 +148,15 @@ final class OriginHistory
     /** @return array<string, list<array{machine: string, key: string, id: string, start: int, end: int}>> */
     private function events(): array
     {
-        $events = ['read' => [], 'begin' => [], 'write' => []];
         foreach (glob("$this->folder/events.*") as $file) {
-            foreach (preg_grep('/ \.$/', file($file)) as $line) {
+            // A line that is not whole is still being written, or its worker was killed.
+            preg_match_all('/.* \.\n/', file_get_contents($file, offset: $this->offsets[$file] ??= 0), $lines);
+            foreach ($lines[0] as $line) {
                 [$kind, $machine, $key, $id, $start, $end] = sscanf($line, '%s %s %s %s %d %d');
-                $events[$kind][] = compact('machine', 'key', 'id', 'start', 'end');
+                $this->events[$kind][] = compact('machine', 'key', 'id', 'start', 'end');
+                $this->offsets[$file] += strlen($line);
             }
         }
-        return $events;
+        return $this->events;
     }
 }

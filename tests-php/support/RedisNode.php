@@ -20,8 +20,8 @@ final class RedisNode
         $this->port = Loopback::freePort();
         $this->address = "127.0.0.1:$this->port";
         $this->command = [
-            'redis-server', '--bind', '127.0.0.1', '--port', "$this->port", '--save', '', '--dir', TempDir::create(),
-            '--repl-diskless-sync-delay', '0', ...$options,
+            RedisServer::program(), '--bind', '127.0.0.1', '--port', "$this->port", '--save', '',
+            '--dir', TempDir::create(), '--repl-diskless-sync-delay', '0', ...$options,
         ];
         $this->start();
     }

@@ -28,7 +28,7 @@ final class RedisSentinel
             'sentinel monitor ' . self::SERVICE . " 127.0.0.1 $master->port 1",
             'sentinel down-after-milliseconds ' . self::SERVICE . ' 600000',
         ]));
-        $this->process = new Process(['redis-server', "$folder/sentinel.conf", '--sentinel']);
+        $this->process = new Process([RedisServer::program(), "$folder/sentinel.conf", '--sentinel']);
         $this->process->waitUntil(fn (): bool => (bool) @fsockopen('127.0.0.1', $this->port), 'it listened');
         $this->client = new Redis();
         $this->client->connect('127.0.0.1', $this->port);

@@ -10,6 +10,39 @@ use Redis;
 
 final class RedisServer extends SocketServer
 {
+    /** `REDIS_SERVER` names another, such as Valkey. */
+    public static function program(): string
+    {
+        return getenv('REDIS_SERVER') ?: 'redis-server';
+    }
+
+    /** Runs `$work` while the server keeps its entries, and nobody can reach it. */
+    public function whileCutOff(callable $work): void
+    {
+        $admin = $this->phpredis();
+        rename($this->socket, "$this->socket.away");
+        $admin->rawCommand('CLIENT', 'KILL', 'TYPE', 'normal');
+        $work();
+        rename("$this->socket.away", $this->socket);
+    }
+
+    /** Runs `$work` while the server refuses all that takes memory. */
+    public function whileFull(callable $work): void
+    {
+        $this->phpredis()->config('SET', 'maxmemory', '1');
+        $work();
+        $this->phpredis()->config('SET', 'maxmemory', '0');
+    }
+
+    /** How many scripts `$work` has sent. */
+    public function scriptsOf(callable $work): int
+    {
+        $admin = $this->phpredis();
+        $admin->rawCommand('CONFIG', 'RESETSTAT');
+        $work();
+        return sscanf($admin->info('commandstats')['cmdstat_eval'] ?? 'calls=0', 'calls=%d')[0];
+    }
+
     /** Needs the extensions igbinary and redis, in that order. */
     public function phpredis(): Redis
     {
@@ -21,15 +54,16 @@ final class RedisServer extends SocketServer
         return $client;
     }
 
-    public function predis(): Client
+    /** @param array<string, mixed> $parameters */
+    public function predis(array $parameters = []): Client
     {
         require_once 'Predis/autoload.php';
-        return new Client(['scheme' => 'unix', 'path' => $this->socket]);
+        return new Client(['scheme' => 'unix', 'path' => $this->socket] + $parameters);
     }
 
     protected function command(): array
     {
         $folder = dirname($this->socket);
-        return ['redis-server', '--port', '0', '--unixsocket', $this->socket, '--save', '', '--dir', $folder];
+        return [self::program(), '--port', '0', '--unixsocket', $this->socket, '--save', '', '--dir', $folder];
     }
 }

@@ -56,6 +56,36 @@ final class GroupCache
     {
     }
 
+    /**
+     * As `set()` for each key, in one round trip for up to 256 keys.
+     *
+     * @param array<mixed> $values By key.
+     * @return array<bool> By key.
+     */
+    public function setMultiple(string $group, array $values, ?int $ttl = null): array
+    {
+    }
+
+    /**
+     * As `add()` for each key, in one round trip for up to 256 absent keys.
+     *
+     * @param array<mixed> $values By key.
+     * @return array<?bool> By key.
+     */
+    public function addMultiple(string $group, array $values, ?int $ttl = null): array
+    {
+    }
+
+    /**
+     * As `delete()` for each key. If two workers delete a key at once, both may be told that it was present.
+     *
+     * @param array<string|int> $keys
+     * @return array<?bool> By key.
+     */
+    public function deleteMultiple(string $group, array $keys): array
+    {
+    }
+
     /** False if Redis could not be told. */
     public function clearGroup(string $group): bool
     {

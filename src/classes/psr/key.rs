@@ -54,6 +54,13 @@ fn invalid(key: &Zval) -> Thrown {
     })
 }
 
+pub fn checked_namespace(name: &[u8]) -> PhpResult<&[u8]> {
+    if name.len() > MAX_BYTES {
+        return Err(invalid_argument(format!("A namespace can have {MAX_BYTES} bytes, {} given", name.len())));
+    }
+    Ok(name)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

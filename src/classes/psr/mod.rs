@@ -12,7 +12,7 @@ mod pool;
 mod simple_cache;
 
 pub use interfaces::Interfaces;
-pub use key::MAX_BYTES as MAX_NAMESPACE_BYTES;
+pub use key::checked_namespace;
 pub use lifetime::in_seconds;
 
 pub fn register(interfaces: &Interfaces) {

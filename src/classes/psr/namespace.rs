@@ -37,9 +37,7 @@ fn construct(call: &Call) -> PhpResult<()> {
     let name = call.optional(0, Call::string)?.unwrap_or_default();
     let ttl = call.int_or_null(1)?;
     let origin = call.object_or_null(2, origin::class())?;
-    if name.len() > key::MAX_BYTES {
-        return Err(invalid_argument(format!("A namespace can have {} bytes, {} given", key::MAX_BYTES, name.len())));
-    }
+    key::checked_namespace(name)?;
     if let Some(negative @ ..0) = ttl {
         return Err(invalid_argument(format!("The default TTL must not be negative, {negative} given")));
     }
@@ -55,7 +53,7 @@ fn construct(call: &Call) -> PhpResult<()> {
 
 #[inline(never)]
 fn read_through(owner: &Object, key: &Str) -> PhpResult<Option<Zval>> {
-    Entries::of(owner, LINK).read(key)
+    Entries::of(owner, LINK).read(key.bytes())
 }
 
 impl<'a> Namespace<'a> {
@@ -108,7 +106,7 @@ impl<'a> Namespace<'a> {
             return request::reader().fetch_batch(store, names.iter().copied(), key_of, make);
         }
         let values = match self.at_origin() {
-            Some(entries) => entries.read_many(names)?,
+            Some(entries) => entries.read_many(&names.iter().map(|name| name.bytes()).collect::<Vec<_>>(), &[])?,
             None => vec![None; names.len()],
         };
         let mut results = OwnedArray::with_capacity(names.len());

@@ -4,13 +4,18 @@ declare(strict_types=1);
 
 namespace ZM\Cache\Test\Unit\Origin;
 
+use Aol\Offload\Cache\OffloadCacheOrigin;
+use Aol\Offload\Cache\OffloadCacheRedis;
+use Aol\Offload\Lock\OffloadLockRedis;
+use Aol\Offload\OffloadManager;
 use PHPUnit\Framework\Attributes\DataProvider;
 use Redis;
 use RedisArray;
 use ZM\Cache\AtomicCache;
+use ZM\Cache\GroupCache;
 use ZM\Cache\RedisOrigin;
-use ZM\Cache\Test\RedisNode;
 use ZM\Cache\Test\RedisServer;
+use ZM\Cache\Test\RedisWithTls;
 use ZM\Cache\Test\TempDir;
 use ZM\Cache\Test\Unit\Offload\ClientProxy;
 
@@ -81,25 +86,74 @@ final class ConnectionsTest extends OriginCase
         self::assertSame(1, $cache->increment('n'));
     }
 
-    public function testAClientObjectOutlivesARestartWithAllItsSettings(): void
+    public function testAClientOfAUnixSocketOutlivesARestartWithAllItsSettings(): void
     {
-        $node = new RedisNode('--requirepass', 'secret');
-        $client = $node->phpredis();
+        $this->redis->config('SET', 'requirepass', 'secret');
+        $client = $this->server->phpredis();
         $client->auth('secret');
         $client->select(3);
         $client->setOption(Redis::OPT_PREFIX, 'app:');
         $client->setOption(Redis::OPT_READ_TIMEOUT, 42.0);
         $cache = $this->over($client);
         $cache->set('k', 1);
-        $node->stop();
+        $this->server->stop();
         self::assertSame([false, false], [@$cache->set('k', 2), $cache->set('k', 2)]);
-        $node->start();
+        $this->server->start();
+        $this->server->phpredis()->config('SET', 'requirepass', 'secret');
         self::assertTrue($cache->set('k', 3));
         self::assertSame('3', $client->get("zm1:{pool:$this->key}:e:k"));
         self::assertSame('app:', $client->getOption(Redis::OPT_PREFIX));
         self::assertSame(42.0, $client->getOption(Redis::OPT_READ_TIMEOUT));
         self::assertSame(['db3'], array_keys($client->info('keyspace')));
-        self::assertStringNotContainsString('secret', print_r($cache, true));
+    }
+
+    public function testAClientWithTlsIsNeverConnectedAgainWithoutIt(): void
+    {
+        $server = new RedisWithTls();
+        [$given, $made] = [$this->over($server->phpredis()), $this->over($server->phpredis(...))];
+        self::assertSame([1, 2], [$given->increment('n'), $made->increment('n')]);
+        $server->node->stop();
+        self::assertSame([false, false], [@$given->set('k', 1), @$made->set('k', 1)]);
+
+        $listener = stream_socket_server("tcp://127.0.0.1:$server->port");
+        self::assertSame([false, false], [@$given->set('k', 1), @$given->set('k', 1)]);
+        for ($sent = ''; $peer = @stream_socket_accept($listener, 0);) {
+            $sent .= fread($peer, 1000);
+        }
+        self::assertStringNotContainsString(RedisWithTls::PASSWORD, $sent);
+        fclose($listener);
+
+        $server->node->start();
+        self::assertSame([true, 2], [$made->set('k', 2), $made->get('k')]);
+    }
+
+    public function testNoDumpShowsAPassword(): void
+    {
+        $client = $this->server->predis(['password' => 'the-secret']);
+        $dump = static function (object $object): string {
+            ob_start();
+            var_dump($object, (array) $object);
+            debug_zval_dump($object);
+            return ob_get_clean() . print_r($object, true) . @var_export($object, true);
+        };
+        self::assertStringContainsString('the-secret', $dump($client));
+        $origin = new RedisOrigin(static fn () => $client);
+        $ours = [$this->over($client), new GroupCache('', $origin), new OffloadCacheOrigin($origin)];
+        foreach ([...$ours, new OffloadManager(new OffloadCacheRedis($client), new OffloadLockRedis($client))] as $it) {
+            self::assertStringNotContainsString('the-secret', $dump($it), $it::class);
+        }
+    }
+
+    public function testAConnectionThatRedisHasClosedCostsNoCall(): void
+    {
+        foreach ([$this->server->phpredis(...), $this->server->predis(...)] as $number => $connect) {
+            foreach (['made' => $this->over($connect), 'given' => $this->over($connect())] as $way => $cache) {
+                self::assertSame(1, $cache->increment("$way$number"));
+                $this->redis->rawCommand('CLIENT', 'KILL', 'TYPE', 'normal');
+                self::assertSame(2, $cache->increment("$way$number"));
+            }
+        }
+        self::assertSame('', $this->logged());
     }
 
     public function testAClientIsNotTakenBackToAServerThatTheProgramHasLeft(): void

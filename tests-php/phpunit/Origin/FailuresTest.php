@@ -135,6 +135,20 @@ final class FailuresTest extends OriginCase
         self::assertSame([true, 1, ''], [$cache->set('k', 1), $cache->get('k'), $this->logged()]);
     }
 
+    public function testAReadOnlyUserNoticesAReplicaThatHasLostItsMaster(): void
+    {
+        $this->pool()->set('k', 1);
+        $this->redis->rawCommand('ACL', 'SETUSER', 'reader', 'on', 'nopass', '~*', '+@read', '+@scripting');
+        $client = $this->server->phpredis();
+        $client->auth(['reader', 'any']);
+        $cache = new AtomicCache($this->key, origin: new RedisOrigin($client, 0));
+        self::assertSame(1, $cache->get('k'));
+        $silentMaster = stream_socket_server('tcp://127.0.0.1:0');
+        $this->redis->rawCommand('REPLICAOF', ...explode(':', stream_socket_get_name($silentMaster, false)));
+        self::assertNull($cache->get('k'));
+        self::assertStringContainsString('cannot be used', $this->logged());
+    }
+
     public function testAReplyToAnotherCommandIsNotBelieved(): void
     {
         $this->pool()->setMultiple(['a' => 'A', 'b' => 'B']);

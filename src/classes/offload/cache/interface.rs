@@ -79,7 +79,8 @@ pub fn declare_with_clients(name: &str, methods: [Method; 4]) -> Class {
         call.this().set(READ, arguments::client(call, call.given(1).map_or(0, |_| 1))?);
         Ok(())
     });
-    declare(name, Some(constructor), methods).private(WRITE, ()).private(READ, ()).finish()
+    // A client has a password.
+    declare(name, Some(constructor), methods).not_dumpable().private(WRITE, ()).private(READ, ()).finish()
 }
 
 pub fn get<C: Cache>(call: &Call) -> PhpResult<Option<Zval>> {

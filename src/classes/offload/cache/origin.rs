@@ -1,7 +1,7 @@
 //! `OffloadCacheOrigin`: entries in Redis, with copies in the table that are at most `maxLag` behind.
 
 use super::interface::{Cache, declare, methods, only_string};
-use crate::errors::invalid_argument;
+use crate::classes::psr::checked_namespace;
 use crate::offload::arguments::{self, bytes};
 use crate::offload::parts::elements;
 use crate::offload::time::Seconds;
@@ -11,8 +11,6 @@ use crate::zend::{Call, Class, ClassCell, Object, OwnedArray, PhpResult, Zval, m
 static CLASS: ClassCell = ClassCell::new();
 
 const LINK: Link = Link::at(0);
-/// As for a pool.
-const MAX_NAMESPACE_BYTES: usize = 4096;
 
 struct Origin;
 
@@ -28,16 +26,12 @@ pub fn class() -> Class {
 fn construct(call: &Call) -> PhpResult<()> {
     let origin = call.object(0, origin::class())?;
     let namespace = Zval::from(call.given(1).map(|_| arguments::text(call, 1)).transpose()?);
-    let len = bytes(&namespace).len();
-    if len > MAX_NAMESPACE_BYTES {
-        return Err(invalid_argument(format!("A namespace can have {MAX_NAMESPACE_BYTES} bytes, {len} given")));
-    }
-    LINK.attach(call.this(), origin, "offload", bytes(&namespace));
+    LINK.attach(call.this(), origin, "offload", checked_namespace(bytes(&namespace))?);
     Ok(())
 }
 
 pub fn get_afresh(this: &Object, key: &Zval) -> PhpResult {
-    let value = key.as_string().map_or(Ok(None), |key| Entries::of(this, LINK).read_afresh(key))?;
+    let value = Entries::of(this, LINK).read_afresh(bytes(key))?;
     Ok(value.and_then(only_string).into())
 }
 
@@ -48,13 +42,13 @@ fn remove(this: &Object, keys: &[Zval]) -> PhpResult<Option<i64>> {
 
 impl Cache for Origin {
     fn get(this: &Object, key: &Zval, _: &Zval) -> PhpResult {
-        key.as_string().map_or(Ok(None), |key| Entries::of(this, LINK).read(key)).map(Zval::from)
+        Entries::of(this, LINK).read(bytes(key)).map(Zval::from)
     }
 
     fn get_many(this: &Object, keys: &Zval, _: &Zval) -> PhpResult {
         let keys: Vec<_> = elements(keys).collect();
-        let names: Vec<_> = keys.iter().filter_map(Zval::as_string).collect();
-        Ok(Entries::of(this, LINK).read_many(&names)?.into_iter().collect::<OwnedArray>().into())
+        let names: Vec<_> = keys.iter().map(bytes).collect();
+        Ok(Entries::of(this, LINK).read_many(&names, &[])?.into_iter().collect::<OwnedArray>().into())
     }
 
     fn set(this: &Object, key: Zval, value: Zval, ttl: Seconds, _: &Zval) -> PhpResult<bool> {

@@ -47,7 +47,8 @@ pub fn declare(name: &str, methods: &[Method]) -> ClassBuilder {
 pub fn declare_with_client(name: &str, [lock, unlock]: [Method; 2]) -> ClassBuilder {
     let constructor = method!("__construct($client)", |call: &Call| arguments::client(call, 0)
         .map(|client| call.this().set(CLIENT, client)));
-    declare(name, &[constructor, lock, unlock]).private(CLIENT, ())
+    // A client has a password.
+    declare(name, &[constructor, lock, unlock]).not_dumpable().private(CLIENT, ())
 }
 
 pub fn lock<L: Lock>(call: &Call) -> PhpResult<Option<Zval>> {
