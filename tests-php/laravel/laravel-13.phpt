@@ -6,9 +6,7 @@ mbstring
 <?php
 
 require __DIR__ . '/../support/autoload.php';
-
-ZM\Cache\Test\Laravel::load();
-(int) Illuminate\Foundation\Application::VERSION >= 13 || exit('skip needs Laravel 13, through LARAVEL_AUTOLOAD');
+ZM\Cache\Test\Laravel::skipBefore(13);
 ?>
 --FILE--
 <?php

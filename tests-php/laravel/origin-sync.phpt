@@ -1,5 +1,5 @@
 --TEST--
-With sync, each request and each job sees all that other machines wrote before it
+A job, a lock and add() see all that other machines wrote before them, and so does a request unless sync is off
 --EXTENSIONS--
 mbstring
 igbinary
@@ -9,40 +9,49 @@ redis
 
 declare(strict_types=1);
 
-use Illuminate\Queue\Events\JobProcessing;
-use Illuminate\Queue\Jobs\SyncJob;
 use Illuminate\Support\Facades\Cache;
 use ZM\Cache\Test\Laravel;
+use ZM\Cache\Test\Laravel\Machine;
 use ZM\Cache\Test\RedisServer;
 use ZM\Cache\Test\Show;
 
 require __DIR__ . '/../support/autoload.php';
 
 $server = new RedisServer();
-$config = Laravel::overOrigin($server, ['max_lag' => 3600, 'sync' => true]);
-$app = Laravel::application($config);
-$app->instance('request', new stdClass());
-$write = fn (string $value) => Laravel::elsewhere($config, "Cache::forever('key', '$value')");
-
-$write('first');
-Show::fact('at first', Cache::get('key'));
-$write('second');
-Show::fact('in the same request', Cache::get('key'));
-$app->instance('request', new stdClass());
-Show::fact("in the process's next request", Cache::get('key'));
-$write('third');
-$app['events']->dispatch(new JobProcessing('sync', new SyncJob($app, '{}', 'sync', 'default')));
-Show::fact('in the next job', Cache::get('key'));
-$write('fourth');
-Laravel::application(Laravel::overOrigin($server, ['max_lag' => 3600]));
-Show::fact('in a new application without sync', Cache::get('key'));
-Laravel::application($config);
-Show::fact('in one with it', Cache::get('key'));
+Laravel::application(Laravel::overOrigin($server));
+$job = 'new Illuminate\Queue\Events\JobProcessing("sync", new Illuminate\Queue\Jobs\SyncJob($app, "{}", "sync", "default"))';
+$steps = [
+    'a request' => '',
+    "a process's next request" => '$app->instance("request", new stdClass()); Cache::getStore(); $app->instance("request", new stdClass());',
+    'a job' => "\$app['events']->dispatch($job);",
+    'a lock' => 'Cache::lock(uniqid())->get();',
+    'a lock of another store' => 'config(["cache.stores.other" => ["prefix" => "other"] + config("cache.stores.zm")]); Cache::store("other")->lock(uniqid())->get();',
+    'add()' => 'Cache::add(uniqid(), 1, 60);',
+];
+foreach (['by default' => [], 'without sync' => ['sync' => false]] as $label => $options) {
+    $machine = new Machine(Laravel::overOrigin($server, $options + ['max_lag' => 3600]));
+    echo "$label\n";
+    foreach ($steps as $name => $step) {
+        $key = uniqid();
+        Cache::forever($key, 'old');
+        $before = $machine->run("return Cache::get('$key');");
+        Cache::forever($key, 'new');
+        Show::fact("  $name", $before, $machine->run("$step return Cache::get('$key');"));
+    }
+}
 ?>
 --EXPECT--
-at first: "first"
-in the same request: "first"
-in the process's next request: "second"
-in the next job: "third"
-in a new application without sync: "third"
-in one with it: "fourth"
+by default
+  a request: "old" "new"
+  a process's next request: "old" "new"
+  a job: "old" "new"
+  a lock: "old" "new"
+  a lock of another store: "old" "new"
+  add(): "old" "new"
+without sync
+  a request: "old" "old"
+  a process's next request: "old" "old"
+  a job: "old" "new"
+  a lock: "old" "new"
+  a lock of another store: "old" "new"
+  add(): "old" "new"

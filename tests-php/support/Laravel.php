@@ -34,19 +34,16 @@ final class Laravel
      * A booted application, which has found the package as it does after `composer require`.
      *
      * @param array<string, mixed> $config
+     * @param ?string $base Its folder, as `install()` gives it. By default it is a new one.
      */
-    public static function application(array $config = []): Application
+    public static function application(array $config = [], ?string $base = null): Application
     {
         self::load();
         if (($config['database']['redis']['client'] ?? null) === 'predis') {
             require_once 'Predis/autoload.php';
         }
-        $base = TempDir::create();
-        mkdir("$base/bootstrap/cache", recursive: true);
-        mkdir("$base/vendor/composer", recursive: true);
-        file_put_contents("$base/vendor/composer/installed.json", json_encode(['packages' => [self::manifest()]]));
         $providers = [FilesystemServiceProvider::class, CacheServiceProvider::class, RedisServiceProvider::class];
-        $app = new Application($base);
+        $app = new Application($base ?? self::install());
         $config = array_replace_recursive(['cache' => ['default' => 'zm', 'prefix' => 'shop']], $config);
         $app->instance('config', new Repository($config + ['app' => ['providers' => $providers]]));
         Facade::clearResolvedInstances();
@@ -56,8 +53,28 @@ final class Laravel
         return $app;
     }
 
+    /** A new folder for an application. */
+    public static function install(): string
+    {
+        $base = TempDir::create();
+        mkdir("$base/bootstrap/cache", recursive: true);
+        mkdir("$base/vendor/composer", recursive: true);
+        file_put_contents("$base/vendor/composer/installed.json", json_encode(['packages' => [self::manifest()]]));
+        return $base;
+    }
+
+    /** For a phpt file's SKIPIF section. */
+    public static function skipBefore(int $version): void
+    {
+        self::load();
+        if ((int) Application::VERSION < $version) {
+            exit("skip needs Laravel $version, through LARAVEL_AUTOLOAD");
+        }
+    }
+
     /**
-     * The settings of an application whose store `zm` has this Redis as its origin.
+     * The settings of an application whose store `zm` has this Redis as its origin. Its store `redis` is Laravel's own,
+     * on the same connection.
      *
      * @param array<string, mixed> $store More of the store's options.
      * @return array<string, mixed>
@@ -67,8 +84,12 @@ final class Laravel
         $connection = $client === 'predis'
             ? ['scheme' => 'unix', 'path' => $server->socket]
             : ['host' => $server->socket, 'port' => 0];
+        $stores = [
+            'zm' => $store + ['driver' => 'zm', 'origin' => 'cache', 'max_lag' => 0],
+            'redis' => ['driver' => 'redis', 'connection' => 'cache', 'lock_connection' => 'cache', 'prefix' => 'own'],
+        ];
         return [
-            'cache' => ['stores' => ['zm' => $store + ['driver' => 'zm', 'origin' => 'cache', 'max_lag' => 0]]],
+            'cache' => ['stores' => $stores],
             'database' => ['redis' => ['client' => $client, 'options' => ['prefix' => 'app:'], 'cache' => $connection]],
         ];
     }

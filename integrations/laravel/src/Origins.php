@@ -5,12 +5,13 @@ declare(strict_types=1);
 namespace ZM\Cache\Laravel;
 
 use Illuminate\Contracts\Container\Container;
+use Illuminate\Contracts\Foundation\Application;
 use Illuminate\Support\ConfigurationUrlParser;
 use WeakMap;
 use ZM\Cache\RedisOrigin;
 
 /**
- * Makes origins from the application's Redis connections, and syncs those that ask for it.
+ * Makes origins from the application's Redis connections, and brings them up to date.
  *
  * @internal
  */
@@ -19,12 +20,14 @@ final class Origins
     /** The settings of a connection that decide where its keys lie. */
     private const PLACE = '/^(\d+|(sentinel_)?(host|port|service)|path|database|prefix|options|parameters)$/';
 
-    /** @var WeakMap<RedisOrigin, true> */
-    private readonly WeakMap $synced;
+    /** @var WeakMap<RedisOrigin, bool> Whether each is synced for a web request. */
+    private readonly WeakMap $made;
+    /** An origin that is made later in this request has to catch up too. */
+    private bool $hasSyncedAll = false;
 
     public function __construct()
     {
-        $this->synced = new WeakMap();
+        $this->made = new WeakMap();
     }
 
     /** @param array<string, mixed> $config The store's part of config/cache.php. */
@@ -34,16 +37,28 @@ final class Origins
         // resolve() makes a new connection, which is what the origin asks for after a failure or a fork.
         $connect = static fn (): object => $redis->resolve($config['origin'])->client();
         $origin = new RedisOrigin($connect, (float) ($config['max_lag'] ?? 0.1), self::name($app, $config['origin']));
-        if ($config['sync'] ?? false) {
+        $isCommand = $app instanceof Application && $app->runningInConsole();
+        $this->made[$origin] = (bool) ($config['sync'] ?? true);
+        if ($this->made[$origin] || $isCommand || $this->hasSyncedAll) {
             $origin->sync();
-            $this->synced[$origin] = true;
         }
         return $origin;
     }
 
-    public function sync(): void
+    public function beginRequest(): void
     {
-        foreach ($this->synced as $origin => $_) {
+        $this->hasSyncedAll = false;
+        foreach ($this->made as $origin => $isSynced) {
+            if ($isSynced) {
+                $origin->sync();
+            }
+        }
+    }
+
+    public function syncAll(): void
+    {
+        $this->hasSyncedAll = true;
+        foreach ($this->made as $origin => $_) {
             $origin->sync();
         }
     }

@@ -11,38 +11,41 @@ use Illuminate\Contracts\Cache\Lock as LockContract;
 use Illuminate\Contracts\Cache\LockProvider;
 use LogicException;
 use RuntimeException;
+use SensitiveParameterValue;
 use ZM\Cache\AtomicCache;
+use ZM\Cache\Internal\OriginBridge;
 use ZM\Cache\RedisOrigin;
 
 /** A Laravel cache store in shared memory. Laravel's contracts declare no parameter types, hence `mixed`. */
 class Store extends TaggableStore implements LockProvider, FlushesLocks
 {
-    private const MAX_KEY_BYTES = 4096;
-
-    private readonly AtomicCache $cache;
-    private readonly ?LockProvider $locks;
+    private Entries $entries;
+    /** A provider's Redis connection has a password. */
+    private SensitiveParameterValue $locks;
 
     /**
      * @param string $prefix Stores with the same prefix have the same entries and locks.
      * @param ?LockProvider $locks By default they are in the table. A store with an origin has none by default.
+     * @param bool $throw Whether a call throws if the origin is down or refuses it.
+     * @param Origins $origins Those that a lock or `add()` brings up to date, besides the store's own.
      */
     public function __construct(
-        private readonly string $prefix = '',
-        ?RedisOrigin $origin = null,
+        private string $prefix = '',
+        private readonly ?RedisOrigin $origin = null,
         ?LockProvider $locks = null,
+        private readonly bool $throw = false,
+        private readonly Origins $origins = new Origins(),
     ) {
-        if (!class_exists(AtomicCache::class, false)) {
+        if (!class_exists(OriginBridge::class, false) || !class_exists(AtomicCache::class, false)) {
             throw new RuntimeException('The cache driver "zm" needs a current zm_cache extension, with zm_cache.psr=1');
         }
-        // Never plain "laravel": the store that older releases gave to copy keeps entries of another form there.
-        $namespace = "laravel:$prefix";
-        $this->cache = new AtomicCache($namespace, origin: $origin);
-        $this->locks = $locks ?? ($origin === null ? new LocalLocks($namespace) : null);
+        $this->entries = new Entries($prefix, $origin, $throw);
+        $this->locks = new SensitiveParameterValue($locks);
     }
 
     public function get(mixed $key): mixed
     {
-        return $this->cache->get(self::name($key));
+        return $this->entries->get($key);
     }
 
     /**
@@ -51,35 +54,26 @@ class Store extends TaggableStore implements LockProvider, FlushesLocks
      */
     public function many(array $keys): array
     {
-        $names = array_map(self::name(...), $keys);
-        $found = $this->cache->getMultiple($names);
-        return array_combine($keys, array_map(static fn (string $name): mixed => $found[$name], $names));
+        return $this->entries->many($keys);
     }
 
-    /** Laravel seldom looks at the result, so a write that fails takes the old value with it. */
     public function put(mixed $key, mixed $value, mixed $seconds): bool
     {
-        $isStored = $this->cache->set(self::name($key), $value, self::ttl($seconds));
-        if (!$isStored) {
-            $this->discard([$key]);
-        }
-        return $isStored;
+        return $this->entries->put($key, $value, self::ttl($seconds));
     }
 
     /** @param array<string, mixed> $values */
     public function putMany(array $values, mixed $seconds): bool
     {
-        $names = array_map(self::name(...), array_keys($values));
-        $areStored = $this->cache->setMultiple(array_combine($names, $values), self::ttl($seconds));
-        if (!$areStored) {
-            $this->discard(array_keys($values));
-        }
-        return $areStored;
+        return $this->entries->putMany($values, self::ttl($seconds));
     }
 
+    /** Programs use this as a lock. */
     public function add(mixed $key, mixed $value, mixed $seconds): bool
     {
-        return $this->cache->add(self::name($key), $value, self::ttl($seconds));
+        $isAdded = $this->entries->add($key, $value, self::ttl($seconds));
+        $this->sync();
+        return $isAdded;
     }
 
     public function forever(mixed $key, mixed $value): bool
@@ -89,12 +83,12 @@ class Store extends TaggableStore implements LockProvider, FlushesLocks
 
     public function touch(mixed $key, mixed $seconds): bool
     {
-        return $this->cache->touch(self::name($key), self::ttl($seconds));
+        return $this->entries->touch($key, self::ttl($seconds));
     }
 
     public function increment(mixed $key, mixed $value = 1): int|false
     {
-        return $this->cache->increment(self::name($key), (int) $value);
+        return $this->entries->increment($key, (int) $value);
     }
 
     public function decrement(mixed $key, mixed $value = 1): int|false
@@ -105,9 +99,7 @@ class Store extends TaggableStore implements LockProvider, FlushesLocks
     /** False for an absent key, as in Laravel's own stores. */
     public function forget(mixed $key): bool
     {
-        $name = self::name($key);
-        $wasPresent = $this->cache->has($name);
-        return $this->cache->delete($name) && $wasPresent;
+        return $this->entries->forget($key);
     }
 
     /**
@@ -118,18 +110,19 @@ class Store extends TaggableStore implements LockProvider, FlushesLocks
      */
     public function discard(array $keys): bool
     {
-        return $this->cache->deleteMultiple(array_map(self::name(...), $keys));
+        return $this->entries->discard($keys);
     }
 
     /** @return TaggedCache Not declared, since a subclass may have overridden Laravel's method. */
     public function tags(mixed $names)
     {
-        return new TaggedCache($this, new TagSet($this, is_array($names) ? $names : func_get_args()));
+        $entries = fn (): Entries => $this->entries;
+        return new TaggedCache($this, new TagSet($this, is_array($names) ? $names : func_get_args(), $entries));
     }
 
     public function flush(): bool
     {
-        return $this->cache->clear();
+        return $this->entries->clear();
     }
 
     public function getPrefix(): string
@@ -137,14 +130,28 @@ class Store extends TaggableStore implements LockProvider, FlushesLocks
         return $this->prefix;
     }
 
+    /** @return void Not declared, since a subclass may have had this method before. */
+    public function setPrefix(string $prefix)
+    {
+        $this->prefix = $prefix;
+        $this->entries = new Entries($prefix, $this->origin, $this->throw);
+        $locks = $this->locks->getValue();
+        if (is_object($locks) && method_exists($locks, 'setPrefix')) {
+            // A clone of this store, as sessions make, has the same provider.
+            $locks = clone $locks;
+            $locks->setPrefix($prefix);
+            $this->locks = new SensitiveParameterValue($locks);
+        }
+    }
+
     public function lock(mixed $name, mixed $seconds = 0, mixed $owner = null): LockContract
     {
-        return $this->locks()->lock($name, $seconds, $owner);
+        return $this->syncing($this->locks()->lock($name, $seconds, $owner));
     }
 
     public function restoreLock(mixed $name, mixed $owner): LockContract
     {
-        return $this->locks()->restoreLock($name, $owner);
+        return $this->syncing($this->locks()->restoreLock($name, $owner));
     }
 
     public function flushLocks(): bool
@@ -158,21 +165,31 @@ class Store extends TaggableStore implements LockProvider, FlushesLocks
 
     public function hasSeparateLockStore(): bool
     {
-        return !$this->locks instanceof RedisStore;
+        return !$this->locks->getValue() instanceof RedisStore;
     }
 
     private function locks(): LockProvider
     {
-        return $this->locks ?? throw new LogicException(
+        $locks = $this->locks->getValue();
+        if ($locks instanceof LockProvider) {
+            return $locks;
+        }
+        return $this->origin === null ? new LocalLocks($this->entries->namespace) : throw new LogicException(
             'A store with an origin needs locks that its machines share: pass a RedisStore as $locks',
         );
     }
 
-    /** PSR-16 reserves the colon and more, and has no empty key. No encoded key has a `%` without two digits. */
-    private static function name(mixed $key): string
+    private function syncing(LockContract $lock): LockContract
     {
-        $name = rawurlencode((string) $key);
-        return $name === '' || strlen($name) > self::MAX_KEY_BYTES ? '%-' . hash('sha256', $name) : $name;
+        return $this->origin === null ? $lock : new SyncingLock($lock, $this->sync(...));
+    }
+
+    private function sync(): void
+    {
+        if ($this->origin !== null) {
+            $this->origin->sync();
+            $this->origins->syncAll();
+        }
     }
 
     /** To Laravel's stores, 0 is for ever. */

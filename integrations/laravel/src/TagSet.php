@@ -4,17 +4,25 @@ declare(strict_types=1);
 
 namespace ZM\Cache\Laravel;
 
+use Closure;
 use Illuminate\Cache\TagSet as BaseTagSet;
 
 /**
- * Laravel flushes a tag by writing a new id, and does not look whether that worked. This deletes the id, which a full
- * table or Redis allows too, and throws if even that fails.
+ * Laravel flushes a tag by writing a new id, and does not look whether that worked. This throws if it did not.
  *
  * @internal
- * @property Store $store
  */
 final class TagSet extends BaseTagSet
 {
+    /**
+     * @param array<mixed> $names
+     * @param Closure(): Entries $entries Gives those of the store's present prefix.
+     */
+    public function __construct(Store $store, array $names, private readonly Closure $entries)
+    {
+        parent::__construct($store, $names);
+    }
+
     public function reset(): void
     {
         $this->drop($this->names);
@@ -36,22 +44,26 @@ final class TagSet extends BaseTagSet
         return $this->tagId($name);
     }
 
-    /** An id that could not be stored leads to no entry. */
     public function tagId(mixed $name): string
     {
-        $key = $this->tagKey($name);
-        $id = $this->store->get($key);
-        if ($id) {
-            return (string) $id;
-        }
-        $id = bin2hex(random_bytes(11));
-        return $this->store->add($key, $id, 0) ? $id : (string) ($this->store->get($key) ?: $id);
+        return ($this->entries)()->tagId($this->tagKey($name));
     }
 
-    /** @param list<mixed> $names */
+    /** @return list<string> */
+    public function keys(): array
+    {
+        return array_values(array_map($this->tagKey(...), $this->names));
+    }
+
+    public function attachTo(string $key): string|TaggedKey
+    {
+        return ($this->entries)()->tagged($key, $this);
+    }
+
+    /** @param array<mixed> $names */
     private function drop(array $names): void
     {
-        if (!$this->store->discard(array_map($this->tagKey(...), $names))) {
+        if (!($this->entries)()->flushTags(array_values(array_map($this->tagKey(...), $names)))) {
             throw new TagsNotFlushed('The cache tags could not be flushed; the error log says why');
         }
     }

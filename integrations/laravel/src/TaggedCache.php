@@ -7,7 +7,10 @@ namespace ZM\Cache\Laravel;
 use Illuminate\Cache\Events\CacheFlushFailed;
 use Illuminate\Cache\TaggedCache as BaseTaggedCache;
 
-/** @internal */
+/**
+ * @internal
+ * @property TagSet $tags
+ */
 final class TaggedCache extends BaseTaggedCache
 {
     /** Laravel's own returns true whatever happens. */
@@ -21,5 +24,10 @@ final class TaggedCache extends BaseTaggedCache
             }
             return false;
         }
+    }
+
+    protected function itemKey(mixed $key): string|TaggedKey
+    {
+        return $this->tags->attachTo($this->taggedItemKey($key));
     }
 }
