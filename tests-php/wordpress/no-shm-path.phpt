@@ -24,4 +24,4 @@ echo "stdout: $command->stdout\nstderr: $command->stderr";
 --EXPECTF--
 critical: zm_cache.shm_path is not set, so WP-CLI and cron jobs have caches of their own. %s
 stdout: only its own output
-stderr: Warning: object-cache.php: zm_cache.shm_path is not set, so what this command changes does not reach %s
+stderr: Warning: object-cache.php: zm_cache.shm_path is not set. %s What this command changes does not reach the web server's cache.

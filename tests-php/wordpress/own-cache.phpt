@@ -19,7 +19,7 @@ $site = new Site();
 $machines = [
     'no extension' => $site->machine(ini: ['zm_cache' => false]),
     'no table' => $site->machine(ini: ['zm_cache.shm_path' => '/nonexistent/table', 'display_startup_errors' => 0]),
-    'no phpredis' => $site->machine(['ZM_CACHE_REDIS' => '/nonexistent/redis'], ['extension' => ['mysqlnd', 'mysqli', 'ctype']]),
+    'disabled' => $site->machine(['ZM_CACHE_DISABLED' => true]),
 ];
 foreach ($machines as $label => $machine) {
     echo "$label: ", $machine->shows(), ', external cache ', json_encode($machine->run('return (bool) wp_using_ext_object_cache();')), "\n";
@@ -32,6 +32,6 @@ no extension: name first, post first, external cache false
 WordPress uses its own cache, which lasts for one request: the zm_cache extension is not loaded.
 no table: name first, post first, external cache false
 WordPress uses its own cache, which lasts for one request: no shared memory: zm_cache.shm_path "/nonexistent/table" cannot be used: %s
-no phpredis: name first, post first, external cache false
-WordPress uses its own cache, which lasts for one request: ZM_CACHE_REDIS is set, but the redis extension is not loaded.
+disabled: name first, post first, external cache false
+WordPress uses its own cache, which lasts for one request: ZM_CACHE_DISABLED is set.
 Warning: object-cache.php: the zm_cache extension is not loaded. What this command changes does not reach the web server's cache.

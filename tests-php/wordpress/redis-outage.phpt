@@ -1,5 +1,8 @@
 --TEST--
 An edit that Redis has missed still shows, during the outage and after it, on every machine
+--EXTENSIONS--
+igbinary
+redis
 --SKIPIF--
 <?php
 
@@ -23,21 +26,20 @@ $first = $site->machine($config);
 $second = $site->machine($config);
 echo 'before: ', $first->shows(), '; ', $second->shows(), "\n";
 
-// Redis keeps its entries, and cannot be reached.
-rename($server->socket, "$server->socket.away");
-$first->run(Site::edit('meanwhile'));
-echo 'during: ', $first->shows(), "\n";
-echo 'Site Health: ', $first->health()['description'], "\n";
-echo 'a command: ', preg_replace('/^(?!Warning).*\n/m', '', $first->command('wp_cache_delete("key");')->stderr);
-rename("$server->socket.away", $server->socket);
+$server->whileCutOff(function () use ($first): void {
+    $first->run(Site::edit('meanwhile'));
+    echo 'during: ', $first->shows(), "\n";
+    echo 'Site Health: ', $first->health()['description'], "\n";
+    echo 'a command: ', preg_replace('/^(?!Warning).*\n/m', '', $first->command('wp_cache_delete("key");')->stderr);
+});
 
 echo 'after: ', $first->shows(), '; ', $second->shows(), "\n";
 echo 'Site Health: ', $first->health()['status'], "\n";
 ?>
---EXPECT--
+--EXPECTF--
 before: name first, post first; name first, post first
 during: name meanwhile, post meanwhile
-Site Health: Redis at ZM_CACHE_REDIS does not answer, or refuses writes. PHP's error log says why.
+Site Health: Redis at ZM_CACHE_REDIS cannot be used: cannot connect to unix://%s: No such file or directory
 a command: Warning: object-cache.php: Redis has missed changes that this command made. When it is back, run "wp cache flush".
 after: name meanwhile, post meanwhile; name meanwhile, post meanwhile
 Site Health: good

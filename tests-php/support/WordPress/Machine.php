@@ -8,6 +8,7 @@ use ZM\Cache\Test\FastCgiRequest;
 use ZM\Cache\Test\Fpm;
 use ZM\Cache\Test\Outcome;
 use ZM\Cache\Test\Php;
+use ZM\Cache\Test\Response;
 use ZM\Cache\Test\TempDir;
 
 /** One web server and command line of a `Site`. It runs no cron job, sends no mail and makes no HTTP request. */
@@ -17,7 +18,7 @@ final class Machine
         foreach (%s as $name => $value) {
             define($name, $value);
         }
-        $table_prefix = 'wp_';
+        $table_prefix = defined('TABLE_PREFIX') ? TABLE_PREFIX : 'wp_';
         $refuse = ['function' => fn () => new WP_Error('offline', 'This site is offline'), 'accepted_args' => 0];
         $wp_filter['pre_http_request'][10][] = $refuse;
         $wp_filter['pre_wp_mail'][10][] = ['function' => fn () => false, 'accepted_args' => 0];
@@ -27,11 +28,14 @@ final class Machine
             'SCRIPT_NAME' => '/index.php', 'PHP_SELF' => '/index.php', 'QUERY_STRING' => '',
             'REQUEST_URI' => $_GET['uri'] ?? '/',
         ] + $_SERVER;
-        $_GET = $_REQUEST = [];
+        $_COOKIE = $_GET['cookies'] ?? [];
+        $_GET = $_REQUEST = $_GET['query'] ?? [];
         require ABSPATH . 'wp-settings.php';
         PHP;
     private const FRONT = 'define("WP_USE_THEMES", true); %s wp(); require ABSPATH . WPINC . "/template-loader.php";';
 
+    /** Its wp-content folder. */
+    public readonly string $content;
     /** The statement that starts WordPress. */
     public readonly string $boot;
     private ?Fpm $fpm = null;
@@ -47,7 +51,7 @@ final class Machine
         ?string $dropIn,
         private readonly int $workers,
     ) {
-        $content = TempDir::create();
+        $content = $this->content = TempDir::create();
         symlink(realpath(Site::folder() . '/wp-content/themes'), "$content/themes");
         mkdir("$content/plugins");
         if ($dropIn !== null) {
@@ -94,6 +98,19 @@ final class Machine
         return $this->send($uri)->response()->text();
     }
 
+    /**
+     * Does what wp-admin/admin-post.php does, which itself would look for a wp-config.php beside WordPress's code.
+     *
+     * @param array<string, string> $query
+     * @param array<string, string> $cookies
+     */
+    public function adminPost(array $query, array $cookies): Response
+    {
+        $action = 'do_action((is_user_logged_in() ? "admin_post_" : "admin_post_nopriv_") . $_GET["action"]);';
+        $script = $this->fpm()->page("define('WP_ADMIN', true); $this->boot $action");
+        return $this->fpm()->send($script, ['query' => $query, 'cookies' => $cookies])->response();
+    }
+
     /** The words of `Site::edit()` that a post's page has. */
     public function shows(): string
     {
@@ -111,10 +128,14 @@ final class Machine
         return $this->fpm()->page($this->program("echo json_encode((function () { $body })());"));
     }
 
-    /** What a function's body returns in a web request. */
-    public function run(string $body): mixed
+    /**
+     * What a function's body returns in a web request.
+     *
+     * @param array<string, mixed> $query
+     */
+    public function run(string $body, array $query = []): mixed
     {
-        return $this->fpm()->send($this->script($body))->response()->json();
+        return $this->fpm()->send($this->script($body), ['query' => $query])->response()->json();
     }
 
     /**

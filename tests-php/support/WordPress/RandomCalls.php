@@ -4,8 +4,7 @@ declare(strict_types=1);
 
 namespace ZM\Cache\Test\WordPress;
 
-use Random\Engine\Mt19937;
-use Random\Randomizer;
+use ZM\Cache\Test\Seeded;
 
 /** Seeded `wp_cache_*` calls. Runs inside WordPress, with its own cache or with the drop-in. */
 final class RandomCalls
@@ -14,11 +13,11 @@ final class RandomCalls
     private const BAD_KEYS = ['', ' ', null, 1.5, false];
     private const STEPS = [1, 5, -3, '2', PHP_INT_MAX];
 
-    private readonly Randomizer $random;
+    private readonly Seeded $seeded;
 
     private function __construct(int $seed)
     {
-        $this->random = new Randomizer(new Mt19937($seed));
+        $this->seeded = new Seeded($seed);
     }
 
     /** @return list<string> Each call with its answer. It ends as a request does, without the non-persistent group. */
@@ -54,22 +53,23 @@ final class RandomCalls
 
     private function next(): string
     {
-        $group = $this->pick(self::GROUPS);
-        $expire = $this->pick([0, 0, 3600, '3600', -1]);
-        $kind = $this->random->getInt(0, 199);
+        $pick = $this->seeded->pick(...);
+        $group = $pick(self::GROUPS);
+        $expire = $pick([0, 0, 3600, '3600', -1]);
+        $kind = $this->seeded->int(0, 199);
         $call = match (true) {
-            $kind < 50 => ['get', $this->key(), $group, $this->pick([false, false, true])],
+            $kind < 50 => ['get', $this->key(), $group, $pick([false, false, true])],
             $kind < 80 => ['set', $this->key(), $this->value(), $group, $expire],
             $kind < 100 => ['add', $this->key(), $this->value(), $group, $expire],
             $kind < 115 => ['replace', $this->key(), $this->value(), $group, $expire],
             $kind < 130 => ['delete', $this->key(), $group],
-            $kind < 160 => [$this->pick(['incr', 'decr']), $this->key(), $this->pick(self::STEPS), $group],
-            $kind < 175 => ['get_multiple', $this->keys(), $group, $this->pick([false, true])],
-            $kind < 187 => [$this->pick(['set_multiple', 'add_multiple']), $this->values(), $group, $expire],
+            $kind < 160 => [$pick(['incr', 'decr']), $this->key(), $pick(self::STEPS), $group],
+            $kind < 175 => ['get_multiple', $this->keys(), $group, $pick([false, true])],
+            $kind < 187 => [$pick(['set_multiple', 'add_multiple']), $this->values(), $group, $expire],
             $kind < 191 => ['delete_multiple', $this->keys(), $group],
-            $kind < 194 => ['switch_to_blog', $this->pick([1, 2, '2'])],
+            $kind < 194 => ['switch_to_blog', $pick([1, 2, '2'])],
             $kind < 197 => ['flush_group', $group],
-            $kind < 199 => ['supports', $this->pick(['get_multiple', 'flush_runtime', 'flush_group', 'anything'])],
+            $kind < 199 => ['supports', $pick(['get_multiple', 'flush_runtime', 'flush_group', 'anything'])],
             default => ['flush'],
         };
         $line = serialize($call);
@@ -87,7 +87,7 @@ final class RandomCalls
 
     private function key(): mixed
     {
-        return $this->random->getInt(0, 40) === 0 ? $this->pick(self::BAD_KEYS) : $this->keys()[0];
+        return $this->seeded->int(0, 40) === 0 ? $this->seeded->pick(self::BAD_KEYS) : $this->keys()[0];
     }
 
     /** @return list<int|string> */
@@ -95,7 +95,7 @@ final class RandomCalls
     {
         $long = str_repeat('x', 5000);
         $keys = ['c', 'b:c', 5, '5', '05', "{}()/\\@ \0\xff", "{$long}1", "{$long}2"];
-        return [$this->pick($keys), $this->pick($keys), $this->pick($keys)];
+        return [$this->seeded->pick($keys), $this->seeded->pick($keys), $this->seeded->pick($keys)];
     }
 
     /** @return array<mixed> */
@@ -106,16 +106,10 @@ final class RandomCalls
 
     private function value(): mixed
     {
-        $number = $this->random->getInt(-5, 20);
-        return $this->pick([
+        $number = $this->seeded->int(-5, 20);
+        return $this->seeded->pick([
             false, null, true, '', [], $number, $number, "$number", $number + 0.5, "text $number", 'a:0:{}',
             ['list' => [$number, null]], (object) ['number' => $number], str_repeat('x', 1000) . $number,
         ]);
-    }
-
-    /** @param list<mixed> $choices */
-    private function pick(array $choices): mixed
-    {
-        return $choices[$this->random->getInt(0, count($choices) - 1)];
     }
 }

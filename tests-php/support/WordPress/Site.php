@@ -30,6 +30,13 @@ final class Site
         }
     }
 
+    /** @param array<string, mixed> $constants Of another site in this database, with its `TABLE_PREFIX`. */
+    public function installBeside(array $constants): void
+    {
+        $installer = $this->machine($constants + ['WP_INSTALLING' => true], dropIn: null);
+        $installer->command(Installer::class . '::install(1, false);')->output();
+    }
+
     public static function folder(): string
     {
         return getenv('WORDPRESS_DIR') ?: dirname(__DIR__, 3) . '/target/wordpress';
