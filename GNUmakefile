@@ -15,7 +15,8 @@ export PHP_CONFIG
 export PHP := $(shell $(PHP_CONFIG) --php-binary)
 endif
 
-.PHONY: build test test-php84 test-php test-zts test-arm test-musl test-mediawiki lint demo bench stress fuzz install uninstall deb
+.PHONY: build test test-php84 test-php test-zts test-valkey test-arm test-musl test-mediawiki
+.PHONY: lint demo bench stress fuzz install uninstall deb
 .NOTPARALLEL:
 
 build: setup-build
@@ -34,6 +35,9 @@ test-php84:
 # The PHP tests on a thread-safe PHP, which is built first.
 test-zts: setup-zts
 	@scripts/test-zts
+
+test-valkey: setup-test build
+	@scripts/test-valkey
 
 # The store's tests and the PHP tests in an emulated aarch64 machine, once for each size of page. TESTS chooses some.
 PAGES ?= 4k 16k

@@ -9,7 +9,7 @@ use ZM\Cache\Test\Drupal;
 require __DIR__ . '/../lib/autoload.php';
 
 // The CPU time that PHP and MariaDB spend on a warm Drupal page, as a share of the first row's.
-// DRUPAL_DIR names an Umami site whose MariaDB is on this machine. "All bins" are the settings of docs/drupal.md.
+// DRUPAL_DIR names an Umami site whose MariaDB is on this machine. "The recipe" is the settings of docs/drupal.md.
 // Each row has three FPM masters, and they take turns. The median of 90 turns.
 
 if (!getenv('DRUPAL_DIR')) {
@@ -18,17 +18,17 @@ if (!getenv('DRUPAL_DIR')) {
 $uris = [
     'cached page' => '/en',
     'home, logged in' => '/en',
-    'a recipe' => Drupal::RECIPE,
+    'a node' => Drupal::RECIPE,
     'admin' => '/en/admin/content',
 ];
 $apcu = ['zm_cache' => false, 'extension' => [Settings::apcu(), 'igbinary'], 'apc.shm_size' => '128M'];
 $igbinary = $apcu + ['apc.serializer' => 'igbinary'];
-$allBins = Drupal::manualSettings();
+$recipe = Drupal::manualSettings();
 $setUps = [
     'APCu' => fn () => new Drupal($apcu, workers: 1),
     'zm_cache' => fn () => new Drupal(Drupal::manualIni(), workers: 1),
-    'APCu and igbinary, all bins' => fn () => new Drupal($igbinary, $allBins, workers: 1),
-    'zm_cache, all bins' => fn () => new Drupal(Drupal::manualIni(), $allBins, workers: 1),
+    'APCu and igbinary, the recipe' => fn () => new Drupal($igbinary, $recipe, workers: 1),
+    'zm_cache, the recipe' => fn () => new Drupal(Drupal::manualIni(), $recipe, workers: 1),
 ];
 
 $first = $setUps['APCu']();

@@ -72,6 +72,12 @@ final class Drupal
         return self::fromManual('php');
     }
 
+    /** What the manual warns of, as a control. */
+    public static function allBinsSettings(): string
+    {
+        return self::manualSettings() . '$settings["cache"]["default"] = "cache.backend.apcu";';
+    }
+
     /** @param array<string, string> $cookies */
     public function get(string $uri, array $cookies = []): Response
     {
@@ -87,9 +93,31 @@ final class Drupal
     /** What a function's body returns in a web request. */
     public function run(string $body): mixed
     {
+        return $this->send($body)->response()->json();
+    }
+
+    /**
+     * Pauses a request after `$before`, runs `$meanwhile` in another, and gives what the first one's `$after` returns.
+     * The other may be waiting for a row that the first has locked, so the pause ends after three seconds.
+     */
+    public function interrupt(string $before, string $meanwhile, string $after = ''): mixed
+    {
+        $folder = TempDir::create();
+        $pause = "touch('$folder/paused'); while (!file_exists('$folder/go')) usleep(10_000);";
+        $request = $this->send("$before $pause $after");
+        Wait::until(static fn (): bool => file_exists("$folder/paused") || $request->isAnswered(), 'the pause');
+        [$other, $end] = [$this->send($meanwhile), microtime(true) + 3];
+        Wait::until(static fn (): bool => $other->isAnswered() || microtime(true) > $end, 'the other request');
+        touch("$folder/go");
+        $other->response()->json();
+        return $request->response()->json();
+    }
+
+    private function send(string $body): FastCgiRequest
+    {
         $boot = "$this->prologue \$loader = require 'autoload.php'; " . self::BOOT;
         $script = $this->fpm->page("$boot echo json_encode((function () { $body })());");
-        return $this->fpm->send($script)->response()->json();
+        return $this->fpm->send($script);
     }
 
     /** @return array<string, string> The cookies of the administrator's new session. */
