@@ -162,7 +162,7 @@ final class ZM_Cache_Redis
         #[SensitiveParameter]
         string $address
     ): array {
-        if (preg_match('~^(?:unix:(?://)?)?(/.+)$~', $address, $socket)) {
+        if (preg_match('~^(?:unix:(?://)?)?(/[^?]+)$~', $address, $socket)) {
             return ['address' => "unix://$socket[1]", 'credentials' => [], 'database' => 0];
         }
         $url = parse_url(str_contains($address, '://') ? $address : "redis://$address") ?: [];
@@ -301,7 +301,8 @@ final class ZM_Cache_Redis
                 }
                 break;
             case '-':
-                throw new RuntimeException($rest);
+                $lacksPassword = str_contains($rest, 'unauthenticated');
+                throw new RuntimeException($lacksPassword ? 'Redis wants a password, and the URL has none' : $rest);
         }
         throw new RuntimeException('Redis has not answered in time, or has closed the connection');
     }

@@ -31,6 +31,7 @@ foreach ($setUps as $label => $settings) {
     ];
     $right = [];
 
+    $isRenamed(1);
     $site->interrupt($begin . $rename(1), 'Drupal\node\Entity\Node::load(1);');
     $right['a read during a save'] = $isRenamed(1) === [true, true];
 
