@@ -13,6 +13,7 @@ mod persistence;
 mod pool_file;
 mod read;
 mod redis;
+mod refusals;
 mod request;
 mod settings;
 mod state;
@@ -58,6 +59,7 @@ impl Extension for ZmCache {
         }
         classes::stop();
         warnings::clear();
+        refusals::clear();
     }
 
     fn begin_request() {

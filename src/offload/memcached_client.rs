@@ -7,7 +7,7 @@ use sha2::{Digest, Sha256};
 
 use super::arguments::bytes;
 use super::keys::hex;
-use super::parts::{attempt, elements};
+use super::parts::{attempt, caught, elements};
 use super::time::{self, Seconds};
 use crate::zend::{OwnedArray, PhpResult, Zval, throw_object};
 
@@ -96,8 +96,14 @@ impl MemcachedClient {
     pub fn delete_if_equal(&self, key: &Zval, value: &[u8]) -> PhpResult<bool> {
         let found = self.0.call_method("get", &[key.clone(), Zval::NULL, GET_EXTENDED.into()])?;
         let field = |name| Zval::from(found.as_array().and_then(|found| found.get(name)));
-        Ok(field("value").as_bytes() == Some(value)
-            && self.write("cas", &[field("cas"), key.clone(), "".into(), LONG_AGO.into()])?)
+        if field("value").as_bytes() != Some(value) {
+            return Ok(false);
+        }
+        // A server without CAS gives 0. The client would send that as a malformed command, and misread later replies.
+        if !field("cas").is_truthy() {
+            return self.delete(key);
+        }
+        self.write("cas", &[field("cas"), key.clone(), "".into(), LONG_AGO.into()])
     }
 
     fn write(&self, method: &str, arguments: &[Zval]) -> PhpResult<bool> {
@@ -109,7 +115,7 @@ impl MemcachedClient {
             return work();
         }
         self.0.call_method("setOption", &[OPT_NOREPLY.into(), false.into()])?;
-        let outcome = work().map(Ok).or_else(|thrown| thrown.catch().map(Err))?;
+        let outcome = caught(work())?;
         self.0.call_method("setOption", &[OPT_NOREPLY.into(), true.into()])?;
         outcome.map_err(throw_object)
     }

@@ -2,8 +2,11 @@
 
 pub mod arguments;
 pub mod expiring;
+pub mod failures;
 pub mod keys;
 pub mod memcached_client;
 pub mod options;
 pub mod parts;
+pub mod redis_server;
+pub mod tickets;
 pub mod time;

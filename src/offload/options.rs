@@ -22,6 +22,7 @@ pub struct Options {
     pub namespace: Zval,
     pub force: bool,
     pub single_flight: bool,
+    pub stale_if_error: bool,
 }
 
 impl Default for Options {
@@ -38,12 +39,13 @@ impl Default for Options {
             namespace: Zval::NULL,
             force: false,
             single_flight: false,
+            stale_if_error: false,
         }
     }
 }
 
 impl Options {
-    pub const NAMES: [&str; 10] = [
+    pub const NAMES: [&str; 11] = [
         TTL_FRESH,
         TTL_STALE,
         "exclusive",
@@ -54,6 +56,7 @@ impl Options {
         "namespace",
         "force",
         SINGLE_FLIGHT,
+        "stale_if_error",
     ];
 
     #[inline(always)]
@@ -96,6 +99,7 @@ impl Options {
             b"namespace" => self.namespace = to_text(&value)?.ok_or_else(|| wrong("string"))?,
             b"force" => self.force = flag()?,
             b"single_flight" => self.single_flight = flag()?,
+            b"stale_if_error" => self.stale_if_error = flag()?,
             _ => {}
         }
         Ok(())
@@ -123,6 +127,7 @@ impl Options {
             bytes(&self.namespace).into(),
             self.force.into(),
             self.single_flight.into(),
+            self.stale_if_error.into(),
         ];
         let mut array = OwnedArray::new();
         for (name, value) in Self::NAMES.into_iter().zip(values) {

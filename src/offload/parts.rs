@@ -73,6 +73,11 @@ pub fn attempt<T>(outcome: PhpResult<T>) -> PhpResult<Option<T>> {
     outcome.map(Some).or_else(|thrown| thrown.catch().map(|_| None))
 }
 
+/// The value, or the exception that was thrown.
+pub fn caught<T>(outcome: PhpResult<T>) -> PhpResult<Result<T, Zval>> {
+    outcome.map(Ok).or_else(|thrown| thrown.catch().map(Err))
+}
+
 /// Null or false, which is how caches, locks and their clients say "none".
 pub fn is_nothing(value: &Zval) -> bool {
     matches!(value.view(), View::Null | View::Bool(false))

@@ -8,9 +8,10 @@ use super::names;
 use super::progress::Progress;
 use super::protocol::Record;
 use crate::leader::Lead;
+use crate::request;
 use crate::value::stored;
 use crate::wait;
-use crate::zend::PhpResult;
+use crate::zend::{PhpResult, Zval};
 
 /// The record of a namespace that nobody has used for so many seconds goes, and its next use starts afresh.
 const PROGRESS_LIFETIME: f64 = 3600.0;
@@ -108,6 +109,11 @@ impl<'a> Copies<'a> {
         let (value, deadline) = copy.unwrap_or_else(|| (stored::int(0), Deadline::after_seconds(ABSENCE_LIFETIME)));
         let _ = self.store.set(&self.key(namespace, name), value, deadline);
         Ok(())
+    }
+
+    /// The key's copy, which may have been replaced since the log was last read.
+    pub fn unconfirmed(self, name: &[u8]) -> PhpResult<Option<Zval>> {
+        request::reader().fetch(self.store, &self.key(&self.generation(&self.progress()).values, name))
     }
 
     /// For after a `clear()`.

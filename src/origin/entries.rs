@@ -2,11 +2,12 @@
 
 use zm_store::{Deadline, Space, clock};
 
-use super::copies::{Copies, Permit};
+use super::copies::{Copies, Permit, Trip};
 use super::format::Text;
 use super::freshness::{self, Source};
 use super::link::Link;
 use super::names;
+use super::progress::Progress;
 use super::protocol::Command;
 use super::scripts::{self, Script};
 use super::trips::{Outcome, Purpose, Trips};
@@ -81,6 +82,15 @@ impl<'a> Entries<'a> {
     /// Asks Redis, whatever copy there is.
     pub fn read_afresh(&self, name: &[u8]) -> PhpResult<Option<Zval>> {
         self.fetch_one(Source::Redis, name)
+    }
+
+    /// As `read_afresh`. If Redis does not answer, it gives a copy however long ago that was confirmed.
+    pub fn read_or_recall(&self, name: &[u8]) -> PhpResult<Option<Zval>> {
+        let mut value = [None];
+        if self.fetch_missing(Source::Redis, &[name], &[], &mut value)? {
+            return Ok(value[0].take());
+        }
+        self.trips()?.copies().map_or(Ok(None), |copies| copies.unconfirmed(name))
     }
 
     /// What Redis holds now for a few keys, to `swap` it. None if Redis does not answer.
@@ -161,22 +171,23 @@ impl<'a> Entries<'a> {
         Ok(value[0].take())
     }
 
+    /// False if Redis did not answer.
     fn fetch_missing(
         &self,
         source: Source,
         names: &[&[u8]],
         companions: &[&[u8]],
         values: &mut [Option<Zval>],
-    ) -> PhpResult<()> {
+    ) -> PhpResult<bool> {
         if source == Source::Nowhere {
-            return Ok(());
+            return Ok(false);
         }
         let trips = self.trips()?;
-        let copies = trips.copies().filter(|_| source == Source::CopiesFirst);
+        let copies = trips.copies().filter(|_| trips.origin.max_lag_us() > 0);
         let purpose = if copies.is_some() { Purpose::Copying } else { Purpose::Reading };
         let mut missing: Vec<_> = names.iter().copied().zip(values).collect();
         missing.retain(|(_, value)| value.is_none());
-        if let Some(Copies { store, .. }) = copies {
+        if let (Some(Copies { store, .. }), Source::CopiesFirst) = (copies, source) {
             let absences = names::absences_of(self.owner.get(self.link.generation()).as_bytes().unwrap_or_default());
             missing.retain(|(name, _)| store.find(&store.key_in(Space::Origin, &absences, name)).is_none());
         }
@@ -184,13 +195,18 @@ impl<'a> Entries<'a> {
             let names: Vec<_> = batch.iter().map(|(name, _)| *name).collect();
             let sent_ms = clock::now_ms();
             let fetch = Command { companions, ..Command::new(scripts::FETCH, &names, &[]) };
-            let Some(Outcome { results, permits }) = trips.exchange_in_turn(purpose, fetch)? else { break };
+            let Some(Outcome { results, permits }) = trips.exchange_in_turn(purpose, fetch)? else { return Ok(false) };
             for (index, ((name, value), [text, left])) in batch.iter_mut().zip(results.as_chunks().0).enumerate() {
                 let leave = copies.zip(permits.get(index).copied().flatten());
                 **value = restore(name, text, deadline(sent_ms, left), leave)?;
             }
         }
-        Ok(())
+        Ok(true)
+    }
+
+    pub(super) fn drop_copies(&self, names: &[&[u8]]) -> PhpResult<()> {
+        let trip = Trip { base: &Progress::UNKNOWN, sent_us: 0, records: &[], names, is_write: true };
+        self.trips()?.copies().map(|copies| copies.catch_up(&trip)).transpose().map(drop)
     }
 
     /// The script's result. None if it has none, or failed.

@@ -7,8 +7,6 @@ use crate::value::stored::tag;
 use crate::value::{self, Encoded, Fidelity};
 use crate::zend::{Class, PhpResult, Zval, serializer};
 
-/// Redis's limit for a string.
-const MAX_BYTES: usize = 512 << 20;
 const HOOKS: [&str; 4] = ["__sleep", "__wakeup", "__serialize", "__unserialize"];
 
 pub struct Text(pub(super) Zval);
@@ -16,11 +14,10 @@ pub struct Text(pub(super) Zval);
 impl Text {
     /// None if the value cannot be stored, whatever its own methods throw. They run once.
     pub fn of(value: &Zval) -> PhpResult<Option<Self>> {
-        match encode(value)? {
-            Some(encoded) if tag::has_objects(encoded.value().tag) => Self::of_encoded(&encoded),
-            Some(_) => Self::of_plain(value).map(Some),
-            None => Ok(None),
+        if value.as_int().is_some() {
+            return Self::of_plain(value).map(Some);
         }
+        request::serialize_exactly(value).map(|text| text.ok().map(Self)).or_else(|thrown| thrown.catch().map(|_| None))
     }
 
     /// For a value that has no objects and no resources.
@@ -84,6 +81,6 @@ impl Text {
 }
 
 fn encode(value: &Zval) -> PhpResult<Option<Encoded<'_>>> {
-    let encoded = request::encoder().any(value, MAX_BYTES, Fidelity::ExactOrMiss);
+    let encoded = request::encoder().any(value, request::MAX_SERIALIZED_BYTES, Fidelity::ExactOrMiss);
     encoded.map(Result::ok).or_else(|thrown| thrown.catch().map(|_| None))
 }

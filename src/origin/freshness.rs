@@ -99,7 +99,7 @@ impl Check<'_> {
                 return Ok(true);
             }
             if !was_in_outage && !self.turns.wait(PATIENCE)? {
-                self.trips.note_failure("another worker has had no answer for a second");
+                self.trips.note_failure("another worker has had no answer for a second", PATIENCE);
             }
             if self.turns.is_in_outage() {
                 return Ok(false);

@@ -7,9 +7,13 @@ use super::names;
 use super::server::Origin;
 use crate::zend::{Class, ClassBuilder, Object, PhpResult, Property, throw};
 
-/// The position of the first of the properties.
 #[derive(Clone, Copy)]
-pub struct Link(usize);
+pub struct Link {
+    /// Of the first of the properties.
+    position: usize,
+    /// The owner does without Redis after the first timeout already, unless it has something to delete or set.
+    pub(super) rests: bool,
+}
 
 /// What an object has seen of its copies' progress. While it holds, a read need not look at that again.
 pub struct Sight {
@@ -25,7 +29,11 @@ impl Link {
     pub const PROPERTY_COUNT: usize = 7;
 
     pub const fn at(position: usize) -> Self {
-        Self(position)
+        Self { position, rests: false }
+    }
+
+    pub const fn resting_after_timeouts(self) -> Self {
+        Self { rests: true, ..self }
     }
 
     pub fn declare(self, class: ClassBuilder) -> ClassBuilder {
@@ -87,33 +95,33 @@ impl Link {
     }
 
     const fn origin_object(self) -> Property {
-        Property::new(self.0, "origin")
+        Property::new(self.position, "origin")
     }
 
     /// As Redis knows it.
     pub(super) const fn namespace(self) -> Property {
-        Property::new(self.0 + 1, "originNamespace")
+        Property::new(self.position + 1, "originNamespace")
     }
 
     /// As this machine knows it.
     pub const fn local_namespace(self) -> Property {
-        Property::new(self.0 + 2, "localNamespace")
+        Property::new(self.position + 2, "localNamespace")
     }
 
     /// The namespace in the table of the generation that was last seen.
     pub(super) const fn generation(self) -> Property {
-        Property::new(self.0 + 3, "copiesNamespace")
+        Property::new(self.position + 3, "copiesNamespace")
     }
 
     const fn stamp(self) -> Property {
-        Property::new(self.0 + 4, "progressStamp")
+        Property::new(self.position + 4, "progressStamp")
     }
 
     const fn confirmed_at(self) -> Property {
-        Property::new(self.0 + 5, "copiesConfirmedAt")
+        Property::new(self.position + 5, "copiesConfirmedAt")
     }
 
     const fn trusted_until(self) -> Property {
-        Property::new(self.0 + 6, "copiesTrustedUntil")
+        Property::new(self.position + 6, "copiesTrustedUntil")
     }
 }

@@ -28,6 +28,7 @@ mod protocol;
 mod scripts;
 mod server;
 mod tag_lists;
+mod tickets;
 mod trips;
 mod turn;
 
@@ -37,3 +38,4 @@ pub use format::Text;
 pub use group_writes::{GroupOutcome, Token};
 pub use link::Link;
 pub use server::{Origin, class};
+pub use tickets::TICKET_SECONDS;

@@ -102,11 +102,14 @@ return found"
 
 /// Takes a lifetime and a value for each key, and counts the entries that it has deleted. A lifetime is milliseconds,
 /// `-` for no end, or 0 to delete. An absent key is logged too, since one that Redis has evicted may have copies.
+/// Keys beyond those are deleted without a word in the log.
 pub const WRITE: Script = writing!(
     "local deleted = 0
 for i = 2, last do
- deleted = deleted + put(KEYS[i], ARGV[2 * i - 1], ARGV[2 * i])
- changed(KEYS[i])
+ if 2 * i > #ARGV then call('DEL', KEYS[i]) else
+  deleted = deleted + put(KEYS[i], ARGV[2 * i - 1], ARGV[2 * i])
+  changed(KEYS[i])
+ end
 end
 return tostring(deleted)"
 );
@@ -154,6 +157,26 @@ pub const SWAP: Script = writing!(
     "if (call('GET', KEYS[2]) or '') ~= ARGV[5] then return '0' end
 put(KEYS[2], ARGV[3], ARGV[4])
 changed(KEYS[2])
+return '1'"
+);
+
+/// The key is a record of tickets. Takes its lifetime in seconds, and the number to start with if it is new.
+pub const TAKE_TICKET: Script = writing!(
+    "local first, latest = (call('GET', KEYS[2]) or ''):match('^(%d+) (%d+)$')
+local ticket = latest and tostring(latest + 1) or ARGV[4]
+call('SET', KEYS[2], (first or ticket) .. ' ' .. ticket, 'EX', ARGV[3])
+return ticket"
+);
+
+/// The keys are an entry and its record of tickets. Takes a lifetime, a value and a ticket.
+pub const REDEEM_TICKET: Script = writing!(
+    "local first, latest = (call('GET', KEYS[3]) or ''):match('^(%d+) (%d+)$')
+local ticket = tonumber(ARGV[5])
+if not first or ticket < tonumber(first) or ticket > tonumber(latest) then return end
+put(KEYS[2], ARGV[3], ARGV[4])
+changed(KEYS[2])
+local rest = ticket == tonumber(latest) and '0' or tostring(call('PTTL', KEYS[3]))
+put(KEYS[3], rest, (ticket + 1) .. ' ' .. latest)
 return '1'"
 );
 

@@ -2,8 +2,8 @@
 
 use zm_store::clock;
 
-use crate::redis::{RedisClient, Reply, exception_as_refusal};
-use crate::zend::{Class, ClassBuilder, ClassCell, Object, OwnedArray, PhpResult, Property, Zval, stack, throw};
+use crate::redis::{Clients, RedisClient, Reply, exception_as_refusal};
+use crate::zend::{Class, ClassBuilder, ClassCell, Object, PhpResult, Property, Zval, stack, throw};
 
 static CLASS: ClassCell = ClassCell::new();
 
@@ -12,12 +12,11 @@ const MAX_LAG: Property = Property::new(1, "maxLagMicroseconds");
 const NAME: Property = Property::new(2, "name");
 /// By the steady clock.
 const SYNCED_AT: Property = Property::new(3, "syncedAt");
-/// The clients that the Closure has made and that no call is using, and the process that made them.
 const IDLE: Property = Property::new(4, "idleClients");
-const PROCESS: Property = Property::new(5, "process");
-const CALLS: Property = Property::new(6, "callsUnderWay");
+const CALLS: Property = Property::new(5, "callsUnderWay");
 /// Why a call has not reached Redis, or was refused, since this was last taken.
-const FAILURE: Property = Property::new(7, "failure");
+const FAILURE: Property = Property::new(6, "failure");
+const CLIENTS: Clients = Clients { given: CLIENT, idle: IDLE };
 
 /// A client or Closure that uses its own pool would otherwise overflow the machine's stack.
 const MAX_NESTING: u8 = 32;
@@ -30,7 +29,7 @@ pub fn class() -> Class {
 
 impl Origin {
     pub fn declare(class: ClassBuilder) {
-        let properties = [CLIENT, MAX_LAG, NAME, SYNCED_AT, IDLE, PROCESS, CALLS, FAILURE];
+        let properties = [CLIENT, MAX_LAG, NAME, SYNCED_AT, IDLE, CALLS, FAILURE];
         // A client, or the Closure that makes one, has a password.
         let class = class.not_dumpable();
         CLASS.set(properties.into_iter().fold(class, |class, property| class.private(property, ())).finish());
@@ -87,46 +86,11 @@ impl Origin {
         if self.number(CALLS) > MAX_NESTING.into() && stack::native_calls() > MAX_NESTING.into() {
             return Err(throw(Class::error(), "The client of a RedisOrigin must not use a pool on that origin"));
         }
-        let given = self.this().get(CLIENT);
-        let is_factory = given.as_object().map(Object::class) == Class::declared("Closure");
-        let attempt = || {
-            let client = if is_factory { self.take_idle().map_or_else(|| given.call(&[]), Ok)? } else { given.clone() };
-            if client.as_object().is_none() {
-                return Ok(Err(format!("the Closure returned {}, not a client", client.type_name())));
-            }
-            let client = RedisClient::wary(client);
-            let reply = client.eval(script, keys, arguments, &parse)?;
-            if is_factory && reply.is_ok() {
-                self.edit_idle(|idle| idle.push(client.into_inner()));
-            }
-            Ok(reply)
-        };
         self.this().set(CALLS, self.number(CALLS).saturating_add(1));
-        let outcome = attempt();
+        let outcome =
+            CLIENTS.lend(self.this(), RedisClient::wary, |client| client.eval(script, keys, arguments, parse));
         self.this().set(CALLS, self.number(CALLS).saturating_sub(1));
         exception_as_refusal(outcome)
-    }
-
-    /// A client serves one call at a time, since that call's Fiber or coroutine may be suspended inside it.
-    /// A forked child must not use its parent's connections.
-    fn take_idle(&self) -> Option<Zval> {
-        let process = i64::from(std::process::id());
-        if self.this().replace(PROCESS, process).as_int() != Some(process) {
-            self.this().set(IDLE, ());
-        }
-        let mut taken = None;
-        self.edit_idle(|idle| {
-            let mut clients: Vec<_> = idle.values().collect();
-            taken = clients.pop();
-            *idle = clients.into_iter().collect();
-        });
-        taken
-    }
-
-    fn edit_idle(&self, edit: impl FnOnce(&mut OwnedArray)) {
-        let mut idle = OwnedArray::from(self.this().replace(IDLE, ()));
-        edit(&mut idle);
-        self.this().set(IDLE, idle);
     }
 
     fn number(&self, property: Property) -> u64 {

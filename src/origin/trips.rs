@@ -1,6 +1,6 @@
 //! Going to Redis for one namespace: who may go in an outage, and catching up with what the reply tells.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use zm_store::clock;
 
@@ -10,7 +10,8 @@ use super::progress::Progress;
 use super::protocol::{self, Answer, Command};
 use super::server::Origin;
 use super::turn::{Turn, Turns};
-use crate::redis::DEFERRED;
+use crate::redis::{DEFERRED, REST, is_timeout};
+use crate::refusals;
 use crate::table;
 use crate::zend::{Object, PhpResult, Zval, runtime};
 
@@ -18,6 +19,8 @@ use crate::zend::{Object, PhpResult, Zval, runtime};
 const WRITE_PATIENCE: Duration = Duration::from_millis(25);
 /// In an outage, reads try again after `maxLag` or this, whichever is shorter.
 const RETRY_US: u64 = 100_000;
+/// One timeout may be a hiccup. After so many in a row, the machine does without Redis for a second.
+const TIMEOUTS_BEFORE_REST: u8 = 2;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
@@ -36,6 +39,7 @@ pub struct Trips {
     pub origin: Origin,
     namespace: Zval,
     local_namespace: Zval,
+    rests: bool,
 }
 
 impl Trips {
@@ -44,6 +48,7 @@ impl Trips {
             origin: link.origin(owner)?,
             namespace: owner.get(link.namespace()),
             local_namespace: owner.get(link.local_namespace()),
+            rests: link.rests,
         })
     }
 
@@ -66,7 +71,9 @@ impl Trips {
     /// Everybody has it, except in an outage.
     pub fn leave_to_go(&self, purpose: Purpose) -> PhpResult<Option<Turn<'_>>> {
         let Some(turns) = self.turns().filter(|turns| turns.is_in_outage()) else { return Ok(Some(Turn::default())) };
-        let turn = if purpose == Purpose::Writing {
+        let turn = if self.rests_after(TIMEOUTS_BEFORE_REST) {
+            None
+        } else if purpose == Purpose::Writing {
             turns.wait(WRITE_PATIENCE)?;
             if turns.is_in_outage() { turns.take() } else { Some(Turn::default()) }
         } else {
@@ -80,13 +87,26 @@ impl Trips {
 
     /// For a call that gives up because an earlier one has failed.
     pub fn note_outage(&self, turns: Turns) {
-        self.origin.note_failure(&turns.cause_of_outage());
+        self.origin.note_failure(turns.last_failure().as_ref().map_or("Redis has just failed", |last| &last.reason));
     }
 
     /// None if another has the turn, or the last failure was only a moment ago.
     pub fn turn_to_read<'a>(&self, turns: Turns<'a>) -> Option<Turn<'a>> {
         let pause = self.origin.max_lag_us().min(RETRY_US);
-        if turns.since_failure().is_some_and(|since| since < pause) { None } else { turns.take() }
+        if self.is_resting() || turns.last_failure().is_some_and(|last| last.age_us < pause) {
+            None
+        } else {
+            turns.take()
+        }
+    }
+
+    pub fn is_resting(&self) -> bool {
+        self.rests_after(if self.rests { 1 } else { TIMEOUTS_BEFORE_REST })
+    }
+
+    fn rests_after(&self, timeouts: u8) -> bool {
+        let last = self.turns().and_then(Turns::last_failure);
+        last.is_some_and(|last| last.timeouts >= timeouts && Duration::from_micros(last.age_us) < REST)
     }
 
     /// Runs a command, and catches up with the changes that come with its reply. None if it failed or was refused.
@@ -102,9 +122,9 @@ impl Trips {
         Ok(results.ok().map(|results| Outcome { results, permits }))
     }
 
-    pub fn note_failure(&self, reason: &str) {
+    pub fn note_failure(&self, reason: &str, waited: Duration) {
         self.origin.note_failure(reason);
-        if self.turns().is_none_or(|turns| turns.note_failure(reason)) {
+        if self.turns().is_none_or(|turns| turns.note_failure(reason, is_timeout(waited))) {
             self.log("cannot be used", reason);
         }
     }
@@ -112,6 +132,7 @@ impl Trips {
     /// Only the log can tell why something failed.
     fn send(&self, position: &[u8], command: Command) -> PhpResult<Option<Answer>> {
         let namespace = self.namespace.as_bytes().unwrap_or_default();
+        let start = Instant::now();
         let answer = match protocol::send(&self.origin, namespace, position, command)? {
             Ok(answer) => answer,
             // The other workers' clients are fine.
@@ -121,7 +142,7 @@ impl Trips {
                 return Ok(None);
             }
             Err(reason) => {
-                self.note_failure(&reason);
+                self.note_failure(&reason, start.elapsed());
                 return Ok(None);
             }
         };
@@ -130,7 +151,9 @@ impl Trips {
         }
         if let Err(reason) = &answer.results {
             self.origin.note_failure(reason);
-            self.log("has refused a command", reason);
+            // What follows names the script, and would make each kind of call a cause of its own.
+            let cause = reason.split(" script: ").next().unwrap_or(reason);
+            refusals::note(&format!("the origin of \"{}\"", self.local_name().escape_ascii()), cause);
         }
         Ok(Some(answer))
     }

@@ -15,6 +15,13 @@ const LEASE: f64 = 10.0;
 const OUTAGE_MEMORY: f64 = 60.0;
 const MAX_REASON_BYTES: usize = 500;
 
+pub struct Failure {
+    pub age_us: u64,
+    /// How many in a row, up to this one, were timeouts.
+    pub timeouts: u8,
+    pub reason: String,
+}
+
 /// Leave to go to Redis. Where no lock can be had, everybody has it.
 #[derive(Default)]
 pub struct Turn<'a> {
@@ -57,29 +64,26 @@ impl<'a> Turns<'a> {
         self.store.find(&self.outage_key()).is_some()
     }
 
-    /// In an outage, the microseconds since the last failure.
-    pub fn since_failure(self) -> Option<u64> {
-        self.last_failure().map(|(failed_at, _)| clock::steady_us().abs_diff(failed_at))
-    }
-
-    pub fn cause_of_outage(self) -> String {
-        self.last_failure().map_or_else(|| "Redis has just failed".into(), |(_, reason)| reason)
-    }
-
-    fn last_failure(self) -> Option<(u64, String)> {
+    /// None unless there is an outage.
+    pub fn last_failure(self) -> Option<Failure> {
         let record = self.store.snapshot(&self.outage_key())?;
-        let (failed_at, reason) = record.bytes().split_first_chunk()?;
-        Some((u64::from_ne_bytes(*failed_at), String::from_utf8_lossy(reason).into_owned()))
+        let (failed_at, [timeouts, reason @ ..]) = record.bytes().split_first_chunk()? else { return None };
+        Some(Failure {
+            age_us: clock::steady_us().abs_diff(u64::from_ne_bytes(*failed_at)),
+            timeouts: *timeouts,
+            reason: String::from_utf8_lossy(reason).into_owned(),
+        })
     }
 
     /// True if an outage begins with this.
-    pub fn note_failure(self, reason: &str) -> bool {
-        let is_news = !self.is_in_outage();
+    pub fn note_failure(self, reason: &str, was_timeout: bool) -> bool {
+        let earlier = self.last_failure();
+        let timeouts = if was_timeout { earlier.as_ref().map_or(0, |last| last.timeouts).saturating_add(1) } else { 0 };
         let reason = &reason.as_bytes()[..reason.len().min(MAX_REASON_BYTES)];
-        let bytes = [&clock::steady_us().to_ne_bytes(), reason].concat();
+        let bytes = [&clock::steady_us().to_ne_bytes()[..], &[timeouts], reason].concat();
         let record = Value { tag: 0, body: Body::Bytes(&bytes) };
         let _ = self.store.set(&self.outage_key(), record, Deadline::after_seconds(OUTAGE_MEMORY));
-        is_news
+        earlier.is_none()
     }
 
     pub fn note_success(self) {

@@ -1,25 +1,22 @@
 //! The commands that the extension sends.
 //!
 //! A key's prefix, and a value's serializer and compression, are the client's. A script's arguments and reply are not
-//! serialized or compressed by any client. What a client throws is passed on, except by `set`.
+//! serialized or compressed by any client. What a client throws is passed on.
 
 use std::borrow::Cow;
 use std::slice;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use super::connection::{self, Connection};
 use super::dialect::{self, Dialect};
-use super::reply::{
-    DEFERRED, NO_REASON, Reply, exception_as_refusal, is_instance, message_of, text, try_call, unless_thrown,
-};
+use super::reply::{DEFERRED, NO_REASON, Reply, is_instance, message_of, text, try_call, unless_thrown};
+use super::rest::is_timeout;
 use crate::zend::{Array, OwnedArray, PhpResult, View, Zval, throw_object};
 
 /// What Predis throws, before it sends anything, for a command that it cannot route to one node of a cluster.
 const UNROUTABLE: &str = "Predis\\NotSupportedException";
 /// What Predis throws both after a timeout and on finding that Redis has closed the connection, as it does an idle one.
 const DISCONNECTED: &str = "Predis\\Connection\\ConnectionException";
-/// A failure that comes sooner than this is no timeout.
-const AT_ONCE: Duration = Duration::from_millis(40);
 const OPT_SERIALIZER: i64 = 1;
 const SERIALIZER_NONE: i64 = 0;
 const SERIALIZER_JSON: i64 = 4;
@@ -46,23 +43,21 @@ impl RedisClient {
     }
 
     /// Anything but a string is a miss.
-    pub fn get(&self, key: &Zval) -> PhpResult {
-        let reply = self.run(slice::from_ref(key), |_| self.call("get", key).map(Ok))?;
-        Ok(reply.ok().into())
+    pub fn get(&self, key: &Zval) -> PhpResult<Reply> {
+        self.run(slice::from_ref(key), |_| self.call("get", key).map(Ok))
     }
 
     /// A list in the order of the keys, or something else if Redis refused.
-    pub fn get_many(&self, keys: &Zval) -> PhpResult {
+    pub fn get_many(&self, keys: &Zval) -> PhpResult<Reply> {
         let each_key = elements(keys);
         let one_by_one = || each_key.iter().map(|key| self.call("get", key)).collect::<PhpResult<OwnedArray>>();
-        let reply = self.run(&each_key, |_| match unless_thrown(UNROUTABLE, self.call("mget", keys))? {
+        self.run(&each_key, |_| match unless_thrown(UNROUTABLE, self.call("mget", keys))? {
             Ok(values) => Ok(Ok(values)),
             Err(_) => Ok(Ok(one_by_one()?.into())),
-        })?;
-        Ok(reply.ok().into())
+        })
     }
 
-    /// `milliseconds` is above zero. A server that cannot be reached has refused too.
+    /// `milliseconds` is above zero.
     pub fn set(&self, key: &Zval, value: &Zval, milliseconds: i64) -> PhpResult<Reply<()>> {
         let write = || {
             let reply = self.client.call_method("psetex", &[key.clone(), milliseconds.into(), value.clone()]);
@@ -73,10 +68,10 @@ impl RedisClient {
                 }
             }
         };
-        exception_as_refusal(self.run(slice::from_ref(key), |_| {
+        self.run(slice::from_ref(key), |_| {
             let reply = checked(&self.client, self.keeping_bytes(key, value, write)?, key)?;
             Ok(reply.and_then(|reply| if reply.is_truthy() { Ok(()) } else { Err(NO_REASON.into()) }))
-        }))
+        })
     }
 
     /// How many of the keys were there. `keys` is not empty.
@@ -120,7 +115,8 @@ impl RedisClient {
         let start = Instant::now();
         let mut outcome = unless_thrown("Throwable", attempt())?;
         // phpredis connects again by itself in this case, and Predis only for the next command.
-        if outcome.as_ref().is_err_and(|exception| is_instance(exception, DISCONNECTED)) && start.elapsed() < AT_ONCE {
+        if outcome.as_ref().is_err_and(|exception| is_instance(exception, DISCONNECTED)) && !is_timeout(start.elapsed())
+        {
             outcome = unless_thrown("Throwable", attempt())?;
         }
         let is_connection_good = match &outcome {

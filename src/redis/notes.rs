@@ -20,6 +20,8 @@ pub enum Note {
     Login,
     /// A client's options, while it is being connected again.
     Options,
+    /// When the rest after a timeout ends, by the steady clock. A Closure can have it too.
+    RestsUntil,
 }
 
 impl Note {

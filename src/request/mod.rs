@@ -24,8 +24,12 @@ use zm_store::{LockOwner, Member};
 
 use crate::read::Reader;
 use crate::table;
-use crate::value::{Encoded, Encoder, Fidelity};
-use crate::zend::{PhpResult, Scoped, Zval, runtime};
+use crate::value::stored::tag;
+use crate::value::{self, Encoded, Encoder, Fidelity, Unstorable};
+use crate::zend::{PhpResult, Scoped, Zval, runtime, serializer};
+
+/// Redis's limit for a string.
+pub const MAX_SERIALIZED_BYTES: usize = 512 << 20;
 
 #[cfg(not(php_zts))]
 crate::zend::per_thread!(static REQUEST: Request = Request::new());
@@ -72,6 +76,17 @@ pub fn encode_for_pool(value: &Zval) -> PhpResult<Option<Encoded<'_>>> {
         store.note_failed_write();
     }
     Ok(encoded)
+}
+
+/// What `serialize()` gives, unless that would not come back as the value. Its methods run once, and may throw.
+pub fn serialize_exactly(value: &Zval) -> PhpResult<Result<Zval, Unstorable>> {
+    match encoder().any(value, MAX_SERIALIZED_BYTES, Fidelity::ExactOrMiss)? {
+        Ok(encoded) if tag::has_objects(encoded.value().tag) => {
+            Ok(value::serialized(encoded.value())?.ok_or(Unstorable::TooHeavy))
+        }
+        Ok(_) => serializer::serialize(value).map(Ok),
+        Err(unstorable) => Ok(Err(unstorable)),
+    }
 }
 
 /// For the end of the module. Gives up the calling thread's slot, and tells whether the table is then free to be closed.

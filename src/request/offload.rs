@@ -7,6 +7,8 @@ pub struct OffloadState {
     flights: Option<HashMap<u32, Flight>>,
     /// The ids of the managers whose drain at shutdown is still to come.
     pub enlisted: Vec<u32>,
+    /// A manager's id for each such drain that has begun.
+    pub drained: Vec<u32>,
 }
 
 /// Where a `single_flight` task runs, or where a caller would wait for one.
@@ -20,7 +22,7 @@ pub struct Flight {
 
 impl OffloadState {
     pub const fn new() -> Self {
-        Self { flights: None, enlisted: Vec::new() }
+        Self { flights: None, enlisted: Vec::new(), drained: Vec::new() }
     }
 
     pub fn begin_flight(&mut self, job_id: u32, flight: Flight) {

@@ -1,7 +1,9 @@
 //! Keeping secrets out of dumps and stack traces.
 
+use std::mem::ManuallyDrop;
+
 use super::handlers::{Custom, Table};
-use super::{Class, ClassBuilder, PhpResult, Zval, ffi, globals};
+use super::{Class, ClassBuilder, OwnedArray, PhpResult, Zval, ffi, globals};
 
 struct Undumpable;
 
@@ -17,7 +19,8 @@ impl Custom for Undumpable {
 }
 
 impl ClassBuilder {
-    /// Keeps the properties out of `var_dump()`, `print_r()`, `var_export()` and casts. `serialize()` still has them.
+    /// Keeps the class's private properties out of `var_dump()`, `print_r()`, `var_export()` and casts. `serialize()`
+    /// still has them, and a subclass's own are shown as ever.
     pub fn not_dumpable(self) -> Self {
         self.with_handlers::<Undumpable>()
     }
@@ -27,13 +30,30 @@ unsafe extern "C" fn properties_to_show(
     object: *mut ffi::zend_object,
     purpose: ffi::zend_prop_purpose,
 ) -> *mut ffi::HashTable {
-    if [ffi::ZEND_PROP_PURPOSE_DEBUG, ffi::ZEND_PROP_PURPOSE_ARRAY_CAST, ffi::ZEND_PROP_PURPOSE_VAR_EXPORT]
-        .contains(&purpose)
-    {
-        return std::ptr::null_mut();
+    const DUMPS: [u32; 3] =
+        [ffi::ZEND_PROP_PURPOSE_DEBUG, ffi::ZEND_PROP_PURPOSE_ARRAY_CAST, ffi::ZEND_PROP_PURPOSE_VAR_EXPORT];
+    // SAFETY: the engine passes a valid object, and gives null or a table with a reference for us.
+    let all = unsafe { ffi::zend_std_get_properties_for(object, purpose) };
+    if all.is_null() || !DUMPS.contains(&purpose) {
+        return all;
     }
-    // SAFETY: the engine passes a valid object, and takes over the reference to the result.
-    unsafe { ffi::zend_std_get_properties_for(object, purpose) }
+    // SAFETY: the table is valid. Our reference passes to the value, unless it is immutable and counts none.
+    let all = unsafe {
+        let is_counted = (*all).gc.u.type_info & ffi::GC_IMMUTABLE == 0;
+        Zval::from_parts(all as u64, if is_counted { ffi::IS_ARRAY_EX } else { ffi::IS_ARRAY })
+    };
+    let mut shown = all.as_array().map_or_else(OwnedArray::new, OwnedArray::copy_of);
+    let hidden: Vec<_> = shown.slots().map(|(key, _)| key.name().into_owned()).filter(|name| is_ours(name)).collect();
+    for name in hidden {
+        shown.remove(name);
+    }
+    ManuallyDrop::new(Zval::from(shown)).payload() as *mut _
+}
+
+/// A private property's key is its class and its name, each after a NUL.
+fn is_ours(key: &[u8]) -> bool {
+    let class = key.strip_prefix(b"\0").and_then(|rest| rest.split(|&byte| byte == 0).next());
+    class.and_then(|name| Class::declared(str::from_utf8(name).ok()?)).is_some_and(Class::is_internal)
 }
 
 impl Class {

@@ -1,5 +1,5 @@
 --TEST--
-drainOnShutdown() drains last and once, logs failures, and survives exit and fatal errors
+drainOnShutdown() drains last, logs failures, and survives exit and fatal errors
 --FILE--
 <?php
 
@@ -18,7 +18,7 @@ $script = <<<'PHP'
     $manager->queue('bad', fn () => throw new DomainException('the source is down'));
     $manager->queue('good', function () use ($manager) {
         echo 'drained at level ', ob_get_level(), "\n";
-        $manager->queue('later', fn () => print "never\n");
+        $manager->queue('later', fn () => print "queued by a task\n");
     });
     PHP;
 $endings = ['', '$manager->fetch("k", fn () => exit(3));', '$manager->fetch("k", fn () => eval("function strlen() {}"));'];
@@ -30,13 +30,16 @@ foreach ($endings as $ending) {
 --EXPECTF--
 own shutdown function
 drained at level 0
+queued by a task
 zm_cache: offload task "bad" failed: DomainException: the source is down in %s
 status 0
 own shutdown function
 drained at level 0
+queued by a task
 zm_cache: offload task "bad" failed: DomainException: the source is down in %s
 status 3
 own shutdown function
 drained at level 0
+queued by a task
 zm_cache: offload task "bad" failed: DomainException: the source is down in %s
 status 255

@@ -21,5 +21,6 @@ foreach ([1000, 1000, 3 << 20, 3 << 20] as $size) {
 --EXPECT--
 1000 bytes, from the cache: false
 1000 bytes, from the cache: true
+zm_cache: a write to Offload was refused: the value is too large; store less, or raise zm_cache.memory
 3145728 bytes, from the cache: false
 3145728 bytes, from the cache: false

@@ -1,5 +1,7 @@
 --TEST--
-References are kept, a Closure throws, and a resource is refused
+References are kept, and the program's own set() throws for a Closure and refuses a resource
+--INI--
+error_log=/dev/null
 --CGI--
 --FILE--
 <?php
@@ -20,7 +22,7 @@ $data = $manager->fetch('references', fn () => null)->getData();
 $data['a'] = 2;
 Show::fact('references', $data);
 
-Show::attempt('a Closure', fn () => $manager->fetch('closure', fn () => fn () => 1));
+Show::attempt('a Closure', fn () => $manager->getCache()->set('closure', fn () => 1, 60, 0));
 Show::fact('a resource', $manager->getCache()->set('resource', fopen('php://memory', 'r'), 60, 0));
 ?>
 --EXPECT--

@@ -6,7 +6,7 @@ namespace ZM\Cache\Test;
 
 use Memcached;
 
-final class MemcachedServer extends SocketServer
+class MemcachedServer extends SocketServer
 {
     /** Needs the extensions igbinary, msgpack and memcached, in that order. */
     public function client(): Memcached

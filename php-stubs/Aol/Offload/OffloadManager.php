@@ -36,6 +36,7 @@ class OffloadManager implements OffloadManagerInterface
 
     /**
      * When the request ends: if tasks are queued, finishes the response, then drains, logging failures.
+     * What those tasks queue is drained too, in up to ten passes.
      *
      * @return void
      */

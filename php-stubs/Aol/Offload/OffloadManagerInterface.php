@@ -17,6 +17,7 @@ interface OffloadManagerInterface
     public const OPTION_NAMESPACE = 'namespace';
     public const OPTION_FORCE = 'force';
     public const OPTION_SINGLE_FLIGHT = 'single_flight';
+    public const OPTION_STALE_IF_ERROR = 'stale_if_error';
 
     /**
      * Returns the cached result, and queues a refresh if it is stale. On a miss, runs the task now.

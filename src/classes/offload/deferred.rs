@@ -61,6 +61,10 @@ pub fn drops_callbacks(deferred: &Zval) -> bool {
     exactly(deferred, PENDING.get()).is_some()
 }
 
+pub fn pending(waiter: Zval) -> PhpResult {
+    PENDING.get().construct(&[waiter])
+}
+
 pub fn complete(result: Zval) -> PhpResult {
     COMPLETE.get().construct(&[result])
 }

@@ -1,7 +1,8 @@
 //! When an entry ends, for a cache that keeps entries past their TTL.
 //!
 //! An entry's format is shared with other software, and says only until when it is fresh. So its end is noted under a
-//! second key, which is read only once the entry is stale. An entry without a note lasts as long as the cache keeps it.
+//! second key, which is read only once the entry is stale. A note can be lost, or be that of another writer. The reader
+//! then goes by its own stale TTL for as long as the cache might be overrunning that, and after that trusts the cache.
 
 use super::cache::{self, Reading};
 use crate::offload::arguments::bytes;
@@ -28,7 +29,13 @@ pub fn write(base: &Zval, key: &Zval, fresh_until: &Zval, ttl: Seconds, options:
     base.call_method("set", &[note_key(key), note.to_text().into(), (ttl + overrun).into(), options]).map(drop)
 }
 
-pub fn has_ended(base: &Zval, key: &Zval, fresh_until: &Zval, options: &Zval) -> PhpResult<bool> {
+pub fn has_ended(
+    base: &Zval,
+    key: &Zval,
+    fresh_until: &Zval,
+    ttl_stale: Option<Seconds>,
+    options: &Zval,
+) -> PhpResult<bool> {
     let Some(version) = time::number(fresh_until).map(milliseconds) else { return Ok(false) };
     if !time::has_come(fresh_until) || cache::overrun(base)?.is_zero() {
         return Ok(false);
@@ -41,7 +48,10 @@ pub fn has_ended(base: &Zval, key: &Zval, fresh_until: &Zval, options: &Zval) ->
             None => break,
         }
     }
-    Ok(false)
+    let Some(end) = ttl_stale.map(|stale| version + stale.milliseconds()) else { return Ok(false) };
+    // Freshness in whole seconds is counted from up to a second before the write.
+    let doubt = cache::overrun(base)? + Seconds::whole(1);
+    Ok((end..end + doubt.milliseconds()).contains(&milliseconds(time::now())))
 }
 
 impl Note {

@@ -112,7 +112,7 @@ fn queue(call: &Call) -> PhpResult<()> {
     defaults.set(TTL_STALE, 0_i64);
     let given = overlaid(defaults.into(), arguments::loose_options(call, 2)?);
     drain::enqueue(&Request::new(this, key, task, Some(&given))?, given.into());
-    Ok(())
+    shutdown::follow_up(this)
 }
 
 fn queue_cached(call: &Call) -> PhpResult {

@@ -1,13 +1,15 @@
 //! What one call of a manager asks for, and the manager's properties from which that is worked out.
 
 use super::cache::Reading;
+use super::entry;
 use super::job::Job;
-use super::manager_cache::Place;
+use super::place::{self, Place};
 use super::result::{self, Freshness};
 use crate::offload::arguments::bytes;
+use crate::offload::failures;
 use crate::offload::options::Options;
 use crate::offload::parts::part;
-use crate::zend::{Array, Object, PhpResult, Property, Zval};
+use crate::zend::{Array, Object, PhpResult, Property, Thrown, Zval};
 
 pub const CACHE: Property = Property::new(0, "cache");
 pub const LOCK: Property = Property::new(1, "lock");
@@ -43,12 +45,27 @@ impl<'a> Request<'a> {
 
     #[inline]
     pub fn read(&self, reading: Reading) -> PhpResult<(Zval, Freshness)> {
-        let result = self.place.get(&self.options.cache_options, reading)?;
+        let result = match self.place.own_cache() {
+            Some(cache) => {
+                entry::read(cache, &self.place.key, place::lookup(&self.options, reading)).and_then(result::cached)
+            }
+            None => self.place.cache.call_method("get", &[self.place.key.clone(), self.options.cache_options.clone()]),
+        };
+        let result = result.or_else(|thrown| self.after_failed_read(thrown))?;
         result::freshness(&result).map(|freshness| (result, freshness))
     }
 
+    #[cold]
+    fn after_failed_read(&self, thrown: Thrown) -> PhpResult {
+        if !self.options.stale_if_error {
+            return Err(thrown);
+        }
+        failures::log("read", &failures::catch_exception(thrown)?)?;
+        result::miss()
+    }
+
     pub fn job(&self) -> PhpResult<Job> {
-        Job::new(self.place.cache.clone(), self.place.key.clone(), &self.options)
+        Job::new(self.place.clone(), &self.options)
     }
 
     /// A job that owns the named lock. None if somebody else does.
@@ -58,7 +75,8 @@ impl<'a> Request<'a> {
 
     /// Runs the task now, and gives its result.
     pub fn run(&self, job: Job) -> PhpResult {
-        result::computed(job.start(self.task)?, job)
+        let outcome = job.start(self.task);
+        if self.options.stale_if_error { result::or_last_good(outcome, job) } else { result::computed(outcome?, job) }
     }
 }
 

@@ -1,10 +1,11 @@
 //! `Aol\Offload\OffloadResult`
 
 use super::deferred;
+use super::entry::Entry;
 use super::job::Job;
-use crate::offload::parts::exactly;
+use crate::offload::parts::{caught, exactly, list};
 use crate::offload::time;
-use crate::zend::{Call, ClassBuilder, ClassCell, Object, PhpResult, Property, View, Zval, method};
+use crate::zend::{Call, ClassBuilder, ClassCell, Object, PhpResult, Property, View, Zval, method, throw_object};
 
 static CLASS: ClassCell = ClassCell::new();
 
@@ -14,6 +15,10 @@ const FROM_CACHE: Property = Property::new(1, "from_cache");
 const EXPIRES: Property = Property::new(2, "expires");
 /// The job to tell if the deferred fails.
 const JOB: Property = Property::new(3, "job");
+/// True while the last good result may yet take the deferred's place.
+const MAY_FALL_BACK: Property = Property::new(4, "may_fall_back");
+/// It is the last good result, which counts as stale whatever its age.
+const HAS_FALLEN_BACK: Property = Property::new(5, "has_fallen_back");
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Freshness {
@@ -34,7 +39,8 @@ pub fn register() {
         method!("isStale()", |call: &Call| Ok(own_freshness(call.this()) == Freshness::Stale)),
     ];
     let class = ClassBuilder::class("Aol\\Offload\\OffloadResult", None, &methods).private(DATA, ());
-    CLASS.set(class.private(FROM_CACHE, false).private(EXPIRES, 0_i64).private(JOB, ()).finish());
+    let class = class.private(FROM_CACHE, false).private(EXPIRES, 0_i64).private(JOB, ());
+    CLASS.set(class.private(MAY_FALL_BACK, false).private(HAS_FALLEN_BACK, false).finish());
 }
 
 fn construct(call: &Call) -> PhpResult<()> {
@@ -50,12 +56,18 @@ fn get_data(call: &Call) -> PhpResult {
         return Ok(data);
     }
     match Job::from_value(&call.this().replace(JOB, ())) {
+        Some(job) if call.this().replace(MAY_FALL_BACK, false).is_truthy() => {
+            settle(call.this(), caught(job.wait(data))?, &job)
+        }
         Some(job) => job.wait(data),
         None => data.call_method("wait", &[]),
     }
 }
 
 fn get_deferred(call: &Call) -> PhpResult {
+    if call.this().get(MAY_FALL_BACK).is_truthy() {
+        return deferred::pending(list([call.this().into(), "getData".into()]));
+    }
     let data = call.this().get(DATA);
     if deferred::is_deferred(&data) { Ok(data) } else { deferred::complete(data) }
 }
@@ -72,7 +84,8 @@ pub fn miss() -> PhpResult {
 }
 
 #[inline]
-pub fn cached(data: Zval, fresh_until: Zval) -> PhpResult {
+pub fn cached(entry: Option<Entry>) -> PhpResult {
+    let Some(Entry { data, fresh_until }) = entry else { return miss() };
     build([(DATA, data), (FROM_CACHE, true.into()), (EXPIRES, fresh_until)])
 }
 
@@ -80,6 +93,33 @@ pub fn cached(data: Zval, fresh_until: Zval) -> PhpResult {
 pub fn computed(data: Zval, job: Job) -> PhpResult {
     let must_be_told = deferred::is_deferred(&data) && !deferred::drops_callbacks(&data);
     build([(DATA, data), (JOB, must_be_told.then(|| Zval::from(job)).into())])
+}
+
+/// As `computed`, with `stale_if_error`.
+pub fn or_last_good(outcome: PhpResult, job: Job) -> PhpResult {
+    match caught(outcome)? {
+        Ok(data) if deferred::is_deferred(&data) => {
+            build([(DATA, data), (JOB, job.into()), (MAY_FALL_BACK, true.into())])
+        }
+        outcome => {
+            let result = miss()?;
+            settle(result.as_object().expect("a result is an object"), outcome, &job)?;
+            Ok(result)
+        }
+    }
+}
+
+/// Gives a result its job's data or, if the task has failed, the last good result. Without one, it throws what the job did.
+fn settle(result: &Object, outcome: Result<Zval, Zval>, job: &Job) -> PhpResult {
+    if let Some(Entry { data, fresh_until }) = job.fall_back(outcome.as_ref().err())? {
+        result.set(DATA, data);
+        result.set(FROM_CACHE, true);
+        result.set(EXPIRES, fresh_until);
+        result.set(HAS_FALLEN_BACK, true);
+    } else {
+        result.set(DATA, outcome.map_err(throw_object)?);
+    }
+    Ok(result.get(DATA))
 }
 
 #[inline]
@@ -112,7 +152,7 @@ pub fn version(result: &Zval) -> Zval {
 fn own_freshness(result: &Object) -> Freshness {
     if !is_from_cache(result) {
         Freshness::Miss
-    } else if time::has_come(&result.get(EXPIRES)) {
+    } else if time::has_come(&result.get(EXPIRES)) || matches!(result.get(HAS_FALLEN_BACK).view(), View::Bool(true)) {
         Freshness::Stale
     } else {
         Freshness::Fresh

@@ -1,10 +1,10 @@
 //! `drainOnShutdown()`: the queue runs once the client has its response.
 
 use super::exceptions;
-use crate::offload::arguments::bytes;
+use crate::offload::failures;
 use crate::offload::parts::{attempt, list, part};
 use crate::request;
-use crate::zend::runtime::{self, call_function};
+use crate::zend::runtime::call_function;
 use crate::zend::{Array, Call, ClassBuilder, ClassCell, Object, PhpResult, Property, Zval, method};
 
 static CLASS: ClassCell = ClassCell::new();
@@ -12,6 +12,8 @@ static CLASS: ClassCell = ClassCell::new();
 const MANAGER: Property = Property::new(0, "manager");
 /// `PHP_OUTPUT_HANDLER_REMOVABLE`, which the buffer of `zlib.output_compression` can lack.
 const REMOVABLE_BUFFER: i64 = 0x40;
+/// A task that queues itself must not keep the worker for ever.
+const MAX_PASSES: usize = 10;
 
 pub fn register() {
     let methods = [
@@ -35,15 +37,26 @@ pub fn enlist(manager: &Object) -> PhpResult<()> {
     Ok(())
 }
 
+/// For after a task was queued. A manager that has been drained at shutdown is drained again.
+pub fn follow_up(manager: &Object) -> PhpResult<()> {
+    match request::current().offload.with(|state| state.drained.iter().filter(|id| **id == manager.id()).count()) {
+        0 => Ok(()),
+        1..MAX_PASSES => enlist(manager),
+        _ => failures::log("drain", &format!("tasks still queue others after {MAX_PASSES} passes").into()),
+    }
+}
+
 fn at_shutdown(callable: Zval) -> PhpResult<()> {
     call_function("register_shutdown_function", &[callable]).map(drop)
 }
 
 fn drain(call: &Call) -> PhpResult<()> {
     let manager = part(call.this(), MANAGER)?;
-    request::current()
-        .offload
-        .with(|state| state.enlisted.retain(|id| Some(*id) != manager.as_object().map(Object::id)));
+    let id = manager.as_object().map_or(0, Object::id);
+    request::current().offload.with(|state| {
+        state.enlisted.retain(|enlisted| *enlisted != id);
+        state.drained.push(id);
+    });
     if !manager.call_method("hasWork", &[])?.is_truthy() {
         return Ok(());
     }
@@ -70,15 +83,9 @@ fn finish_response() -> PhpResult<()> {
 }
 
 fn log_failures(exception: &Zval) -> PhpResult<()> {
-    let Some(failures) = exceptions::drained_exceptions(exception) else { return log("drain", exception) };
-    for (key, failure) in failures.as_array().into_iter().flat_map(Array::iter) {
-        log(&format!("task \"{}\"", String::from_utf8_lossy(bytes(&Zval::from(key).to_php_string()?))), &failure)?;
+    let Some(by_key) = exceptions::drained_exceptions(exception) else { return failures::log("drain", exception) };
+    for (key, failure) in by_key.as_array().into_iter().flat_map(Array::iter) {
+        failures::log_task(&Zval::from(key).to_php_string()?, &failure)?;
     }
-    Ok(())
-}
-
-fn log(what: &str, exception: &Zval) -> PhpResult<()> {
-    let text = attempt(exception.to_php_string())?.unwrap_or_else(|| exception.type_name().into());
-    runtime::log(&format!("offload {what} failed: {}", String::from_utf8_lossy(bytes(&text))));
     Ok(())
 }

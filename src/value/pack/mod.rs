@@ -37,7 +37,7 @@ pub enum Unstorable {
     Recursive,
     #[error("an array nested deeper than {MAX_DEPTH} levels cannot be stored")]
     TooDeep,
-    #[error("the value is too long")]
+    #[error("the value is too large; store less, or raise zm_cache.memory")]
     TooHeavy,
 }
 

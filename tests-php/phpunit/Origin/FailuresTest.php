@@ -61,6 +61,24 @@ final class FailuresTest extends OriginCase
         self::assertSame(1, $this->later('k'));
     }
 
+    public function testAfterTwoTimeoutsRedisIsAskedOnceASecond(): void
+    {
+        $tries = 0;
+        $cache = new AtomicCache($this->key, origin: new RedisOrigin(function () use (&$tries) {
+            $tries++;
+            $client = $this->server->phpredis();
+            $client->setOption($client::OPT_READ_TIMEOUT, 0.06);
+            return $client;
+        }, 0));
+        $this->server->signal(SIGSTOP);
+        $start = microtime(true);
+        self::assertSame(array_fill(0, 8, false), self::everyWrite($cache));
+        self::assertNull($cache->get('k'));
+        self::assertLessThanOrEqual(2 + (int) (microtime(true) - $start), $tries);
+        $this->server->signal(SIGCONT);
+        self::assertTrue(Wait::until(fn () => $cache->set('k', 1), 'the rest to end'));
+    }
+
     public function testAWorkerKilledWhileItCatchesUpLosesNoChange(): void
     {
         $this->pool()->set('k', 1);
@@ -81,7 +99,7 @@ final class FailuresTest extends OriginCase
         self::assertSame([false, false, false], [$cache->set('k', 2), $cache->add('new', 1), $cache->increment('k')]);
         self::assertSame([1, true, null], [$cache->get('k'), $cache->delete('k'), $cache->get('k')]);
         self::assertSame([1, true, null], [$cache->get('other'), $cache->clear(), $cache->get('other')]);
-        self::assertSame(3, substr_count($this->logged(), 'refused a command: OOM'), $this->logged());
+        self::assertSame(1, substr_count($this->logged(), 'was refused: OOM'), $this->logged());
         self::assertStringNotContainsString('cannot be used', $this->logged());
     }
 

@@ -67,7 +67,7 @@ impl Store {
 
     /// Lets `decide` see the key's live entry and change it, atomically.
     ///
-    /// `decide` runs under a lock, and again if room has to be made: it must be quick and must not use the store.
+    /// `decide` runs under a lock, and again if room has to be made: it must be quick, and may use only `find`.
     #[inline(always)]
     pub fn change<'v, R>(
         &self,

@@ -8,7 +8,7 @@ namespace Aol\Offload\Cache;
 class OffloadCacheRedis implements OffloadCacheInterface
 {
     /**
-     * @param \Redis|\RedisArray|\RedisCluster|\Predis\ClientInterface|object $write
+     * @param \Redis|\RedisArray|\RedisCluster|\Predis\ClientInterface|\Closure|object $write A Closure makes a client.
      * @param ?object $read Any such client. Null: the same client.
      */
     public function __construct($write, $read = null)

@@ -7,7 +7,7 @@ namespace Aol\Offload\Lock;
 /** Locks in Redis, through phpredis, Predis or a wrapper of either. */
 class OffloadLockRedis implements OffloadLockInterface
 {
-    /** @param \Redis|\RedisArray|\RedisCluster|\Predis\ClientInterface|object $client */
+    /** @param \Redis|\RedisArray|\RedisCluster|\Predis\ClientInterface|\Closure|object $client A Closure makes one. */
     public function __construct($client)
     {
     }

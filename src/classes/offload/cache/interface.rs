@@ -23,6 +23,16 @@ pub enum Reading {
     First,
     /// To see whether another caller has just written: it is not counted, and prefers a far cache to its near copy.
     Again,
+    /// As `Again`, after a task has failed. A copy that its origin cannot confirm will do.
+    LastResort,
+}
+
+/// On whose authority an entry is written.
+#[derive(Clone, Copy)]
+pub enum Writer {
+    Program,
+    /// With its ticket, if the cache gave it one.
+    Task(Option<u32>),
 }
 
 /// A cache's own part. Keys and values are strings, and `keys` is a list that is not empty.
@@ -73,14 +83,14 @@ pub fn declare(name: &str, constructor: Option<Method>, methods: [Method; 4]) ->
     ClassBuilder::class(&format!("Aol\\Offload\\Cache\\OffloadCache{name}"), None, &methods).implements(interface())
 }
 
-pub fn declare_with_clients(name: &str, methods: [Method; 4]) -> Class {
+pub fn declare_with_clients(name: &str, methods: [Method; 4]) -> ClassBuilder {
     let constructor = method!("__construct($write, $read = null)", |call: &Call| {
         call.this().set(WRITE, arguments::client(call, 0)?);
         call.this().set(READ, arguments::client(call, call.given(1).map_or(0, |_| 1))?);
         Ok(())
     });
     // A client has a password.
-    declare(name, Some(constructor), methods).not_dumpable().private(WRITE, ()).private(READ, ()).finish()
+    declare(name, Some(constructor), methods).not_dumpable().private(WRITE, ()).private(READ, ())
 }
 
 pub fn get<C: Cache>(call: &Call) -> PhpResult<Option<Zval>> {

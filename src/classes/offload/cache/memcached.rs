@@ -14,7 +14,7 @@ pub const OVERRUN: Seconds = Seconds::whole(2);
 struct Memcached;
 
 pub fn register() {
-    CLASS.set(declare_with_clients("Memcached", methods!(Memcached)));
+    CLASS.set(declare_with_clients("Memcached", methods!(Memcached)).finish());
 }
 
 pub fn class() -> Class {

@@ -9,8 +9,9 @@ mod redis;
 pub mod shared;
 mod tiered;
 
-pub use any::{overrun, read};
-pub use interface::{DELETE, GET, GET_MANY, Reading, interface};
+pub use any::{give_back_ticket, overrun, read, take_ticket, write};
+pub use interface::{DELETE, GET, GET_MANY, Reading, Writer, interface};
+pub use redis::rests_from_reading;
 
 pub fn register() {
     interface::register();

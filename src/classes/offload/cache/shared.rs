@@ -2,11 +2,13 @@
 
 use zm_store::{Space, Value};
 
-use super::interface::{Cache, Reading, count_removed, declare, methods};
+use super::interface::{Cache, Reading, Writer, count_removed, declare, methods};
 use crate::offload::arguments::bytes;
 use crate::offload::keys::with_table_key;
 use crate::offload::parts::exactly;
+use crate::offload::tickets::Tickets;
 use crate::offload::time::Seconds;
+use crate::refusals;
 use crate::request;
 use crate::table;
 use crate::value::{self, Encoded, Fidelity, stored};
@@ -35,23 +37,46 @@ pub fn read(name: &[u8], reading: Reading) -> PhpResult {
     let Some(store) = table::store() else { return Ok(Zval::NULL) };
     let found = with_table_key(store, Space::Offload, name, |key| match reading {
         Reading::First => request::reader().fetch(store, key),
-        Reading::Again => request::reader().peek(store, *key),
+        Reading::Again | Reading::LastResort => request::reader().peek(store, *key),
     });
     found.map(Zval::from)
 }
 
 /// What needs PHP's serializer is kept as its string.
-pub fn write(name: &[u8], value: &Zval, ttl: Seconds) -> PhpResult<bool> {
+pub fn write(name: &[u8], value: &Zval, ttl: Seconds, writer: Writer) -> PhpResult<bool> {
     let Some(store) = table::store() else { return Ok(false) };
-    match request::encoder().any(value, store.size(), Fidelity::ExactOrMiss)? {
-        Ok(Encoded::Serialized(ref text)) => write(name, text, ttl),
-        Ok(encoded) => Ok(with_table_key(store, Space::Offload, name, |key| {
-            store.set(key, encoded.value(), ttl.deadline()).is_ok()
-        })),
-        Err(_) => {
+    let encoded = match request::encoder().any(value, store.size(), Fidelity::ExactOrMiss)? {
+        Ok(Encoded::Serialized(ref text)) => return write(name, text, ttl, writer),
+        Ok(encoded) => encoded,
+        Err(unstorable) => {
             store.note_failed_write();
-            Ok(false)
+            refusals::note("Offload", unstorable);
+            return Ok(false);
         }
+    };
+    let outcome = with_table_key(store, Space::Offload, name, |key| {
+        let tickets = Tickets::of(store, key);
+        match writer {
+            Writer::Program => {
+                tickets.cancel_all();
+                store.set(key, encoded.value(), ttl.deadline()).map(|()| true)
+            }
+            Writer::Task(Some(ticket)) => tickets.redeem(ticket, encoded.value(), ttl.deadline()),
+            Writer::Task(None) => Ok(false),
+        }
+    });
+    Ok(outcome.inspect_err(|error| refusals::note("Offload", error)) == Ok(true))
+}
+
+pub fn take_ticket(name: &[u8]) -> Option<u32> {
+    let store = table::store()?;
+    let ticket = with_table_key(store, Space::Offload, name, |key| Tickets::of(store, key).take());
+    ticket.inspect_err(|error| refusals::note("Offload", error)).ok()
+}
+
+pub fn give_back_ticket(name: &[u8], ticket: u32) {
+    if let Some(store) = table::store() {
+        with_table_key(store, Space::Offload, name, |key| Tickets::of(store, key).give_back(ticket));
     }
 }
 
@@ -76,13 +101,16 @@ impl Cache for Shared {
     }
 
     fn set(_: &Object, key: Zval, value: Zval, ttl: Seconds, _: &Zval) -> PhpResult<bool> {
-        write(bytes(&key), &value, ttl)
+        write(bytes(&key), &value, ttl, Writer::Program)
     }
 
     fn delete(_: &Object, keys: &Zval, _: &Zval) -> PhpResult<i64> {
         let Some(store) = table::store() else { return Ok(0) };
         count_removed(keys, |name| {
-            Ok(with_table_key(store, Space::Offload, bytes(name), |key| store.remove(key) == Ok(true)))
+            Ok(with_table_key(store, Space::Offload, bytes(name), |key| {
+                Tickets::of(store, key).cancel_all();
+                store.remove(key) == Ok(true)
+            }))
         })
     }
 }

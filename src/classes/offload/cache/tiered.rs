@@ -1,9 +1,11 @@
 //! `OffloadCacheTiered`: short-lived copies in a near cache, in front of a far one that may be down.
 
 use super::interface::{Cache, declare, interface, methods};
-use crate::offload::parts::{delegate, elements, is_a, is_nothing, list};
+use super::redis;
+use crate::offload::failures::catch_exception;
+use crate::offload::parts::{delegate, elements, is_nothing, list};
 use crate::offload::time::Seconds;
-use crate::zend::{Call, Class, ClassCell, Object, OwnedArray, PhpResult, Property, Zval, method, throw_object};
+use crate::zend::{Call, Class, ClassCell, Object, OwnedArray, PhpResult, Property, Zval, method};
 
 static CLASS: ClassCell = ClassCell::new();
 
@@ -38,12 +40,18 @@ pub fn near_ttl(this: &Object) -> PhpResult<Seconds> {
     Seconds::parse(&this.get(NEAR_TTL), "$near_ttl")
 }
 
-/// Null if the far side is down. An `Error` is a fault in the program, and is passed on.
+/// Null if the far side is down.
 fn ask_far(this: &Object, method: &str, arguments: &[Zval]) -> PhpResult {
-    delegate(this, FAR, method, arguments).or_else(|thrown| match thrown.catch()? {
-        exception if is_a(&exception, Class::exception()) => Ok(Zval::NULL),
-        error => Err(throw_object(error)),
-    })
+    let is_resting = match method {
+        // The old value must go, which is worth another timeout.
+        "delete" => false,
+        "set" => redis::rests_from_writing(&this.get(FAR))?,
+        _ => redis::rests_from_reading(&this.get(FAR))?,
+    };
+    if is_resting {
+        return Ok(Zval::NULL);
+    }
+    delegate(this, FAR, method, arguments).or_else(|thrown| catch_exception(thrown).map(|_| Zval::NULL))
 }
 
 /// Copies a value to the near side, for no longer than the value's own `ttl` where that is known.

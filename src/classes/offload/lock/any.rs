@@ -1,6 +1,7 @@
 //! What the manager does with a lock of any class.
 
 use super::{memcached, redis, shared};
+use crate::errors::lock_failure;
 use crate::offload::arguments::bytes;
 use crate::offload::parts::is_nothing;
 use crate::offload::time::Seconds;
@@ -8,7 +9,15 @@ use crate::zend::{PhpResult, Zval};
 
 /// The token of a lock of any class, or None if it is held.
 pub fn take(lock: &Zval, name: &Zval, timeout: Seconds) -> PhpResult<Option<Zval>> {
+    if redis::is_resting(lock)? {
+        return Err(lock_failure("Redis has just timed out"));
+    }
     Ok(Some(lock.call_method("lock", &[name.clone(), timeout.into()])?).filter(|token| !is_nothing(token)))
+}
+
+/// A lock whose Redis has just timed out is left to end by itself.
+pub fn release(lock: &Zval, token: Zval) -> PhpResult<()> {
+    if redis::is_resting(lock)? { Ok(()) } else { lock.call_method("unlock", &[token]).map(drop) }
 }
 
 /// Something that differs from one owner to the next. None if the lock is free.

@@ -7,7 +7,7 @@ mod memcached;
 mod redis;
 pub mod shared;
 
-pub use any::{owner, take};
+pub use any::{owner, release, take};
 pub use interface::interface;
 
 pub fn register() {

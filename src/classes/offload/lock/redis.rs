@@ -2,13 +2,14 @@
 
 use super::interface::{CLIENT, Lock, declare_with_client, methods};
 use crate::errors::lock_failure;
-use crate::offload::parts::part;
+use crate::offload::redis_server;
 use crate::offload::time::Seconds;
-use crate::redis::{RedisClient, Reply};
-use crate::zend::{Class, ClassCell, Object, PhpResult, Zval};
+use crate::redis::{Clients, Reply};
+use crate::zend::{Class, ClassCell, Object, PhpResult, Property, Zval};
 
 static CLASS: ClassCell = ClassCell::new();
 
+const CLIENTS: Clients = Clients { given: CLIENT, idle: Property::new(1, "idle_clients") };
 const OWNER_SCRIPT: &str = "return redis.call('get', KEYS[1]) or 0";
 /// A client may send it again after a timeout, and must not then lose to itself.
 const LOCK_SCRIPT: &str = "local is_new = redis.call('set', KEYS[1], ARGV[1], 'NX', 'PX', ARGV[2])
@@ -18,7 +19,7 @@ const UNLOCK_SCRIPT: &str = "return redis.call('get', KEYS[1]) == ARGV[1] and re
 struct Redis;
 
 pub fn register() {
-    CLASS.set(declare_with_client("Redis", methods!(Redis)).finish());
+    CLASS.set(declare_with_client("Redis", methods!(Redis)).private(CLIENTS.idle, ()).finish());
 }
 
 pub fn class() -> Class {
@@ -29,8 +30,12 @@ pub fn owner(this: &Object, name: &[u8]) -> PhpResult {
     Ok(run(this, OWNER_SCRIPT, name, &[])?.ok().filter(|nonce| nonce.as_bytes().is_some()).into())
 }
 
+pub fn is_resting(lock: &Zval) -> PhpResult<bool> {
+    redis_server::is_resting(lock, CLASS.get(), CLIENTS)
+}
+
 fn run(this: &Object, script: &str, name: &[u8], arguments: &[Zval]) -> PhpResult<Reply> {
-    RedisClient::new(part(this, CLIENT)?).eval(script, &[name.into()], arguments, Ok)
+    redis_server::ask(this, CLIENTS, |client| client.eval(script, &[name.into()], arguments, Ok))
 }
 
 impl Lock for Redis {
