@@ -9,6 +9,7 @@ use super::arguments::bytes;
 use super::keys::hex;
 use super::parts::{attempt, caught, elements};
 use super::time::{self, Seconds};
+use crate::refusals;
 use crate::zend::{OwnedArray, PhpResult, Zval, throw_object};
 
 const KEY_BYTES: usize = 250;
@@ -57,6 +58,9 @@ impl MemcachedClient {
 
     pub fn set(&self, key: &Zval, value: &Zval, ttl: Seconds) -> PhpResult<bool> {
         let is_stored = self.write("set", &[key.clone(), value.clone(), expiry(ttl, time::now()).into()])?;
+        if !is_stored {
+            refusals::note("Memcached", self.last_message()?);
+        }
         Ok(is_stored && (!self.is_on(OPT_BUFFER_WRITES)? || self.get(key)?.is_identical(value)))
     }
 
@@ -88,8 +92,12 @@ impl MemcachedClient {
             if self.0.call_method("getResultCode", &[])?.as_int().is_none_or(|code| TAKEN_CODES.contains(&code)) {
                 return Ok(Ok(false));
             }
-            Ok(Err(String::from_utf8_lossy(bytes(&self.0.call_method("getResultMessage", &[])?)).into_owned()))
+            self.last_message().map(Err)
         })
+    }
+
+    fn last_message(&self) -> PhpResult<String> {
+        Ok(String::from_utf8_lossy(bytes(&self.0.call_method("getResultMessage", &[])?)).into_owned())
     }
 
     /// Deleting cannot be made conditional, but a write that has expired already can.

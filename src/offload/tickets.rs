@@ -14,8 +14,11 @@ const NAMESPACE: &[u8] = b"offload tickets";
 
 #[derive(Clone, Copy)]
 struct Range {
-    first: u32,
     last: u32,
+    /// So many tickets before the last are good too.
+    earlier: u16,
+    /// The tasks that have not ended, with a good ticket or not. The last to end removes the record.
+    running: u16,
 }
 
 /// The tickets for one entry. Entries with one hash share them, which at worst keeps a result from being stored.
@@ -33,8 +36,7 @@ impl<'a> Tickets<'a> {
     pub fn take(&self) -> Result<u32, WriteError> {
         let start = getrandom::u32().unwrap_or(0) / 2;
         self.store.change(&self.key(), |record| {
-            let range = Range::in_record(record)
-                .map_or(Range { first: start, last: start }, |range| Range { last: range.last + 1, ..range });
+            let range = Range::in_record(record).map_or(Range { last: start, earlier: 0, running: 1 }, Range::longer);
             (range.put(), range.last)
         })
     }
@@ -47,24 +49,30 @@ impl<'a> Tickets<'a> {
         }
     }
 
-    /// Writes the entry if the ticket is good, and tells whether it did. The ticket is used up then.
+    /// Writes the entry if the ticket is good, and tells whether it did. The ticket is given back then.
     pub fn redeem(&self, ticket: u32, value: Value, deadline: Deadline) -> Result<bool, WriteError> {
         self.store.change(&self.key(), |record| match Range::in_record(record) {
-            Some(range) if range.has(ticket) => (Range { first: ticket, ..range }.put(), ()),
+            Some(range) if range.has(ticket) => (Range { earlier: (range.last - ticket) as u16, ..range }.put(), ()),
             _ => (Change::Keep, ()),
         })?;
         // Under the entry's lock, so whoever cancels the ticket after this also changes the entry after us.
         let is_good = || self.store.find(&self.key()).is_some_and(|record| Range::of(record.word()).has(ticket));
         let put =
             |_: Option<Current>| if is_good() { (Change::Put(value, deadline), true) } else { (Change::Keep, false) };
-        self.store.change(self.entry, put).inspect(|_| self.give_back(ticket))
+        let is_stored = self.store.change(self.entry, put)?;
+        if is_stored {
+            self.give_back(ticket);
+        }
+        Ok(is_stored)
     }
 
-    /// Removes the record if no other ticket is good.
+    /// Removes the record if no running task has a good ticket.
     pub fn give_back(&self, ticket: u32) {
         let _ = self.store.change(&self.key(), |record| match Range::in_record(record) {
-            Some(Range { first, last }) if first == ticket && last == ticket => (Change::Remove, ()),
-            _ => (Change::Keep, ()),
+            Some(range) if !Range { earlier: u16::MAX, ..range }.has(ticket) => (Change::Keep, ()),
+            Some(range) if range.running == 1 || (range.last == ticket && range.earlier == 0) => (Change::Remove, ()),
+            Some(range) => (Range { running: range.running - 1, ..range }.put(), ()),
+            None => (Change::Keep, ()),
         });
     }
 
@@ -75,7 +83,12 @@ impl<'a> Tickets<'a> {
 
 impl Range {
     fn of(word: u64) -> Self {
-        Self { first: (word >> 32) as u32, last: word as u32 }
+        Self { last: (word >> 32) as u32, earlier: (word >> 16) as u16, running: word as u16 }
+    }
+
+    fn longer(self) -> Self {
+        let (earlier, running) = (self.earlier.saturating_add(1), self.running.saturating_add(1));
+        Self { last: self.last.wrapping_add(1), earlier, running }
     }
 
     fn in_record(record: Option<Current>) -> Option<Self> {
@@ -83,11 +96,11 @@ impl Range {
     }
 
     fn has(self, ticket: u32) -> bool {
-        (self.first..=self.last).contains(&ticket)
+        self.last.checked_sub(ticket).is_some_and(|age| age <= self.earlier.into())
     }
 
     fn put(self) -> Change<'static> {
-        let word = i64::from(self.first) << 32 | i64::from(self.last);
+        let word = i64::from(self.last) << 32 | i64::from(self.earlier) << 16 | i64::from(self.running);
         Change::Put(stored::int(word), Deadline::after_seconds(TICKET_SECONDS.into()))
     }
 }

@@ -6,6 +6,7 @@ use super::entries::{BATCH, Entries, Write};
 use super::format::Text;
 use super::protocol::Command;
 use super::scripts;
+use super::trips::Purpose;
 use crate::zend::{PhpResult, Zval};
 
 /// A killed task's ticket has to end. The result of a task that takes longer than this is not stored.
@@ -55,7 +56,15 @@ impl Entries<'_> {
             let companions: Vec<_> = records.iter().map(Vec::as_slice).collect();
             let arguments: Vec<Zval> = batch.iter().flat_map(Write::arguments).collect();
             let command = Command { companions: &companions, ..Command::new(scripts::WRITE, &names, &arguments) };
-            let Some(count) = self.run_change(command)?.and_then(|count| Text(count).as_int()) else {
+            // The old value must go, which is worth another timeout.
+            let count = if batch.iter().all(|write| write.content.is_none()) {
+                self.trips()?
+                    .exchange(Purpose::Writing, command)?
+                    .and_then(|outcome| outcome.results.into_iter().next())
+            } else {
+                self.run_change(command)?
+            };
+            let Some(count) = count.and_then(|count| Text(count).as_int()) else {
                 return self.drop_copies(&writes.iter().map(|write| write.name).collect::<Vec<_>>()).map(|()| None);
             };
             deleted += count;

@@ -1,5 +1,6 @@
 //! Keeping secrets out of dumps and stack traces.
 
+use std::cell::Cell;
 use std::mem::ManuallyDrop;
 
 use super::handlers::{Custom, Table};
@@ -91,14 +92,17 @@ pub fn reveal(concealed: &Zval) -> PhpResult {
 
 /// Exceptions made during `work` record no arguments. For passing a secret to code that may lack the attribute.
 pub fn without_trace_arguments<R>(work: impl FnOnce() -> R) -> R {
-    let globals = globals::executor();
-    // SAFETY: the executor's globals are this thread's.
-    let was_set = unsafe { std::ptr::replace(&raw mut (*globals).exception_ignore_args, true) };
-    let result = work();
-    // Only the call that set it clears it: with Fibers, calls do not end in the order that they began.
-    if !was_set {
-        // SAFETY: as above.
-        unsafe { (*globals).exception_ignore_args = false };
+    thread_local! {
+        /// The calls in progress, and the setting before the first. With Fibers, they end in any order.
+        static CALLS: Cell<(usize, bool)> = const { Cell::new((0, false)) };
     }
+    // SAFETY: the executor's globals are this thread's.
+    let set = |value| unsafe { std::ptr::replace(&raw mut (*globals::executor()).exception_ignore_args, value) };
+    let was_set = set(true);
+    CALLS.with(|calls| calls.update(|(count, setting)| (count + 1, if count == 0 { was_set } else { setting })));
+    let result = work();
+    let (count, setting) = CALLS.get();
+    CALLS.set((count - 1, setting));
+    set(count > 1 || setting);
     result
 }

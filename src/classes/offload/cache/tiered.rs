@@ -2,7 +2,7 @@
 
 use super::interface::{Cache, declare, interface, methods};
 use super::redis;
-use crate::offload::failures::catch_exception;
+use crate::offload::failures::{self, catch_exception};
 use crate::offload::parts::{delegate, elements, is_nothing, list};
 use crate::offload::time::Seconds;
 use crate::zend::{Call, Class, ClassCell, Object, OwnedArray, PhpResult, Property, Zval, method};
@@ -43,8 +43,6 @@ pub fn near_ttl(this: &Object) -> PhpResult<Seconds> {
 /// Null if the far side is down.
 fn ask_far(this: &Object, method: &str, arguments: &[Zval]) -> PhpResult {
     let is_resting = match method {
-        // The old value must go, which is worth another timeout.
-        "delete" => false,
         "set" => redis::rests_from_writing(&this.get(FAR))?,
         _ => redis::rests_from_reading(&this.get(FAR))?,
     };
@@ -105,7 +103,11 @@ impl Cache for Tiered {
     /// The far side first, lest a reader copy the old value back.
     fn delete(this: &Object, keys: &Zval, options: &Zval) -> PhpResult<i64> {
         let arguments = [keys.clone(), options.clone()];
-        let count = ask_far(this, "delete", &arguments)?.as_int().unwrap_or(0);
+        // The old value must go, which is worth another timeout.
+        let count = match delegate(this, FAR, "delete", &arguments) {
+            Ok(count) => count.as_int().unwrap_or(0),
+            Err(thrown) => failures::log("delete", &catch_exception(thrown)?).map(|()| 0)?,
+        };
         delegate(this, NEAR, "delete", &arguments).map(|_| count)
     }
 }
