@@ -18,6 +18,11 @@ final class Chart
             'writes 10 small arrays' => ['requests', 'write 10 arrays of 10 rows', ' µs'],
             'writes 5 ORM mappings' => ['requests', 'write 5 ORM mappings', ' µs'],
         ],
+        'Real data, read for the first time' => [
+            'one row' => ['real-data', 'one row: read', ' µs'],
+            '20 rows' => ['real-data', '20 rows: read', ' µs'],
+            'a block definition' => ['real-data', 'a block definition: read', ' µs'],
+        ],
         'A long-lived worker' => [
             'reads one of 500 small arrays' => ['workers', '500 arrays of 10 rows', ' µs'],
             'reads one of 20,000' => ['workers', '20,000 arrays of 10 rows', ' µs'],
@@ -29,7 +34,7 @@ final class Chart
         ],
     ];
     private const TITLE = 'How many times better zm_cache does than APCu';
-    private const SUBTITLE = "Against APCu's better serializer in each row, php or igbinary. The scale is logarithmic.";
+    private const SUBTITLE = "Against the best of APCu's three serializers in each row. The scale is logarithmic.";
     private const TICKS = [1, 2, 5, 10, 20, 50, 100];
     private const AHEAD = '#0969da';
     private const BEHIND = '#bc4c00';

@@ -4,7 +4,7 @@ declare(strict_types=1);
 
 namespace ZM\Cache\Bench;
 
-/** One row's result: zm_cache against whichever of APCu's two serializers does better in it. */
+/** One row's result: zm_cache against whichever of APCu's three serializers does best in it. */
 final class Score
 {
     /** Names the file in which a run collects its scores for the chart. */
@@ -25,7 +25,7 @@ final class Score
     {
         foreach ($rows as $title => $figures) {
             $ours = $figures[Side::Ours->value];
-            $peers = [$figures[Side::Shipped->value], $figures[Side::Igbinary->value]];
+            $peers = [$figures[Side::Shipped->value], $figures[Side::Igbinary->value], $figures[Side::Unserialized->value]];
             $apcu = $moreIsBetter ? max($peers) : min($peers);
             $score = new self($ours, $apcu, $moreIsBetter ? $ours / $apcu : $apcu / $ours);
             $score->keep(basename(get_included_files()[0], '.php'), $title);

@@ -10,6 +10,7 @@ enum Side: string
     case Ours = 'zm_cache';
     case Shipped = 'APCu as shipped';
     case Igbinary = 'APCu, igbinary';
+    case Unserialized = 'APCu, default';
 
     /**
      * The same memory for each, and a slot in APCu for every entry.
@@ -31,6 +32,7 @@ enum Side: string
             self::Ours->value => array_merge_recursive($ours, $common),
             self::Shipped->value => array_merge_recursive($apcu + ['apc.serializer' => 'php'], $common),
             self::Igbinary->value => array_merge_recursive($apcu + ['apc.serializer' => 'igbinary'], $common),
+            self::Unserialized->value => array_merge_recursive($apcu + ['apc.serializer' => 'default'], $common),
         ];
     }
 }

@@ -1,22 +1,23 @@
 //! Stored values: a packed array reads back as it was written; any bytes are refused, or give a tree whose hot form is a
-//! sound image wherever it lies; and no text upsets the search for class names.
+//! sound image wherever it lies; and no text of `serialize()`, with references or without, upsets its scan.
 #![no_main]
 #![allow(unexpected_cfgs, reason = "the extension is also built for other versions of PHP")]
 
 #[path = "../../src/value"]
 #[allow(dead_code, unused_imports, reason = "the extension uses the rest")]
 mod value {
-    pub mod class_names;
     pub mod image;
     pub mod packed;
+    pub mod text_scan;
 }
 
 use value::packed::{Key, Node, Packed, Packer, Tree, skeleton};
-use value::{class_names, image};
+use value::{image, text_scan};
 
 libfuzzer_sys::fuzz_target!(|input: (&[u8], Vec<(u16, u8)>)| {
     let (mut recipe, damage) = input;
-    class_names::class_names(recipe).for_each(drop);
+    text_scan::class_names(recipe).for_each(drop);
+    assert!(text_scan::php_bytes(recipe) <= 128 * recipe.len() * recipe.len());
     for is_graph in [false, true] {
         try_out(recipe, is_graph);
     }
@@ -55,7 +56,7 @@ fn try_out(bytes: &[u8], is_graph: bool) {
 fn pack(packer: &mut Packer, recipe: &mut &[u8], written: &mut Vec<Vec<u8>>, depth: usize) {
     let shape = recipe.split_off_first().copied().unwrap_or(0);
     let is_list = shape >= 128 || shape.is_multiple_of(12);
-    let names: Vec<_> = (0..shape % 12).map(|index| vec![index; usize::from(shape / 32) + 1]).collect();
+    let names: Vec<_> = (0..shape % 12).map(|index| vec![index; usize::from(shape / 6) + 1]).collect();
     if is_list {
         packer.list(names.len());
     } else {

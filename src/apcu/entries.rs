@@ -107,7 +107,7 @@ impl Entries {
     }
 
     pub fn delete(self, name: &[u8]) -> bool {
-        self.store.remove(&self.key(name)) == Ok(true)
+        request::reader().remove(self.store, &self.key(name)) == Ok(true)
     }
 
     /// Gives the sum, which wraps. An absent entry starts from 0, and only then `ttl` applies.

@@ -147,7 +147,7 @@ fn given_keys(call: &Call) -> PhpResult<Vec<Zval>> {
 
 /// The keys as strings, and their values.
 fn given_values(call: &Call) -> PhpResult<(Vec<Zval>, Vec<Zval>)> {
-    call.array(1)?.iter().map(|(key, value)| Ok((Zval::from(key).to_php_string()?, value))).collect()
+    call.array(1)?.iter().map(|(key, value)| Ok((key.to_php_string()?, value))).collect()
 }
 
 fn bytes_of(keys: &[Zval]) -> Vec<&[u8]> {

@@ -3,6 +3,7 @@
 use zm_store::{Deadline, Key, Space, Store, Value};
 
 use crate::errors::invalid_argument;
+use crate::request;
 use crate::state::{self, Failure, Refusal, Write};
 use crate::value::stored;
 use crate::zend::{Call, ClassBuilder, PhpResult, View, Zval, method};
@@ -37,7 +38,7 @@ fn set(call: &Call) -> PhpResult<bool> {
 
 fn unset(call: &Call) -> PhpResult<bool> {
     let name = call.array_key(0)?.bytes();
-    Ok(state::store().is_ok_and(|store| store.remove(&store.key(Space::Worker, name)).is_ok()))
+    Ok(state::store().is_ok_and(|store| request::reader().remove(store, &store.key(Space::Worker, name)).is_ok()))
 }
 
 fn add(call: &Call) -> PhpResult<bool> {

@@ -83,9 +83,10 @@ impl Shelf<'_> {
     /// How many of the records there were. None if there may still be one.
     pub fn remove(&self, names: &[&[u8]]) -> PhpResult<Option<i64>> {
         match self {
-            Self::Table(store, namespace) => {
-                Ok(names.iter().map(|name| store.remove(&key(store, namespace, name)).ok().map(i64::from)).sum())
-            }
+            Self::Table(store, namespace) => Ok(names
+                .iter()
+                .map(|name| request::reader().remove(store, &key(store, namespace, name)).ok().map(i64::from))
+                .sum()),
             Self::Origin(origin) => {
                 origin.entries.write(&names.iter().map(|name| Write { name, content: None }).collect::<Vec<_>>())
             }

@@ -44,7 +44,7 @@ fn sweep(this: &Object) {
     let all = this.get(ENTRIES);
     let mut live = OwnedArray::new();
     for (key, entry) in all.as_array().into_iter().flat_map(Array::iter).filter(|(_, entry)| is_live(entry)) {
-        live.set(key.name(), entry);
+        live.set(key.key_name(), entry);
     }
     this.set(SWEEP_AT, SMALLEST_SWEEP.max(live.len().cast_signed() as i64 * 2));
     this.set(ENTRIES, live);

@@ -3,7 +3,7 @@
 use super::arguments::{bytes, to_text};
 use super::time::Seconds;
 use crate::errors::invalid_argument;
-use crate::zend::{Array, ArrayKey, OwnedArray, PhpResult, Thrown, View, Zval};
+use crate::zend::{Array, OwnedArray, PhpResult, Thrown, View, Zval};
 
 pub const TTL_FRESH: &str = "ttl_fresh";
 pub const TTL_STALE: &str = "ttl_stale";
@@ -70,7 +70,7 @@ impl Options {
 
     pub fn apply(&mut self, given: &Array) -> PhpResult<()> {
         for (name, value) in given.iter() {
-            if let ArrayKey::String(name) = name
+            if let Some(name) = name.as_string()
                 && !value.is_null()
             {
                 self.set(name.bytes(), value)?;

@@ -63,7 +63,7 @@ pub fn list<const N: usize>(values: [Zval; N]) -> Zval {
 pub fn overlaid(base: Zval, over: Option<&Array>) -> OwnedArray {
     let mut merged = OwnedArray::from(base);
     for (key, value) in over.into_iter().flat_map(Array::iter).filter(|(_, value)| !value.is_null()) {
-        merged.set(key.name(), value);
+        merged.set(key.key_name(), value);
     }
     merged
 }

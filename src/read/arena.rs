@@ -38,8 +38,8 @@ impl Pages {
         std::ptr::with_exposed_provenance_mut(self.0.start)
     }
 
-    pub fn len(&self) -> usize {
-        self.0.len()
+    pub fn addresses(&self) -> Range<usize> {
+        self.0.clone()
     }
 
     /// Gives back all pages but those that hold one of the `blocks`, which are in order.
@@ -68,7 +68,7 @@ impl Pages {
 
     pub fn protect(&self) -> bool {
         // SAFETY: the pages are ours.
-        unsafe { libc::mprotect(self.start().cast(), self.0.len(), libc::PROT_READ) == 0 }
+        unsafe { protect(&self.0) }
     }
 
     fn remap(&self, access: libc::c_int, flags: libc::c_int) -> bool {
@@ -87,6 +87,28 @@ impl Drop for Pages {
             free.free_range(self.0.clone());
         }
     }
+}
+
+/// Makes the pages that hold these addresses read-only.
+///
+/// # Safety
+/// They are within the caller's `Pages`.
+pub unsafe fn protect(addresses: &Range<usize>) -> bool {
+    // SAFETY: the caller's promise.
+    unsafe { allow(addresses, libc::PROT_READ) }
+}
+
+/// # Safety
+/// As for `protect`.
+pub unsafe fn unprotect(addresses: &Range<usize>) -> bool {
+    // SAFETY: the caller's promise.
+    unsafe { allow(addresses, libc::PROT_READ | libc::PROT_WRITE) }
+}
+
+unsafe fn allow(addresses: &Range<usize>, access: libc::c_int) -> bool {
+    let start = addresses.start - addresses.start % trap::page_bytes();
+    // SAFETY: `Pages` are whole pages, so these are all the caller's.
+    unsafe { libc::mprotect(std::ptr::without_provenance_mut(start), addresses.end - start, access) == 0 }
 }
 
 fn reserve(wanted: usize) -> Option<Range<usize>> {

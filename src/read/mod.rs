@@ -16,7 +16,7 @@ use damage::DamageLog;
 use lender::Lender;
 use memo::Memo;
 pub use mode::{configure, describe};
-use zm_store::{Found, Key, Shape, Snapshot, Space, Store, Version};
+use zm_store::{Found, Key, Shape, Snapshot, Space, Store, Version, WriteError};
 
 use crate::table::Membership;
 use crate::value::packed::Packed;
@@ -88,18 +88,40 @@ impl Reader {
     pub fn fetch(&'static self, store: &Store, key: &Key) -> PhpResult<Option<Zval>> {
         store.prefetch(key);
         if mode::remembers() {
-            self.memo.prefetch(key.hash());
+            self.memo.begin_read(store, key.hash());
         }
         store.prefetch_entry(key);
         // Each path returns by itself, which keeps the value in registers.
         match store.try_find(key).map(|found| found.map(|found| small_value(&found))) {
-            Ok(None) => self.counted(key, None),
+            Ok(None) => {
+                self.forget_key(key);
+                self.counted(key, None)
+            }
             Ok(Some(Some(value))) => self.counted(key, Some(value)),
             _ => match self.peek(store, *key)? {
                 Some(value) => self.counted(key, Some(value)),
                 None => self.counted(key, None),
             },
         }
+    }
+
+    /// As `Store::remove`, and lets go of what is remembered of the key.
+    #[inline]
+    pub fn remove(&self, store: &Store, key: &Key) -> Result<bool, WriteError> {
+        self.forget_key(key);
+        store.remove(key)
+    }
+
+    #[inline(always)]
+    fn forget_key(&self, key: &Key) {
+        if mode::remembers() {
+            self.memo.forget_key(key.hash());
+        }
+    }
+
+    /// For after many entries have been removed.
+    pub fn forget_removed(&self, store: &Store) {
+        self.memo.forget_removed(store, usize::MAX);
     }
 
     /// An array by name of what `make` gives for each name and a function that fetches its key. Faster than one by one.
@@ -202,6 +224,10 @@ impl Reader {
 
     #[inline(always)]
     fn packed_value(&'static self, store: &Store, key: &Key, found: &Found) -> Option<Result<Zval, Unread>> {
+        if found.tag() == tag::GRAPH && mode::lends() && self.lender.passes_over(found) {
+            return self
+                .with_copy(found, |bytes| self.decoder.unpack(&value::open(tag::GRAPH, bytes)?, fidelity_of(key)));
+        }
         match self.lend_or_recall(found.version(), || found.image()) {
             Some(hot_form) => Some(self.value_of_hot_form(store, key, found, hot_form)),
             None => self.copy_and_unpack(store, key, found),
@@ -213,9 +239,14 @@ impl Reader {
         if mode::lends() {
             store.prefetch_heat(found.version());
         }
+        self.with_copy(found, |bytes| self.unpack(store, key, found, bytes))
+    }
+
+    #[inline(always)]
+    fn with_copy<R>(&self, found: &Found, work: impl FnOnce(&[u8]) -> R) -> Option<R> {
         let mut bytes = self.buffer.take();
         let is_copied = found.shape() == Shape::Bytes && found.copy_into(&mut bytes);
-        let outcome = is_copied.then(|| self.unpack(store, key, found, &bytes));
+        let outcome = is_copied.then(|| work(&bytes));
         if bytes.capacity() <= KEPT_BUFFER_BYTES {
             self.buffer.set(bytes);
         }

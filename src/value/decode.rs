@@ -2,10 +2,10 @@
 
 use zm_store::{Body, Value};
 
-use super::class_names::class_names;
 use super::packed::{Packed, Tree, skeleton};
 use super::stored::{self, DAMAGED_BYTES, Fidelity, tag};
 use super::text::{self, text_of};
+use super::text_scan::class_names;
 use super::unpack::{Failure, Stop, Unpacker};
 use crate::zend::{Array, Class, PhpResult, Thrown, Zval, guarded, lost_classes, serializer};
 

@@ -8,6 +8,7 @@ use super::pack::{self, Purpose, Stop, Unstorable, Workspace};
 use super::packed::{Packed, Reference, Tree};
 use super::stored::{Fidelity, MAX_SHORT_STRING, tag};
 use super::text::{self, text_of};
+use super::text_scan;
 use crate::zend::{PhpResult, Scoped, Str, View, Zval, guarded, runtime, serializer};
 
 /// A workspace that has grown past this is given back to the system.
@@ -104,7 +105,7 @@ impl Encoder {
         let space = borrowed.space.get_or_insert_default();
         let tag = space.pack(value, max_weight, purpose, &self.layouts)?;
         if let Some(references) = space.repeated_references() {
-            return Ok(Encoded::Serialized(text_with_references(space.packer.bytes(), references, max_weight)?));
+            return Ok(readable_text(text_with_references(space.packer.bytes(), references, max_weight)?)?);
         }
         Ok(Encoded::Packed(tag, borrowed))
     }
@@ -122,11 +123,17 @@ impl Encoder {
                 Ok(Err(Unstorable::Resource))
             }
             (None, _) | (Some(Unstorable::Resource | Unstorable::TooDeep), Fidelity::AsPhp) => {
-                serializer::serialize(value).map(|text| Ok(Encoded::Serialized(text)))
+                serializer::serialize(value).map(readable_text)
             }
             (Some(unstorable), _) => Ok(Err(unstorable)),
         }
     }
+}
+
+/// A read has the text and its value in memory at once.
+fn readable_text<'a>(text: Zval) -> Result<Encoded<'a>, Unstorable> {
+    let bytes = text.as_bytes().unwrap_or_default();
+    pack::check_readable(bytes.len() + text_scan::php_bytes(bytes)).map(|()| Encoded::Serialized(text))
 }
 
 /// What `serialize()` would have given for a graph that was just packed.

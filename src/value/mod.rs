@@ -1,7 +1,6 @@
 //! PHP values to stored bytes and back. Nothing here knows of keys, requests or the table.
 
 mod assumptions;
-mod class_names;
 mod dates;
 mod decode;
 mod encode;
@@ -12,11 +11,12 @@ mod pack;
 pub mod packed;
 pub mod stored;
 pub mod text;
+mod text_scan;
 mod unpack;
 
-pub use class_names::class_names;
 pub use decode::{Decoder, Unread, by_text, open, serialized, unserialize, unserialize_exactly, with_its_classes};
 pub use encode::{Encoded, Encoder, as_stored};
 pub use hot::{image_of, in_place};
 pub use pack::Unstorable;
 pub use stored::Fidelity;
+pub use text_scan::class_names;

@@ -51,7 +51,7 @@ impl Zval {
     pub fn for_each(&self, mut visit: impl FnMut(Self, Self) -> PhpResult<()>) -> PhpResult<()> {
         if let Some(array) = self.as_array() {
             for (key, value) in array.iter() {
-                visit(key.into(), value)?;
+                visit(key, value)?;
             }
             return Ok(());
         }

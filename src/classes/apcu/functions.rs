@@ -38,7 +38,8 @@ fn fetch_otherwise(key: &Zval, entries: Option<Entries>) -> PhpResult<Option<Zva
 }
 
 fn fetch_batch(entries: Entries, names: &Array) -> PhpResult<OwnedArray> {
-    let texts = names.slots().filter_map(|(_, name)| name.as_string());
+    let names: Vec<_> = names.values().collect();
+    let texts = names.iter().filter_map(Zval::as_string);
     request::reader().fetch_batch(entries.store, texts, |name| entries.key(name), |_, fetch| fetch())
 }
 
@@ -98,7 +99,7 @@ fn write_pairs(pairs: &Array, ttl: i64, existing: Existing) -> PhpResult {
     let entries = Entries::open();
     let mut failed = None;
     for (key, value) in pairs.iter() {
-        let name = key.name();
+        let name = key.key_name();
         if !entries.map_or(Ok(false), |entries| entries.save(&name, &value, ttl, existing))? {
             failed.get_or_insert_with(OwnedArray::new).set(name, FAILED);
         }

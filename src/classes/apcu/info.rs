@@ -8,6 +8,7 @@ use zm_store::{Listed, Space, Store};
 
 use crate::apcu::entries::Entries;
 use crate::apcu::stamps::Stamps;
+use crate::request;
 use crate::zend::{Call, OwnedArray, PhpResult, Zval, ini, runtime};
 
 pub const TTL_SETTING: &str = "apc.ttl";
@@ -16,6 +17,7 @@ pub const TTL_SETTING: &str = "apc.ttl";
 pub fn clear_cache(_: &Call) -> PhpResult<bool> {
     if let Some(entries) = Entries::open() {
         entries.store.clear_apcu();
+        request::reader().forget_removed(entries.store);
     }
     Ok(true)
 }

@@ -155,7 +155,10 @@ pub fn compare_and_swap(call: &Call) -> PhpResult {
 }
 
 pub fn unset(call: &Call) -> PhpResult {
-    write(call.string(0)?, |store, key| if store.remove(key)? { Ok(true) } else { Err(Refusal::Absent.into()) })
+    write(
+        call.string(0)?,
+        |store, key| if request::reader().remove(store, key)? { Ok(true) } else { Err(Refusal::Absent.into()) },
+    )
 }
 
 #[inline(always)]

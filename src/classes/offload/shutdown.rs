@@ -85,7 +85,7 @@ fn finish_response() -> PhpResult<()> {
 fn log_failures(exception: &Zval) -> PhpResult<()> {
     let Some(by_key) = exceptions::drained_exceptions(exception) else { return failures::log("drain", exception) };
     for (key, failure) in by_key.as_array().into_iter().flat_map(Array::iter) {
-        failures::log_task(&Zval::from(key).to_php_string()?, &failure)?;
+        failures::log_task(&key.to_php_string()?, &failure)?;
     }
     Ok(())
 }

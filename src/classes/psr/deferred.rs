@@ -94,7 +94,7 @@ pub fn commit(pool: &Object) -> PhpResult<bool> {
     let namespace = Namespace::of(pool);
     let Some(queue) = queue.as_array().filter(|queue| queue.len() != 0) else { return Ok(true) };
     let items = queue.iter().filter_map(|(key, record)| {
-        let name = key.name();
+        let name = Cow::from(key.key_name().into_owned());
         if super::key::is_valid(&name) { Some((name, Deferred::parse(&record)?)) } else { None }
     });
     let saved = match namespace.at_origin() {

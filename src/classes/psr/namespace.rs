@@ -214,7 +214,7 @@ impl<'a> Namespace<'a> {
     }
 
     fn remove(&self, name: &[u8]) -> bool {
-        self.locate(name).is_some_and(|(store, key)| store.remove(&key).is_ok())
+        self.locate(name).is_some_and(|(store, key)| request::reader().remove(store, &key).is_ok())
     }
 
     pub fn clear(&self) -> PhpResult<bool> {
@@ -222,6 +222,8 @@ impl<'a> Namespace<'a> {
             return entries.clear();
         }
         let Some(store) = table::store() else { return Ok(false) };
-        Ok(store.remove_all(Space::Pool, |entry, _| entry.namespace == self.bytes()).is_ok())
+        let is_cleared = store.remove_all(Space::Pool, |entry, _| entry.namespace == self.bytes()).is_ok();
+        request::reader().forget_removed(store);
+        Ok(is_cleared)
     }
 }

@@ -1,7 +1,7 @@
 //! How much the memo may hold. Large arrays have a budget of their own, so that they and the rest do not compete.
 
 const LARGE_BYTES: usize = 256 << 10;
-const SMALL_BUDGET: usize = 8 << 20;
+pub const SMALL_BUDGET: usize = 8 << 20;
 /// The budget for large arrays, or so many times the largest if that is more: an old version may still be in use.
 const LARGE_BUDGET: usize = 32 << 20;
 const LARGEST_COPIES: usize = 3;

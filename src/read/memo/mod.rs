@@ -3,6 +3,7 @@
 //! `policy` chooses them, within the `budget`. An array is kept only under a `seal`.
 
 mod budget;
+mod plots;
 mod policy;
 mod seal;
 
@@ -10,9 +11,10 @@ use std::collections::VecDeque;
 
 use budget::{Budget, Cost, Size};
 use hashbrown::HashTable;
+use plots::Fields;
 use policy::{Claim, Moment, Policy};
 use seal::{Parts, Seal};
-use zm_store::Version;
+use zm_store::{Store, Version};
 
 use super::trap;
 use crate::zend::{Scoped, Zval, runtime};
@@ -23,12 +25,19 @@ const SEARCH_PLACES: usize = 2;
 const HEAP_SHARE: usize = 4;
 /// Seals that were still in use are looked at again, this many for each new small one, and all for a large one.
 const SWEEP: usize = 4;
+/// Another process may have removed a key. After so many reads, all large entries and so many others are checked.
+const READS_BETWEEN_CHECKS: u32 = 1024;
+const CHECKED_PLACES: usize = 16;
 
 pub struct Memo(Scoped<State>);
 
 struct State {
     /// At most one version for each hash, so that a new version pushes out the old.
     entries: HashTable<Remembered>,
+    /// Those of the entries that are large.
+    large: Vec<(Version, Cost)>,
+    fields: Fields,
+    reads: u32,
     /// The seals of forgotten arrays that the program still has. They stay in their budget.
     lingering: VecDeque<(Seal, Size, Cost)>,
     budget: Budget,
@@ -63,6 +72,9 @@ impl Memo {
     pub const fn new() -> Self {
         Self(Scoped::new(State {
             entries: HashTable::new(),
+            large: Vec::new(),
+            fields: Fields::new(),
+            reads: 0,
             lingering: VecDeque::new(),
             budget: Budget::EMPTY,
             policy: Policy::new(),
@@ -74,13 +86,41 @@ impl Memo {
 
     /// Asks for the memory that a read of the key will need here, so that it arrives together with the table's.
     #[inline(always)]
-    pub fn prefetch(&self, hash: u32) {
-        self.0.with(|memo| {
+    pub fn begin_read(&self, store: &Store, hash: u32) {
+        let reads = self.0.with(|memo| {
             memo.policy.prefetch(hash);
             if let Some(entry) = memo.entries.find(widen(hash), |entry| entry.version.hash == hash) {
                 entry.value.prefetch_count();
             }
+            memo.reads = memo.reads.wrapping_add(1);
+            memo.reads
         });
+        if reads.is_multiple_of(READS_BETWEEN_CHECKS) {
+            self.forget_removed(store, CHECKED_PLACES);
+        }
+    }
+
+    /// Forgets the versions that the table has lost, among the large entries and the next so many `places`.
+    #[inline(never)]
+    pub fn forget_removed(&self, store: &Store, places: usize) {
+        let versions: Vec<_> = self.0.with(|memo| {
+            let buckets = memo.entries.num_buckets();
+            let first = (memo.reads / READS_BETWEEN_CHECKS) as usize * CHECKED_PLACES;
+            let entries = (0..places.min(buckets)).filter_map(|step| memo.entries.get_bucket((first + step) % buckets));
+            entries.map(|entry| entry.version).chain(memo.large.iter().map(|&(version, _)| version)).collect()
+        });
+        for version in versions.into_iter().filter(|&version| !store.has_version(version)) {
+            self.forget_outdated(version.hash);
+        }
+        self.sweep(SWEEP, Size::Small);
+    }
+
+    /// For a key that has no entry.
+    #[inline(always)]
+    pub fn forget_key(&self, hash: u32) {
+        if self.0.borrow().entries.find(widen(hash), |entry| entry.version.hash == hash).is_some() {
+            self.forget_outdated(hash);
+        }
     }
 
     /// Comes first in each read. Forgets another version of the key.
@@ -128,11 +168,13 @@ impl Memo {
             return;
         }
         // SAFETY: the caller's promise.
-        let Some((seal, is_sound)) = (unsafe { Seal::new(parts, segment_bytes) }) else { return };
+        let seal = self.0.with(|memo| unsafe { Seal::new(parts, &mut memo.fields, segment_bytes) });
+        let Some((seal, is_sound)) = seal else { return };
         if is_sound {
             self.insert(version, array, Price { size, cost, seal: Some(seal) });
         } else {
             self.release(seal, size, cost);
+            self.forget_all();
         }
     }
 
@@ -155,6 +197,7 @@ impl Memo {
         self.0.with(|memo| {
             memo.is_open = false;
             memo.budget = Budget::EMPTY;
+            memo.large.clear();
             memo.lingering.clear();
             memo.policy.forget_candidates();
             if !memo.entries.is_empty() {
@@ -171,6 +214,9 @@ impl Memo {
         let value = value.clone();
         self.0.with(|memo| {
             memo.budget.spend(price.size, price.cost);
+            if price.size == Size::Large {
+                memo.large.push((version, price.cost));
+            }
             let entry = Remembered { version, last_read: memo.policy.now(), value, price: Box::new(price) };
             memo.entries.insert_unique(widen(version.hash), entry, |entry| widen(entry.version.hash));
         });
@@ -179,8 +225,8 @@ impl Memo {
     #[inline(never)]
     fn make_room_for_array(&self, claim: Claim, bytes: usize) -> bool {
         let size = Size::of_array(bytes);
-        self.sweep(if size == Size::Large { usize::MAX } else { SWEEP });
-        self.make_room(claim, size, Cost { heap: bytes / HEAP_SHARE, total: bytes.max(trap::page_bytes()) })
+        self.sweep(if size == Size::Large { usize::MAX } else { SWEEP }, size);
+        self.make_room(claim, size, Cost { heap: bytes / HEAP_SHARE, total: bytes })
     }
 
     /// Pushes out what `claim` beats, until `cost` fits its budget. False if it does not.
@@ -222,9 +268,12 @@ impl Memo {
         }
     }
 
-    fn forget(&self, Remembered { value, price, .. }: Remembered) {
+    fn forget(&self, Remembered { version, value, price, .. }: Remembered) {
         drop(value);
-        self.0.with(|memo| memo.budget.refund(price.size, price.cost));
+        self.0.with(|memo| {
+            memo.budget.refund(price.size, price.cost);
+            memo.large.retain(|&(other, _)| other != version);
+        });
         if let Some(seal) = price.seal {
             self.release(seal, price.size, price.cost);
         }
@@ -245,10 +294,14 @@ impl Memo {
         });
     }
 
-    fn sweep(&self, most: usize) {
+    /// Going through a large seal takes long. While the program holds it, that is worth it only for a large `newcomer`.
+    fn sweep(&self, most: usize, newcomer: Size) {
         let count = self.0.borrow().lingering.len().min(most);
         for _ in 0..count {
-            if let Some((seal, size, cost)) = self.0.with(|memo| memo.lingering.pop_front()) {
+            let Some((seal, size, cost)) = self.0.with(|memo| memo.lingering.pop_front()) else { return };
+            if (size, newcomer) == (Size::Large, Size::Small) && seal.is_held() {
+                self.0.with(|memo| memo.lingering.push_back((seal, size, cost)));
+            } else {
                 self.0.with(|memo| memo.budget.refund(size, cost));
                 self.release(seal, size, cost);
             }
@@ -260,7 +313,7 @@ impl State {
     fn limit(&self, size: Size, newcomer: Cost) -> Cost {
         let largest = match size {
             Size::Small => newcomer,
-            Size::Large => self.entries.iter().map(|entry| entry.price.cost).fold(newcomer, Cost::max),
+            Size::Large => self.large.iter().map(|&(_, cost)| cost).fold(newcomer, Cost::max),
         };
         Cost::limit(size, largest, runtime::memory_limit())
     }

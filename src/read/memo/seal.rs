@@ -8,16 +8,14 @@ use std::mem::ManuallyDrop;
 
 use hashbrown::HashSet;
 
-use crate::read::arena::Pages;
-use crate::read::trap;
+use super::plots::{self, Fields, Room};
+use crate::read::{arena, trap};
 use crate::zend::{Array, ArrayKey, Str, Zval, ffi};
-
-const MAX_PIECES: usize = 1024;
 
 /// Dropping it frees the pages, so it has to be `release`d first, or its request be over.
 pub struct Seal {
     arrays: Vec<*mut ffi::HashTable>,
-    pages: Vec<Pages>,
+    room: Room,
 }
 
 /// The block that holds an array's hash slots and elements, in bytes.
@@ -75,22 +73,22 @@ impl Parts {
                 }
             }
         }
-        parts.page_bytes = parts.page_bytes.next_multiple_of(trap::page_bytes());
+        parts.page_bytes = plots::bytes_for(parts.page_bytes);
         parts
     }
 }
 
 impl Seal {
-    /// None, with nothing done, if there are no pages for it. Unless the seal `is_sound`, it protects nothing.
+    /// None, with nothing done, if there is no room for it. Unless it `is_sound`, it and its neighbours are unprotected.
     ///
     /// # Safety
     /// The copy is still there, and nobody else has seen it.
-    pub unsafe fn new(parts: Parts, segment_bytes: usize) -> Option<(Self, bool)> {
+    pub unsafe fn new(parts: Parts, fields: &mut Fields, segment_bytes: usize) -> Option<(Self, bool)> {
         if !trap::arm() {
             return None;
         }
-        let pages = Pages::new(parts.page_bytes, segment_bytes)?;
-        let mut next = pages.start();
+        let (room, addresses) = fields.take(parts.page_bytes, segment_bytes)?;
+        let mut next = std::ptr::with_exposed_provenance_mut::<u8>(addresses.start);
         for &array in &parts.arrays {
             // SAFETY: the caller's promise. The pages have room for every block, and each was allocated by the engine,
             // starting with its hash slots.
@@ -108,27 +106,29 @@ impl Seal {
                 }
             }
         }
-        let is_sound = pages.protect();
-        Some((Self { arrays: parts.arrays, pages: vec![pages] }, is_sound))
+        // SAFETY: the addresses are the room's.
+        let is_sound = unsafe { arena::protect(&addresses) };
+        Some((Self { arrays: parts.arrays, room }, is_sound))
     }
 
     pub fn array_count(&self) -> usize {
         self.arrays.len()
     }
 
-    /// Gives back the pages that `release` has emptied, and tells the bytes of the others.
+    /// Whether the program still has the outermost array that is left, so that `release` would free little or nothing.
+    pub fn is_held(&self) -> bool {
+        // SAFETY: the seal's reference keeps the array alive.
+        self.arrays.first().is_some_and(|&array| unsafe { (*array).gc.refcount } != 1)
+    }
+
+    /// Gives back the room that `release` has emptied, and tells the bytes that are left.
     pub fn shrink(&mut self) -> usize {
-        // Each piece that is left is a mapping of its own, and a process can have only so many.
-        if self.arrays.len() <= MAX_PIECES {
-            let addresses = |&array: &*mut ffi::HashTable| {
-                // SAFETY: the seal's reference keeps the array alive, and both views of its data are pointers.
-                let (block, data) = unsafe { (Block::of(&*array), (*array).__bindgen_anon_1.arData.addr()) };
-                data - block.slots..data - block.slots + block.capacity
-            };
-            let blocks: Vec<_> = self.arrays.iter().map(addresses).filter(|block| !block.is_empty()).collect();
-            self.pages = self.pages.drain(..).flat_map(|pages| pages.keep_only(&blocks)).collect();
-        }
-        self.pages.iter().map(Pages::len).sum()
+        let addresses = |&array: &*mut ffi::HashTable| {
+            // SAFETY: the seal's reference keeps the array alive, and both views of its data are pointers.
+            let (block, data) = unsafe { (Block::of(&*array), (*array).__bindgen_anon_1.arData.addr()) };
+            data - block.slots..data - block.slots + block.capacity
+        };
+        self.room.keep_only(self.arrays.iter().map(addresses).filter(|block| !block.is_empty()))
     }
 
     /// Frees the arrays that nobody else has. True if none is left.

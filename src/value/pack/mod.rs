@@ -18,10 +18,10 @@ pub use scan::holds_resource;
 
 use super::layouts::Layouts;
 use super::packed::{
-    Key, NEEDS_TEXT, NO_NEXT_KEY, Packer, Reference, Shape, Token, kind, next_key_of_list, next_key_of_map,
+    Key, NEEDS_TEXT, NO_NEXT_KEY, Packer, Reference, Shape, Text, Token, kind, next_key_of_list, next_key_of_map,
 };
 use super::stored::{Fidelity, tag};
-use crate::zend::{self, Array, ArrayKey, Held, OwnedArray, Str, Thrown, View, Zval, ffi, guarded};
+use crate::zend::{self, Array, ArrayKey, Held, OwnedArray, Str, Thrown, View, Zval, ffi, guarded, runtime};
 
 /// The limit for state and for values with objects. PHP's serializer needs much stack, and may have only a Fiber's.
 const MAX_DEPTH: u32 = 512;
@@ -39,6 +39,8 @@ pub enum Unstorable {
     TooDeep,
     #[error("the value is too large; store less, or raise zm_cache.memory")]
     TooHeavy,
+    #[error("the value could not be read within memory_limit; store less, or raise memory_limit")]
+    TooHeavyToRead,
 }
 
 /// Why a value was not packed.
@@ -88,6 +90,7 @@ struct Walker<'a> {
     unscanned: Option<&'a Zval>,
     /// A string weighs its bytes. An array weighs its strings, keys included, and one for each element.
     weight_left: usize,
+    max_weight: usize,
     max_depth: u32,
     deepest: u32,
     /// The last shared array: rows often have the very same one.
@@ -125,6 +128,7 @@ impl Workspace {
             purpose,
             unscanned: Some(value),
             weight_left: max_weight,
+            max_weight,
             max_depth: if is_cache { MAX_DEPTH_WITHOUT_OBJECTS } else { MAX_DEPTH },
             deepest: 0,
             last_shared: None,
@@ -184,7 +188,11 @@ impl Walker<'_> {
         if self.deepest > MAX_DEPTH {
             return Err(Stop::Serializer);
         }
-        let depth = if self.needs_text || self.space.classes.needs_text() { NEEDS_TEXT } else { self.deepest };
+        let needs_text = self.needs_text || self.space.classes.needs_text();
+        // Text has each shared part as often as it comes, and so has the value that is made of it.
+        let unshared_bytes = if needs_text { 2 * (self.max_weight - self.weight_left) } else { 0 };
+        check_readable(self.space.packer.php_bytes() + unshared_bytes)?;
+        let depth = if needs_text { NEEDS_TEXT } else { self.deepest };
         self.space.packer.finish_graph(self.space.classes.forms.bytes(), depth);
         Ok(tag::GRAPH)
     }
@@ -211,10 +219,10 @@ impl Walker<'_> {
         Ok(true)
     }
 
-    #[inline(always)]
-    fn string(&mut self, string: &Str) -> Result<(), Stop> {
+    #[inline(never)]
+    fn string(&mut self, string: &Str) -> Result<(), Unstorable> {
         self.spend(string.bytes().len())?;
-        self.space.packer.string(string.bytes());
+        self.space.packer.text(text_of(string));
         Ok(())
     }
 
@@ -294,7 +302,8 @@ impl Walker<'_> {
         if array.is_vector() {
             self.next_key(array, next_key_of_list(array.len()));
             self.space.packer.list(array.len());
-        } else if let Some(shape) = self.recent_shape(array, depth).filter(|_| array.next_key() == NO_NEXT_KEY) {
+        } else if let Some(shape) = self.recent_shape(array, depth) {
+            self.next_key_of_map(array);
             self.space.packer.known_map(shape);
             self.spend(shape.key_bytes)?;
         } else {
@@ -311,19 +320,24 @@ impl Walker<'_> {
 
     #[inline(never)]
     fn other_map(&mut self, array: &Array, depth: u32) -> Result<(), Stop> {
-        let shape = self.space.packer.find_shape(array.len(), &keys_of(array), depth);
-        if shape.is_none() && array.slots().any(|(key, _)| is_digits(key)) {
+        if array
+            .dense_keys()
+            .map_or_else(|| array.slots().any(|(key, _)| is_digits(key)), |mut keys| keys.any(is_digits))
+        {
             return self.array_with_digits(array, depth);
         }
-        if array.next_key() != NO_NEXT_KEY {
-            self.next_key(array, next_key_after(array));
-        }
-        let shape = match shape {
-            Some(shape) => self.space.packer.known_map(shape),
-            None => self.space.packer.new_map(array.len(), keys_of(array)),
-        };
+        self.next_key_of_map(array);
+        let shape = self.keys(array, depth);
         self.spend(shape.key_bytes)?;
         self.values(array, depth)
+    }
+
+    #[inline(always)]
+    fn keys(&mut self, map: &Array, depth: u32) -> Shape {
+        match map.dense_keys() {
+            Some(keys) => self.space.packer.map_at(map.len(), keys.map(key_of), depth),
+            None => self.space.packer.map_at(map.len(), map.slots().map(|(key, _)| key_of(key)), depth),
+        }
     }
 
     /// Some functions leave a key such as `"5"` a string, which `unserialize()` makes an int.
@@ -341,6 +355,13 @@ impl Walker<'_> {
             return Err(Stop::Serializer);
         }
         self.array(&mended, depth)
+    }
+
+    #[inline(always)]
+    fn next_key_of_map(&mut self, map: &Array) {
+        if map.next_key() != NO_NEXT_KEY {
+            self.next_key(map, next_key_after(map));
+        }
     }
 
     /// APCu works the next key out again from those that are there, and so does a graph.
@@ -384,19 +405,23 @@ impl Walker<'_> {
     }
 }
 
-#[inline(always)]
-fn keys_of(array: &Array) -> impl Iterator<Item = Key<'_>> + Clone {
-    array.slots().map(|(key, _)| key_of(key))
+/// A read can take more memory than the value that was written, whose parts may be shared.
+pub fn check_readable(bytes: usize) -> Result<(), Unstorable> {
+    let is_too_heavy = runtime::memory_limit().is_some_and(|limit| bytes > limit);
+    if is_too_heavy { Err(Unstorable::TooHeavyToRead) } else { Ok(()) }
 }
 
 #[inline(always)]
 fn key_of(key: ArrayKey<'_>) -> Key<'_> {
     match key {
         ArrayKey::Int(int) => Key::Int(int),
-        ArrayKey::String(string) => {
-            Key::String { bytes: string.bytes(), hash: string.known_hash(), is_lasting: string.is_lasting() }
-        }
+        ArrayKey::String(string) => Key::String { text: text_of(string), is_lasting: string.is_lasting() },
     }
+}
+
+#[inline(always)]
+fn text_of(string: &Str) -> Text<'_> {
+    Text::starting_with(string.first_word(), string.bytes())
 }
 
 #[inline(always)]
@@ -405,6 +430,7 @@ fn is_digits(key: ArrayKey) -> bool {
 }
 
 /// What `$array[] =` would use in a map that `unserialize()` has made.
+#[inline(never)]
 fn next_key_after(array: &Array) -> i64 {
     let ints = array.slots().filter_map(|(key, _)| if let ArrayKey::Int(key) = key { Some(key) } else { None });
     next_key_of_map(ints)

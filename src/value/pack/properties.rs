@@ -6,7 +6,7 @@ use std::ops::Range;
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 
 use super::classes::{Classes, Met};
-use super::{Stop, Walker, is_digits, keys_of};
+use super::{Stop, Walker, is_digits};
 use crate::value::packed::forms::{self, DYNAMIC};
 use crate::zend::{Array, ArrayKey, Class, Held, Object, Str, Zval, ffi};
 
@@ -99,10 +99,9 @@ impl Walker<'_> {
         let table = table.as_array().expect("the value is an array");
         let form = self.space.classes.usual_form(met, forms::Way::Table);
         self.space.packer.object(form, 0);
-        let recent = self.recent_shape(table, depth);
-        let shape = match recent.or_else(|| self.space.packer.find_shape(table.len(), &keys_of(table), depth)) {
+        let shape = match self.recent_shape(table, depth) {
             Some(shape) => self.space.packer.known_map(shape),
-            None => self.space.packer.new_map(table.len(), keys_of(table)),
+            None => self.keys(table, depth),
         };
         self.spend(shape.key_bytes)?;
         self.values(table, depth)

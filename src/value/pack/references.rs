@@ -34,6 +34,10 @@ impl References {
         self.has_repeat.then_some(&self.places)
     }
 
+    fn came_before(&mut self, reference: &Zval) -> bool {
+        self.seen.insert(reference.payload(), Held::new(reference)).is_some()
+    }
+
     pub fn capacity_bytes(&self) -> usize {
         self.seen.allocation_size() + self.places.capacity() * size_of::<Reference>()
     }
@@ -46,6 +50,8 @@ impl Walker<'_> {
         match self.purpose {
             Purpose::Any(_) if slot.reference_count() == Some(1) => self.value(target, depth),
             Purpose::Any(_) => self.shared_reference(slot, target, depth),
+            // The serializer writes it once too.
+            Purpose::Vetting if slot.reference_count() > Some(1) && self.space.references.came_before(slot) => Ok(()),
             Purpose::Plain | Purpose::Vetting => self.look_through(target, depth),
         }
     }
@@ -56,11 +62,7 @@ impl Walker<'_> {
         references.places.push(Reference { position: self.space.packer.bytes().len(), id: slot.payload() });
         // `serialize()` makes an alias of an object that has come before, however that came.
         let is_object = target.as_object().is_some();
-        let is_repeat = if is_object {
-            self.space.objects.came_before(target)
-        } else {
-            references.seen.insert(slot.payload(), Held::new(slot)).is_some()
-        };
+        let is_repeat = if is_object { self.space.objects.came_before(target) } else { references.came_before(slot) };
         if is_repeat && !self.has_run_hooks() {
             return Err(Stop::Serializer);
         }

@@ -23,6 +23,7 @@
 //!
 //! `skeleton` has two more kinds.
 
+mod ends;
 pub mod forms;
 mod input;
 mod packer;
@@ -30,7 +31,9 @@ pub mod skeleton;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod written;
 
+pub use ends::{Ends, Text};
 pub use input::{Damaged, Input, Packed, Token};
 pub use packer::{Key, Packer, Shape};
 pub use tree::{Node, Reference, Tree};

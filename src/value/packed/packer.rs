@@ -4,15 +4,15 @@ use std::hash::{BuildHasher, Hasher};
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
+use super::ends::Text;
 use super::input::Token;
+use super::written::{WrittenString, WrittenStrings};
 use super::{MEMORY_UNIT, SMALL, TOKEN_BYTES, checksum, code, kind, table_size};
 
 /// A map with more keys is a dictionary, which is unlikely to have a twin.
 const MAX_SHARED_KEYS: usize = 256;
 /// Neighbours at one depth mostly have one shape, so that of the last map at each of so many depths is tried first.
 const RECENT_SHAPES: usize = 8;
-/// A table with more places is slower to clear than to make again.
-const KEPT_PLACES: usize = 4096;
 
 /// What PHP takes for each part of a value, in bytes.
 const STRING_HEAD: usize = 32;
@@ -24,9 +24,7 @@ const MAP_ELEMENT: usize = 40;
 pub enum Key<'a> {
     Int(i64),
     String {
-        bytes: &'a [u8],
-        /// Any hash, if equal keys of one value have the same.
-        hash: u64,
+        text: Text<'a>,
         /// Whether no other string will lie at this address while the value is written.
         is_lasting: bool,
     },
@@ -35,24 +33,16 @@ pub enum Key<'a> {
 #[derive(Default)]
 pub struct Packer {
     bytes: Vec<u8>,
-    hasher: DefaultHashBuilder,
-    strings: HashTable<WrittenString>,
+    strings: WrittenStrings,
     shapes: Vec<Shape>,
     /// The keys of all shapes, one after another.
     keys: Vec<WrittenKey>,
-    /// Positions in `shapes`.
-    shapes_by_hash: HashTable<usize>,
+    /// The positions of the first so many `shapes`. Only a map without a new string can have a twin, so it fills this.
+    shapes_by_keys: HashTable<usize>,
+    hasher: DefaultHashBuilder,
     recent_shapes: [usize; RECENT_SHAPES],
     map_count: u64,
     php_bytes: usize,
-}
-
-#[derive(Clone, Copy)]
-struct WrittenString {
-    start: usize,
-    len: usize,
-    number: u64,
-    hash: u64,
 }
 
 #[derive(Clone, Copy)]
@@ -60,7 +50,6 @@ pub struct Shape {
     number: u64,
     first_key: usize,
     len: usize,
-    hash: u64,
     /// The lengths of its string keys, added up.
     pub key_bytes: usize,
 }
@@ -68,12 +57,23 @@ pub struct Shape {
 #[derive(Clone, Copy)]
 enum WrittenKey {
     Int(i64),
-    String { start: usize, len: usize, lasting_address: usize },
+    String { string: WrittenString, lasting_address: usize },
 }
 
 impl<'a> Key<'a> {
     pub fn of_bytes(bytes: &'a [u8]) -> Self {
-        Self::String { bytes, hash: xxhash_rust::xxh3::xxh3_64(bytes), is_lasting: false }
+        Self::String { text: Text::of(bytes), is_lasting: false }
+    }
+}
+
+impl WrittenKey {
+    /// The same for equal keys of one value.
+    #[inline(always)]
+    fn id(&self) -> (bool, u64) {
+        match self {
+            Self::Int(int) => (true, int.cast_unsigned()),
+            Self::String { string, .. } => (false, string.id),
+        }
     }
 }
 
@@ -81,13 +81,10 @@ impl Packer {
     #[inline]
     pub fn start(&mut self) {
         self.bytes.clear();
-        if self.strings.capacity() > KEPT_PLACES {
-            self.strings = HashTable::new();
-        }
         self.strings.clear();
         self.shapes.clear();
         self.keys.clear();
-        self.shapes_by_hash.clear();
+        self.shapes_by_keys.clear();
         self.map_count = 0;
         self.php_bytes = 0;
     }
@@ -98,10 +95,15 @@ impl Packer {
         &self.bytes
     }
 
+    /// About what the value takes once it is read.
+    pub fn php_bytes(&self) -> usize {
+        self.php_bytes
+    }
+
     /// About what it keeps for the next value.
     pub fn capacity_bytes(&self) -> usize {
         self.bytes.capacity()
-            + self.strings.allocation_size()
+            + self.strings.capacity_bytes()
             + self.shapes.capacity() * size_of::<Shape>()
             + self.keys.capacity() * size_of::<WrittenKey>()
     }
@@ -132,27 +134,22 @@ impl Packer {
         self.token(kind::SIMPLE, flag.map_or(code::NULL, |flag| code::FALSE + u8::from(flag)).into());
     }
 
-    #[inline(never)]
     pub fn string(&mut self, bytes: &[u8]) {
-        self.write_string(bytes);
+        self.text(Text::of(bytes));
     }
 
     #[inline(always)]
-    fn write_string(&mut self, bytes: &[u8]) -> WrittenString {
-        let mut hasher = self.hasher.build_hasher();
-        hasher.write(bytes);
-        let hash = hasher.finish();
-        let is_equal = |old: &WrittenString| old.hash == hash && self.bytes[old.start..][..old.len] == *bytes;
-        if let Some(&old) = self.strings.find(hash, is_equal) {
-            put_token(&mut self.bytes, kind::KNOWN_STRING, old.number);
-            return old;
+    pub fn text(&mut self, text: Text) -> WrittenString {
+        let bytes = text.bytes;
+        let (string, is_new) = self.strings.find_or_write(text, &mut self.bytes, |target| {
+            put_token(target, kind::STRING, bytes.len() as u64);
+        });
+        if is_new {
+            self.php_bytes += STRING_HEAD + bytes.len();
+        } else {
+            self.token(kind::KNOWN_STRING, self.strings.number_of(&string));
         }
-        put_token(&mut self.bytes, kind::STRING, bytes.len() as u64);
-        let new = WrittenString { start: self.bytes.len(), len: bytes.len(), number: self.strings.len() as u64, hash };
-        self.strings.insert_unique(hash, new, |old| old.hash);
-        self.bytes.extend_from_slice(bytes);
-        self.php_bytes += STRING_HEAD + bytes.len();
-        new
+        string
     }
 
     /// Its values follow.
@@ -164,63 +161,26 @@ impl Packer {
         }
     }
 
-    /// The shape that was last found or made at this depth, if it has these keys.
+    /// The shape of the last map at this depth, if that had these keys.
     #[inline(always)]
     pub fn recent_shape<'k>(&self, keys: impl ExactSizeIterator<Item = Key<'k>>, depth: u32) -> Option<Shape> {
         let shape = self.shapes.get(self.recent_shapes[depth as usize % RECENT_SHAPES])?;
-        self.has_keys(shape, keys.len(), keys).then_some(*shape)
-    }
-
-    /// The shape of any earlier map with these `len` keys.
-    #[inline(never)]
-    pub fn find_shape<'k>(
-        &mut self,
-        len: usize,
-        keys: &(impl Iterator<Item = Key<'k>> + Clone),
-        depth: u32,
-    ) -> Option<Shape> {
-        let recent = depth as usize % RECENT_SHAPES;
-        // Where the map will be if it is new.
-        self.recent_shapes[recent] = self.shapes.len();
-        if len > MAX_SHARED_KEYS || self.shapes.is_empty() {
+        if shape.len != keys.len() {
             return None;
         }
-        let hash = self.hash_of(keys.clone());
-        let &found = self.shapes_by_hash.find(hash, |&shape| self.has_keys(&self.shapes[shape], len, keys.clone()))?;
-        self.recent_shapes[recent] = found;
-        Some(self.shapes[found])
-    }
-
-    #[inline(always)]
-    fn has_keys<'k>(&self, shape: &Shape, len: usize, keys: impl Iterator<Item = Key<'k>>) -> bool {
-        if shape.len != len {
-            return false;
-        }
-        for (written, key) in self.keys[shape.first_key..][..len].iter().zip(keys) {
+        for (written, key) in self.keys[shape.first_key..][..shape.len].iter().zip(keys) {
             let is_same = match (written, key) {
                 (&WrittenKey::Int(written), Key::Int(int)) => written == int,
-                (&WrittenKey::String { start, len, lasting_address }, Key::String { bytes, .. }) => {
-                    lasting_address == bytes.as_ptr().addr() || self.bytes[start..][..len] == *bytes
+                (WrittenKey::String { string, lasting_address }, Key::String { text, .. }) => {
+                    *lasting_address == text.bytes.as_ptr().addr() || string.is(text, &self.bytes)
                 }
                 _ => false,
             };
             if !is_same {
-                return false;
+                return None;
             }
         }
-        true
-    }
-
-    #[inline]
-    fn hash_of<'k>(&self, keys: impl Iterator<Item = Key<'k>>) -> u64 {
-        let mut hasher = self.hasher.build_hasher();
-        for key in keys {
-            hasher.write_u64(match key {
-                Key::Int(int) => int.cast_unsigned(),
-                Key::String { hash, .. } => hash,
-            });
-        }
-        hasher.finish()
+        Some(*shape)
     }
 
     /// Its values follow.
@@ -232,24 +192,24 @@ impl Packer {
     }
 
     /// A map with `len` distinct keys, one at least. Its values follow.
+    ///
+    /// The keys are written at once, and taken back if an earlier map turns out to have the same.
     #[inline(never)]
-    pub fn new_map<'k>(&mut self, len: usize, keys: impl Iterator<Item = Key<'k>> + Clone) -> Shape {
+    pub fn map_at<'k>(&mut self, len: usize, keys: impl Iterator<Item = Key<'k>>, depth: u32) -> Shape {
         let may_recur = len <= MAX_SHARED_KEYS;
-        let hash = if may_recur { self.hash_of(keys.clone()) } else { 0 };
-        let mut shape = Shape { number: self.map_count, first_key: self.keys.len(), len, hash, key_bytes: 0 };
-        self.map_count += 1;
+        let (start, strings_before) = (self.bytes.len(), self.strings.len());
+        let mut shape = Shape { number: self.map_count, first_key: self.keys.len(), len, key_bytes: 0 };
         self.token(kind::NEW_MAP, len as u64);
-        self.php_bytes += ARRAY_HEAD + table_size(len) * MAP_ELEMENT;
         for key in keys {
             let written = match key {
                 Key::Int(int) => {
                     self.int(int);
                     WrittenKey::Int(int)
                 }
-                Key::String { bytes, is_lasting, .. } => {
-                    let lasting_address = if is_lasting { bytes.as_ptr().addr() } else { 0 };
-                    shape.key_bytes += bytes.len();
-                    WrittenKey::String { start: self.write_string(bytes).start, len: bytes.len(), lasting_address }
+                Key::String { text, is_lasting } => {
+                    let lasting_address = if is_lasting { text.bytes.as_ptr().addr() } else { 0 };
+                    shape.key_bytes += text.bytes.len();
+                    WrittenKey::String { string: self.text(text), lasting_address }
                 }
             };
             if may_recur {
@@ -257,18 +217,38 @@ impl Packer {
             }
         }
         if may_recur {
-            self.shapes_by_hash.insert_unique(hash, self.shapes.len(), |&other| self.shapes[other].hash);
+            let twin = if self.strings.len() == strings_before { self.twin_of(&shape) } else { None };
+            self.recent_shapes[depth as usize % RECENT_SHAPES] = twin.unwrap_or(self.shapes.len());
+            if let Some(twin) = twin {
+                self.bytes.truncate(start);
+                self.keys.truncate(shape.first_key);
+                return self.known_map(self.shapes[twin]);
+            }
             self.shapes.push(shape);
         }
+        self.map_count += 1;
+        self.php_bytes += ARRAY_HEAD + table_size(len) * MAP_ELEMENT;
         shape
     }
 
-    /// `known_map` or `new_map`, as the case may be.
-    pub fn map<'k>(&mut self, keys: impl ExactSizeIterator<Item = Key<'k>> + Clone) {
-        match self.find_shape(keys.len(), &keys, 0) {
-            Some(shape) => self.known_map(shape),
-            None => self.new_map(keys.len(), keys),
+    pub fn map<'k>(&mut self, keys: impl ExactSizeIterator<Item = Key<'k>>) {
+        self.map_at(keys.len(), keys, 0);
+    }
+
+    /// The position of an earlier shape with the same keys.
+    #[inline(never)]
+    fn twin_of(&mut self, shape: &Shape) -> Option<usize> {
+        let Self { shapes, keys, shapes_by_keys, hasher, .. } = self;
+        let ids = |shape: &Shape| keys[shape.first_key..][..shape.len].iter().map(WrittenKey::id);
+        let hash = |shape: &Shape| {
+            let mut hasher = hasher.build_hasher();
+            ids(shape).for_each(|(is_int, id)| hasher.write_u128(u128::from(is_int) << 64 | u128::from(id)));
+            hasher.finish()
         };
+        for position in shapes_by_keys.len()..shapes.len() {
+            shapes_by_keys.insert_unique(hash(&shapes[position]), position, |&other| hash(&shapes[other]));
+        }
+        shapes_by_keys.find(hash(shape), |&other| ids(&shapes[other]).eq(ids(shape))).copied()
     }
 
     /// What follows is `properties` values.

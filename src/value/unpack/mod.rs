@@ -1,21 +1,23 @@
 //! Packed bytes to PHP values, in one pass. No hook is called until the whole value is there.
 
 mod classes;
+mod key_names;
 mod objects;
 
 use std::ptr::NonNull;
 
 use classes::Classes;
+use key_names::KeyNames;
 use objects::Objects;
 
-use super::packed::{Damaged, Input, MAX_LEVELS, Packed, Token, code, kind};
+use super::packed::{Damaged, Input, MAX_LEVELS, Packed, Text, Token, code, kind};
 use super::stored::Fidelity;
 use crate::zend::{Array, ArrayKey, Blank, Filled, Place, Scoped, Str, Thrown, Zval, guarded};
 
 /// Tables that have grown past this are given back to the system.
 const KEPT_BYTES: usize = 256 << 10;
-/// A map with more keys is a dictionary, whose keys are unlikely to be literals of the program.
-const MAX_LITERAL_KEYS: u64 = 64;
+/// A map with more keys is a dictionary, whose keys are data and not names.
+const MAX_NAMED_KEYS: u64 = 64;
 
 /// Why there is no value.
 pub enum Stop {
@@ -34,6 +36,7 @@ pub enum Failure {
 
 pub struct Unpacker {
     classes: Classes,
+    key_names: KeyNames,
     /// Empty, and kept only for their memory.
     spare: Scoped<Option<Box<Tables>>>,
 }
@@ -60,6 +63,7 @@ struct Run<'a> {
     constants: &'a [Zval],
     tables: &'a mut Tables,
     classes: &'a Classes,
+    key_names: &'a KeyNames,
     is_graph: bool,
     elements_left: usize,
     deepest: u32,
@@ -85,12 +89,13 @@ impl<T: Into<Stop>> From<T> for Failure {
 
 impl Unpacker {
     pub const fn new() -> Self {
-        Self { classes: Classes::new(), spare: Scoped::new(None) }
+        Self { classes: Classes::new(), key_names: KeyNames::new(), spare: Scoped::new(None) }
     }
 
     /// For when no value of the request is used any more.
     pub fn end_request(&self) {
         self.classes.end_request();
+        self.key_names.end_request();
     }
 
     /// `constants` are those of a skeleton. Passes on what a hook or an autoloader throws.
@@ -121,6 +126,7 @@ impl Unpacker {
             constants,
             tables,
             classes: &self.classes,
+            key_names: &self.key_names,
             is_graph: packed.graph.is_some(),
             elements_left: packed.max_elements(),
             deepest: 0,
@@ -170,13 +176,9 @@ impl Run<'_> {
     fn new_string(&mut self, len: u64) -> Result<Zval, Damaged> {
         let rest = self.input.rest();
         let len = self.input.bytes(len)?.len();
-        Ok(self.numbered(Zval::string_from_start(rest, len)))
-    }
-
-    #[inline(always)]
-    fn numbered(&mut self, string: Zval) -> Zval {
+        let string = Zval::string_from_start(rest, len);
         self.tables.strings.push(string.as_string().expect("the value is a string").into());
-        string
+        Ok(string)
     }
 
     #[inline(always)]
@@ -255,31 +257,47 @@ impl Run<'_> {
     #[inline(never)]
     fn new_map(&mut self, len: u64) -> Result<Blank, Damaged> {
         let mut blank = Blank::map(self.spend(len)?);
-        for _ in 0..len {
-            let Ok(key) = self.key(len <= MAX_LITERAL_KEYS) else {
-                blank.discard();
-                return Err(Damaged);
-            };
-            blank.add_key(key.as_string().map_or(ArrayKey::Int(key.payload().cast_signed()), ArrayKey::String));
-            key.release_quietly();
+        if self.add_keys(&mut blank, len).is_err() {
+            blank.discard();
+            return Err(Damaged);
         }
         self.tables.shapes.push(Shape { first_map: blank.address(), len, next_key: blank.next_key() });
         Ok(blank)
     }
 
-    /// An int or a string. The program's own literal is quicker to share, to find and to free than a new string.
     #[inline(always)]
-    fn key(&mut self, may_be_literal: bool) -> Result<Zval, Damaged> {
-        let token = self.input.token()?;
-        match token.kind {
-            kind::STRING if may_be_literal => {
-                let string = Zval::string_as_key(self.input.bytes(token.number)?);
-                Ok(self.numbered(string))
+    fn add_keys(&mut self, map: &mut Blank, len: u64) -> Result<(), Damaged> {
+        let find_name = self.key_names.finder();
+        let strings = &mut self.tables.strings;
+        let mut input = self.input;
+        for _ in 0..len {
+            let token = input.token()?;
+            if token.kind == kind::STRING {
+                let rest = input.rest();
+                let first_word = *rest.first_chunk().ok_or(Damaged)?;
+                let bytes = input.bytes(token.number)?;
+                let string = if len > MAX_NAMED_KEYS {
+                    Zval::string_from_start(rest, bytes.len())
+                } else if let Some(name) = find_name(Text::starting_with(first_word, bytes)) {
+                    strings.push(name.into());
+                    map.add_key(ArrayKey::String(name));
+                    continue;
+                } else {
+                    Zval::string_as_key(bytes)
+                };
+                let key = string.as_string().expect("the value is a string");
+                strings.push(key.into());
+                map.add_key(ArrayKey::String(key));
+                string.release_quietly();
+            } else if token.kind == kind::KNOWN_STRING {
+                // SAFETY: the value that is being made still has the string.
+                map.add_key(ArrayKey::String(unsafe { strings.get(token.number as usize).ok_or(Damaged)?.as_ref() }));
+            } else {
+                map.add_key(ArrayKey::Int(token.as_int().ok_or(Damaged)?));
             }
-            kind::STRING => self.new_string(token.number),
-            kind::KNOWN_STRING => self.known_string(token.number),
-            _ => Ok(token.as_int().ok_or(Damaged)?.into()),
         }
+        self.input = input;
+        Ok(())
     }
 
     /// Keeps what is allocated in proportion to the bytes.

@@ -7,7 +7,10 @@ use std::mem::ManuallyDrop;
 use super::{Str, Zval};
 use crate::zend::ffi;
 
-/// Only ever seen by reference. Whoever holds it shares it, so PHP code copies it before writing.
+/// Only ever seen by reference.
+///
+/// PHP copies a shared array before it writes, but SPL's containers do not. So nothing that points into a program's array
+/// may be used once PHP code has run: only `iter` and `values` can go on after that.
 #[repr(transparent)]
 pub struct Array(UnsafeCell<ffi::HashTable>);
 
@@ -109,31 +112,38 @@ impl Array {
     /// The elements as they lie in the table, PHP references included.
     #[inline]
     pub fn slots(&self) -> impl Iterator<Item = (ArrayKey<'_>, &Zval)> + Clone {
-        let packed = self.is_packed();
-        // SAFETY: both views of the data are pointers.
-        let data = unsafe { self.table().__bindgen_anon_1.arData };
-        (0..self.table().nNumUsed as usize).filter_map(move |index| {
-            // SAFETY: `nNumUsed` values (packed) or buckets are initialized; a deleted one's key is not looked at.
-            unsafe {
-                let slot = if packed { data.cast::<ffi::zval>().add(index) } else { data.add(index).cast() };
-                let value = Some(Zval::from_raw(slot)).filter(|value| value.type_code() != ffi::IS_UNDEF)?;
-                let key = if packed {
-                    ArrayKey::Int(index.cast_signed() as i64)
-                } else {
-                    let bucket = &*data.add(index);
-                    bucket.key.cast::<Str>().as_ref().map_or(ArrayKey::Int(bucket.h.cast_signed()), ArrayKey::String)
-                };
-                Some((key, value))
-            }
-        })
+        (0..self.table().nNumUsed as usize).filter_map(|index| self.slot_at(index))
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = (ArrayKey<'_>, Zval)> {
-        self.slots().map(|(key, value)| (key, value.dereferenced()))
+    /// None for an element that was removed, and past the end.
+    #[inline(always)]
+    fn slot_at(&self, index: usize) -> Option<(ArrayKey<'_>, &Zval)> {
+        if index >= self.table().nNumUsed as usize {
+            return None;
+        }
+        let is_packed = self.is_packed();
+        // SAFETY: `nNumUsed` values (packed) or buckets are initialized; a deleted one's key is not looked at.
+        unsafe {
+            let data = self.table().__bindgen_anon_1.arData;
+            let slot = if is_packed { data.cast::<ffi::zval>().add(index) } else { data.add(index).cast() };
+            let value = Some(Zval::from_raw(slot)).filter(|value| value.type_code() != ffi::IS_UNDEF)?;
+            let key = if is_packed {
+                ArrayKey::Int(index.cast_signed() as i64)
+            } else {
+                let bucket = &*data.add(index);
+                bucket.key.cast::<Str>().as_ref().map_or(ArrayKey::Int(bucket.h.cast_signed()), ArrayKey::String)
+            };
+            Some((key, value))
+        }
+    }
+
+    /// Each key and value. It finds its place in the table afresh at each step, and stops where the array ended at first.
+    pub fn iter(&self) -> impl Iterator<Item = (Zval, Zval)> {
+        self.slots().map(|(key, value)| (key.into(), value.dereferenced()))
     }
 
     pub fn values(&self) -> impl Iterator<Item = Zval> {
-        self.iter().map(|(_, value)| value)
+        self.slots().map(|(_, value)| value.dereferenced())
     }
 
     /// As `$array[$key]`, where `"5"` means 5.
@@ -167,10 +177,14 @@ impl<'a> ArrayKey<'a> {
     }
 
     /// The int that PHP makes of a string key, if it is one written in the usual way.
-    #[inline]
+    #[inline(always)]
     pub fn int_of(key: &[u8]) -> Option<i64> {
-        let (b"0" | [b'1'..=b'9', ..] | [b'-', b'1'..=b'9', ..]) = key else { return None };
-        std::str::from_utf8(key).ok()?.parse().ok()
+        #[inline(never)]
+        fn parse(key: &[u8]) -> Option<i64> {
+            let (b"0" | [b'1'..=b'9', ..] | [b'-', b'1'..=b'9', ..]) = key else { return None };
+            std::str::from_utf8(key).ok()?.parse().ok()
+        }
+        if matches!(key, [b'-'..=b'9', ..]) { parse(key) } else { None }
     }
 }
 
@@ -295,6 +309,11 @@ impl From<&Array> for Zval {
 }
 
 impl Zval {
+    /// For a key of an array: the string, or an int's digits.
+    pub fn key_name(&self) -> Cow<'_, [u8]> {
+        self.as_string().map_or(ArrayKey::Int(self.payload().cast_signed()), ArrayKey::String).name()
+    }
+
     /// `[]`, without allocating.
     pub fn empty_array() -> Self {
         // SAFETY: the engine's empty array is immutable and lives for ever.

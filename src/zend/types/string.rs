@@ -30,6 +30,14 @@ impl Str {
         unsafe { std::slice::from_raw_parts(self.raw().cast::<u8>().add(BYTES_OFFSET), (*self.raw()).len + 1) }
     }
 
+    /// Its first eight bytes. Those after its terminator may be any.
+    #[inline(always)]
+    pub fn first_word(&self) -> [u8; 8] {
+        // SAFETY: a string takes whole words, as the engine's own comparison assumes. A volatile read gives some value
+        // even for bytes that were never written.
+        unsafe { self.raw().byte_add(BYTES_OFFSET).cast::<u64>().read_volatile() }.to_ne_bytes()
+    }
+
     /// About the bytes that it takes, divided among its owners.
     pub fn share_of_memory(&self) -> usize {
         if self.is_lasting() {
@@ -52,13 +60,6 @@ impl Str {
     pub fn hash(&self) -> u64 {
         // SAFETY: the string is valid. One without a hash is not immutable, so the engine may cache it there.
         unsafe { if (*self.raw()).h == 0 { ffi::zend_string_hash_func(self.raw()) } else { (*self.raw()).h } }
-    }
-
-    /// As `hash`, or zero if nobody has asked for that yet. An array's key always has it.
-    #[inline(always)]
-    pub fn known_hash(&self) -> u64 {
-        // SAFETY: the string is valid.
-        unsafe { (*self.raw()).h }
     }
 
     /// As `hash`. Needs no request, and works on any thread.
@@ -106,12 +107,9 @@ impl Zval {
         unsafe {
             let string = new_string(len);
             let text = string.byte_add(BYTES_OFFSET).cast::<[u8; 8]>();
-            text.write(words[0]);
-            if len >= 8 {
-                text.add(1).write(words[1]);
-            }
-            if len >= 16 {
-                text.add(2).write(words[2]);
+            // A word that is not needed lands on an earlier one's place, before that is written. This needs no branch.
+            for (index, word) in words.iter().enumerate().rev() {
+                text.add(index.min(len / 8)).write(*word);
             }
             text.cast::<u8>().add(len).write(0);
             Self::from_parts(string as u64, ffi::IS_STRING_EX)

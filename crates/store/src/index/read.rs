@@ -84,6 +84,19 @@ impl Index {
         Ok(None)
     }
 
+    /// Whether a live entry has these very bytes.
+    pub fn has_version(&self, Version { hash, stamp }: Version) -> bool {
+        loop {
+            let is_it = |entry: Entry| {
+                let summary = entry.summary();
+                summary.word == stamp && summary.form.shape() != Shape::Word
+            };
+            if let Ok(found) = self.search(hash, 0, is_it) {
+                return found.is_some_and(|found| !found.deadline().has_passed());
+            }
+        }
+    }
+
     /// A large value can be overwritten faster than it is copied, so in the end this holds its writers off.
     /// A writer that is stopped cannot be held off, but overwrites nothing either.
     pub fn snapshot(&self, key: &Key) -> Option<Snapshot> {

@@ -18,7 +18,7 @@ pub use write::Change;
 
 use crate::error::OpenError;
 use crate::heap::Heap;
-use crate::index::{Disturbed, Found, Index, Key, Listed, Rebase, Secrets, Snapshot, Tables, Value};
+use crate::index::{Disturbed, Found, Index, Key, Listed, Rebase, Secrets, Snapshot, Tables, Value, Version};
 use crate::limits::{MAX_SEGMENT_BYTES, MIN_SEGMENT_BYTES};
 use crate::members::{Members, Retired};
 use crate::random;
@@ -176,6 +176,12 @@ impl Store {
     #[must_use]
     pub fn describe<'k>(&self, key: &Key<'k>) -> Option<Listed<'k>> {
         self.index.describe(key)
+    }
+
+    /// Whether a live entry has these very bytes.
+    #[must_use]
+    pub fn has_version(&self, version: Version) -> bool {
+        self.index.has_version(version)
     }
 
     /// Visits each entry of `space` that lives throughout the call, once, in no order. Takes no lock.

@@ -109,7 +109,7 @@ impl Cache for Shared {
         count_removed(keys, |name| {
             Ok(with_table_key(store, Space::Offload, bytes(name), |key| {
                 Tickets::of(store, key).cancel_all();
-                store.remove(key) == Ok(true)
+                request::reader().remove(store, key) == Ok(true)
             }))
         })
     }
