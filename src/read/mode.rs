@@ -6,6 +6,7 @@ use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use zm_store::Store;
 
 use super::trap;
+use crate::value;
 
 static LENDS: AtomicBool = AtomicBool::new(false);
 static REMEMBERS: AtomicBool = AtomicBool::new(false);
@@ -18,6 +19,7 @@ pub fn configure(store: &'static Store, zero_copy: bool) {
         unsafe { trap::VIEW.watch(view) };
     }
     REMEMBERS.store(zero_copy && view.is_none(), Relaxed);
+    value::LENDS_ARRAYS.store(view.is_some(), Relaxed);
     LENDS.store(view.is_some(), Release);
 }
 

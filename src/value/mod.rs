@@ -17,6 +17,6 @@ mod unpack;
 pub use decode::{Decoder, Unread, by_text, open, serialized, unserialize, unserialize_exactly, with_its_classes};
 pub use encode::{Encoded, Encoder, as_stored};
 pub use hot::{image_of, in_place};
-pub use pack::Unstorable;
+pub use pack::{LENDS_ARRAYS, Unstorable};
 pub use stored::Fidelity;
 pub use text_scan::class_names;

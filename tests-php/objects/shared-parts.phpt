@@ -44,6 +44,12 @@ unset($rows, $graph, $value);
 $row = [new stdClass(), ...range(1, 1000)];
 Show::fact('100 times an array with an object', $cache->set('k', array_fill(0, 100, $row)), count($cache->get('k')));
 Show::fact('3,000 times', @$cache->set('k', array_fill(0, 3000, $row)), count($cache->get('k')));
+Show::fact('1,900 times', @$cache->set('k', array_fill(0, 1900, $row)));
+Show::fact('a list with a hole', @$cache->set('k', array_fill(1, 600_000, 7)));
+for ($doubled = [new stdClass()], $level = 0; $level < 40; $level++) {
+    $doubled = [$doubled, $doubled];
+}
+Show::fact('doubled 40 times', @$cache->set('k', $doubled));
 $alias = 1;
 $row = ['id' => 1];
 Show::fact('as text', @$cache->set('k', [&$alias, &$alias, array_fill(0, 100_000, $row)]), count($cache->get('k')));
@@ -53,4 +59,7 @@ rows: stored, the same, no larger than serialize(): true true true
 graph: stored, the same, no larger than serialize(): true true true
 100 times an array with an object: true 100
 %A3,000 times: false 100
+1,900 times: false
+a list with a hole: false
+doubled 40 times: false
 as text: false 100

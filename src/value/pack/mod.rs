@@ -9,6 +9,8 @@ mod properties;
 mod references;
 mod scan;
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
 use classes::Classes;
 use hashbrown::HashMap;
 use objects::Objects;
@@ -26,6 +28,9 @@ use crate::zend::{self, Array, ArrayKey, Held, OwnedArray, Str, Thrown, View, Zv
 /// The limit for state and for values with objects. PHP's serializer needs much stack, and may have only a Fiber's.
 const MAX_DEPTH: u32 = 512;
 const MAX_DEPTH_WITHOUT_OBJECTS: u32 = 1024;
+
+/// Whether this process can read an array without objects where it lies, so that its size does not matter.
+pub static LENDS_ARRAYS: AtomicBool = AtomicBool::new(false);
 
 #[derive(Clone, Copy, Debug, thiserror::Error)]
 pub enum Unstorable {
@@ -182,6 +187,9 @@ impl Walker<'_> {
             None => self.composite(value, 0)?,
         }
         if !self.has_objects {
+            if !LENDS_ARRAYS.load(Relaxed) {
+                check_readable(self.space.packer.php_bytes())?;
+            }
             self.space.packer.finish();
             return Ok(tag::ARRAY);
         }
@@ -278,6 +286,9 @@ impl Walker<'_> {
         if self.unshareable == unshareable_before {
             self.space.shared.insert(address, (walked, held));
             self.last_shared = Some((address, walked));
+        } else {
+            // It is made anew each time that it comes, which can be without end.
+            check_readable(self.space.packer.php_bytes())?;
         }
         Ok(())
     }
@@ -407,7 +418,9 @@ impl Walker<'_> {
 
 /// A read can take more memory than the value that was written, whose parts may be shared.
 pub fn check_readable(bytes: usize) -> Result<(), Unstorable> {
-    let is_too_heavy = runtime::memory_limit().is_some_and(|limit| bytes > limit);
+    // PHP rounds its blocks up, has tables of its own while it reads, and starts with one chunk.
+    let is_too_heavy =
+        runtime::memory_limit().is_some_and(|limit| bytes + bytes / 4 > limit.saturating_sub(2 << 20).max(limit / 2));
     if is_too_heavy { Err(Unstorable::TooHeavyToRead) } else { Ok(()) }
 }
 

@@ -255,7 +255,7 @@ impl Packer {
     #[inline(always)]
     pub fn object(&mut self, form: u64, properties: usize) {
         self.token(kind::OBJECT, form);
-        self.php_bytes += ARRAY_HEAD + properties * LIST_ELEMENT;
+        self.php_bytes += ARRAY_HEAD + properties.max(2) * LIST_ELEMENT;
     }
 
     #[inline]

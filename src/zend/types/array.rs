@@ -68,9 +68,15 @@ impl Array {
 
     /// Changes if an element is added or removed, or the elements move. SPL does that to arrays that others have too.
     #[inline(always)]
-    pub fn outline(&self) -> (usize, u32, u32) {
-        // SAFETY: both views of the data are pointers.
-        (unsafe { self.table().__bindgen_anon_1.arData }.addr(), self.table().nNumUsed, self.table().nNumOfElements)
+    pub fn outline(&self) -> (usize, u32, u32, u64) {
+        let table = self.table();
+        // SAFETY: both views of the data are pointers, and a map has `nNumUsed` buckets.
+        unsafe {
+            let data = table.__bindgen_anon_1.arData;
+            // A new element can take the place of the last one.
+            let last = (table.nNumUsed as usize).checked_sub(1).filter(|_| !self.is_packed());
+            (data.addr(), table.nNumUsed, table.nNumOfElements, last.map_or(0, |last| (*data.add(last)).h))
+        }
     }
 
     /// The keys of a hash table from which nothing was removed. Quicker than `slots`.
