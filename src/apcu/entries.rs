@@ -1,8 +1,9 @@
 //! What can be done to one entry.
 
-use zm_store::{Change, Current, Key, MAX_KEY_BYTES, Space, Store, Value, WriteError, now_ms};
+use zm_store::{Change, Current, Key, MAX_KEY_BYTES, Store, Value, WriteError, now_ms};
 
 use super::stamps::Stamps;
+use crate::space;
 use crate::value::{self, Fidelity, Unstorable, stored};
 use crate::zend::{PhpResult, Str, Zval, runtime};
 use crate::{request, table, warnings};
@@ -43,7 +44,7 @@ impl Entries {
 
     #[inline(always)]
     pub fn key(self, name: &[u8]) -> Key<'_> {
-        let key = self.store.key(Space::Apcu, name);
+        let key = self.store.key(space::APCU, name);
         self.stopped_at.map_or(key, |second| key.as_of(second.cast_unsigned() * 1000))
     }
 
@@ -61,7 +62,7 @@ impl Entries {
     pub fn has(self, name: &[u8]) -> bool {
         let key = self.key(name);
         let is_hit = self.store.find(&key).is_some();
-        request::reader().count(Space::Apcu, key.hash(), is_hit);
+        request::reader().count(space::APCU, key.hash(), is_hit);
         is_hit
     }
 

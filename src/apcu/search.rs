@@ -1,8 +1,9 @@
 //! The entries that an `APCUIterator` stands for. Finding them takes no lock.
 
-use zm_store::{Listed, Space};
+use zm_store::Listed;
 
 use super::entries::Entries;
+use crate::space;
 use crate::zend::{Array, OwnedArray, PhpResult, Str, View, Zval, regex, runtime};
 
 pub enum Search<'a> {
@@ -97,7 +98,7 @@ fn scan_table(
     mut visit: impl FnMut(Listed) -> PhpResult<bool>,
 ) -> PhpResult<Option<usize>> {
     let mut failure = None;
-    let next = entries.store.scan(Space::Apcu, cursor, |entry| {
+    let next = entries.store.scan(space::APCU, cursor, |entry| {
         failure.is_none() && visit(entry).map_err(|thrown| failure = Some(thrown)).unwrap_or(false)
     });
     failure.map_or(Ok(next), Err)

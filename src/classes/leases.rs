@@ -6,12 +6,13 @@ use sha2::{Digest, Sha256};
 use zm_store::{Change, Deadline, Key, LockOwner, Space, Store, WriteError};
 
 use crate::errors::cache_failure;
+use crate::space;
 use crate::state::{self, Refusal};
 use crate::zend::{Call, ClassBuilder, PhpResult, Property, Zval, guarded, method};
 
 const NAMESPACE: Property = Property::new(0, "namespace");
 /// Leases lie among the spin locks, which have no namespace.
-const SPACE: Space = Space::SpinLock;
+const SPACE: Space = space::SPIN_LOCK;
 const PREFIX: &[u8] = b"lease:";
 /// A name of this length or more is cut to it, and then ends in its hash.
 const MAX_NAME_BYTES: usize = 1024;

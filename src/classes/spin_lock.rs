@@ -2,10 +2,11 @@
 
 use std::time::Duration;
 
-use zm_store::{Space, Store, WriteError};
+use zm_store::{Store, WriteError};
 
 use crate::errors;
 use crate::request;
+use crate::space;
 use crate::state::{self, Refusal};
 use crate::table;
 use crate::wait;
@@ -60,7 +61,7 @@ fn transaction(call: &Call) -> PhpResult {
 /// Waits for a stopped process, since nobody would try again and the lock would stay.
 fn release(name: &[u8], token: Option<&[u8]>) -> PhpResult<bool> {
     let Some(store) = table::store() else { return Ok(false) };
-    let attempt = || Some(request::current().locks.release(store, &store.key(Space::SpinLock, name), token));
+    let attempt = || Some(request::current().locks.release(store, &store.key(space::SPIN_LOCK, name), token));
     let released = wait::until(None, || Ok(attempt().filter(|released| *released != Err(WriteError::Stalled))))?;
     Ok(released == Some(Ok(true)))
 }
@@ -75,7 +76,7 @@ fn take_or_warn(name: &[u8], timeout: Option<Duration>) -> PhpResult<bool> {
 fn take(name: &[u8], token: &[u8], timeout: Option<Duration>) -> PhpResult<Result<bool, Refusal>> {
     let acquire = |store: &Store| {
         let owner = request::lock_owner().ok_or(WriteError::NoSlot)?;
-        request::current().locks.acquire(store, &store.key(Space::SpinLock, name), owner, token)
+        request::current().locks.acquire(store, &store.key(space::SPIN_LOCK, name), owner, token)
     };
     let attempt = || match acquire(state::store()?) {
         // A stopped process is waited for like any other owner.

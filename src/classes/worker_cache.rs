@@ -1,9 +1,10 @@
 //! `ZM\Store\WorkerCache`
 
-use zm_store::{Deadline, Key, Space, Store, Value};
+use zm_store::{Deadline, Key, Store, Value};
 
 use crate::errors::invalid_argument;
 use crate::request;
+use crate::space;
 use crate::state::{self, Failure, Refusal, Write};
 use crate::value::stored;
 use crate::zend::{Call, ClassBuilder, PhpResult, View, Zval, method};
@@ -27,7 +28,7 @@ pub fn register() {
 
 #[inline(always)]
 fn get(call: &Call) -> PhpResult {
-    state::read(Space::Worker, call.array_key(0)?)
+    state::read(space::WORKER, call.array_key(0)?)
 }
 
 #[inline(always)]
@@ -38,7 +39,7 @@ fn set(call: &Call) -> PhpResult<bool> {
 
 fn unset(call: &Call) -> PhpResult<bool> {
     let name = call.array_key(0)?.bytes();
-    Ok(state::store().is_ok_and(|store| request::reader().remove(store, &store.key(Space::Worker, name)).is_ok()))
+    Ok(state::store().is_ok_and(|store| request::reader().remove(store, &store.key(space::WORKER, name)).is_ok()))
 }
 
 fn add(call: &Call) -> PhpResult<bool> {
@@ -61,7 +62,7 @@ fn count(call: &Call, step: fn(i64, i64) -> Option<i64>) -> PhpResult<bool> {
 /// As `isset($value[$subkey])`, which also works on the offsets of a string.
 fn has_key(call: &Call) -> PhpResult<bool> {
     let name = call.array_key(0)?;
-    let value = state::read(Space::Worker, name)?;
+    let value = state::read(space::WORKER, name)?;
     let subkey = call.value(1).view();
     let index = match subkey {
         View::Null => Some(0),
@@ -97,7 +98,7 @@ fn write(name: &[u8], work: impl FnOnce(&Store, &Key) -> Write) -> PhpResult<boo
         if name.len() > MAX_KEY_BYTES {
             return Err(state::refuse(store, Refusal::KeyTooLong { len: name.len(), limit: MAX_KEY_BYTES }));
         }
-        work(store, &store.key(Space::Worker, name))
+        work(store, &store.key(space::WORKER, name))
     };
     match attempt() {
         Err(Failure::Thrown(thrown)) => Err(thrown),

@@ -11,11 +11,11 @@
 
 use zm_store::Deadline;
 
-use super::names::{self, TOKEN_OF_ALL};
 use super::origin_writer::{IfPresent, OriginWriter};
 use super::pending_clear::PendingClear;
 use super::record::{self, Draft, generation_from, value_in};
 use super::shelf::{self, Seen, Shelf};
+use crate::group_names::{self as names, TOKEN_OF_ALL};
 use crate::zend::{PhpResult, Zval};
 
 /// Where each write of a record evicts its tokens, `add` would else never end.
@@ -191,11 +191,19 @@ impl Entries<'_> {
     }
 
     pub fn clear_group(&self, group: &[u8]) -> PhpResult<bool> {
-        Ok(self.is_usable()? && self.remove(&[&names::token_of(group)])?.is_some())
+        Ok(self.is_usable()? && self.remove_token(&names::token_of(group))?)
     }
 
     pub fn clear(&self) -> PhpResult<bool> {
-        if self.pending.exists() { self.recover() } else { Ok(self.remove(&[TOKEN_OF_ALL])?.is_some()) }
+        if self.pending.exists() { self.recover() } else { self.remove_token(TOKEN_OF_ALL) }
+    }
+
+    fn remove_token(&self, name: &[u8]) -> PhpResult<bool> {
+        let removed = self.remove(&[name])?;
+        if let (Shelf::Table(store, _), Some(1)) = (&self.shelf, removed) {
+            store.note_flush();
+        }
+        Ok(removed.is_some())
     }
 
     /// Does the clear that is pending, if one is. False if it still is.

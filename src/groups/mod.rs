@@ -1,7 +1,6 @@
 //! How `GroupCache` keeps its entries, in the table or at an origin.
 
 mod entries;
-mod names;
 mod origin_writer;
 mod pending_clear;
 mod record;

@@ -5,8 +5,8 @@
 
 use zm_store::Deadline;
 
-use super::names::{self, TOKEN_OF_ALL};
 use super::record::{self, Draft};
+use crate::group_names::{self as names, TOKEN_OF_ALL};
 use crate::origin::{self, BATCH, GroupOutcome, Token, Write};
 use crate::zend::{Object, OwnedArray, PhpResult, Property, Zval};
 

@@ -1,8 +1,9 @@
 //! The record, for all workers of a machine, that a change was lost and that the namespace must be cleared.
 
-use zm_store::{Change, Deadline, Key, Space, Store};
+use zm_store::{Change, Deadline, Key, Store};
 
 use crate::request;
+use crate::space;
 use crate::table;
 use crate::value::stored;
 use crate::zend::{Scoped, Zval};
@@ -56,7 +57,7 @@ impl PendingClear {
     #[inline]
     fn locate<'k>(&'k self, name: &'k [u8]) -> Option<(&'static Store, Key<'k>)> {
         let store = table::store()?;
-        Some((store, store.key_in(Space::Meta, self.name(), name)))
+        Some((store, store.key_in(space::META, self.name(), name)))
     }
 
     fn name(&self) -> &[u8] {

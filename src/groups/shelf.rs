@@ -1,10 +1,11 @@
 //! Where a namespace's records lie, in the table or at an origin. Nothing here knows of groups.
 
-use zm_store::{Change, Deadline, Key, Snapshot, Space, Store};
+use zm_store::{Change, Deadline, Key, Snapshot, Store};
 
 use super::origin_writer::OriginWriter;
 use crate::origin::{Fetched, Text, Write};
 use crate::request;
+use crate::space;
 use crate::zend::{PhpResult, Zval};
 
 pub enum Shelf<'a> {
@@ -107,7 +108,7 @@ pub fn put_in_table(
 
 #[inline]
 fn key<'k>(store: &Store, namespace: &'k Zval, name: &'k [u8]) -> Key<'k> {
-    store.key_in(Space::Pool, namespace.as_bytes().unwrap_or_default(), name)
+    store.key_in(space::POOL, namespace.as_bytes().unwrap_or_default(), name)
 }
 
 fn look_in_table(store: &Store, key: &Key) -> PhpResult<Seen> {

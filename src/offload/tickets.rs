@@ -5,9 +5,10 @@
 //! task that stores its result first drops the earlier tickets from the range. A new range starts at a random number,
 //! so that no old ticket is good again. `origin/tickets.rs` does the same in Redis.
 
-use zm_store::{Body, Change, Current, Deadline, Key, Space, Store, Value, WriteError};
+use zm_store::{Body, Change, Current, Deadline, Key, Store, Value, WriteError};
 
 use crate::origin::TICKET_SECONDS;
+use crate::space;
 use crate::value::stored;
 
 const NAMESPACE: &[u8] = b"offload tickets";
@@ -77,7 +78,7 @@ impl<'a> Tickets<'a> {
     }
 
     fn key(&self) -> Key<'_> {
-        self.store.key_in(Space::Meta, NAMESPACE, &self.name)
+        self.store.key_in(space::META, NAMESPACE, &self.name)
     }
 }
 

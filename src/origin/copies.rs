@@ -2,13 +2,14 @@
 
 use std::time::Duration;
 
-use zm_store::{Body, Deadline, Key, Space, Store, Value, WriteError};
+use zm_store::{Body, Deadline, Key, Store, Value, WriteError};
 
 use super::names;
 use super::progress::Progress;
 use super::protocol::Record;
 use crate::leader::Lead;
 use crate::request;
+use crate::space;
 use crate::value::stored;
 use crate::wait;
 use crate::zend::{PhpResult, Zval};
@@ -66,7 +67,7 @@ impl<'a> Copies<'a> {
     }
 
     pub fn progress_key(self) -> Key<'a> {
-        self.store.key_in(Space::Meta, self.namespace, b"origin progress")
+        self.store.key_in(space::META, self.namespace, b"origin progress")
     }
 
     /// Drops what a trip has found changed. Gives a permit for each of its keys whose value may be kept.
@@ -121,7 +122,7 @@ impl<'a> Copies<'a> {
         let Some(_lock) = self.lock(WRITER_PATIENCE)? else {
             // The worker that has the lock is stopped, and may yet save the old generation. So that has to be empty.
             let is_ours = |stored: &[u8]| names::owner_of(names::without_generation(stored)) == self.namespace;
-            let _ = self.store.remove_all(Space::Origin, |entry, _| is_ours(entry.namespace));
+            let _ = self.store.remove_all(space::ORIGIN, |entry, _| is_ours(entry.namespace));
             return Ok(());
         };
         let mut progress = self.progress();
@@ -172,7 +173,7 @@ impl<'a> Copies<'a> {
 
     /// No PHP code may run while it is held.
     fn lock(self, patience: Duration) -> PhpResult<Option<Lead<'a>>> {
-        let key = self.store.key_in(Space::Meta, self.namespace, b"origin lock");
+        let key = self.store.key_in(space::META, self.namespace, b"origin lock");
         let mut lock = None;
         wait::for_result(patience, || {
             lock = Lead::take(self.store, key, Deadline::NEVER).transpose();
@@ -192,6 +193,6 @@ impl<'a> Copies<'a> {
     }
 
     fn key<'k>(self, namespace: &'k [u8], name: &'k [u8]) -> Key<'k> {
-        self.store.key_in(Space::Origin, namespace, name)
+        self.store.key_in(space::ORIGIN, namespace, name)
     }
 }

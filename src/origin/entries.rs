@@ -1,6 +1,6 @@
 //! The reads and writes of one namespace.
 
-use zm_store::{Deadline, Space, clock};
+use zm_store::{Deadline, clock};
 
 use super::copies::{Copies, Permit, Trip};
 use super::format::Text;
@@ -12,6 +12,7 @@ use super::protocol::Command;
 use super::scripts::{self, Script};
 use super::trips::{Outcome, Purpose, Trips};
 use crate::request;
+use crate::space;
 use crate::table;
 use crate::zend::{Object, PhpResult, Zval};
 
@@ -160,7 +161,7 @@ impl<'a> Entries<'a> {
         let Some(store) = table::store() else { return Ok(None) };
         let Source::CopiesFirst = source else { return Ok(None) };
         let generation = self.owner.get(self.link.generation());
-        let key = store.key_in(Space::Origin, generation.as_bytes().unwrap_or_default(), name);
+        let key = store.key_in(space::ORIGIN, generation.as_bytes().unwrap_or_default(), name);
         request::reader().fetch(store, &key)
     }
 
@@ -189,7 +190,7 @@ impl<'a> Entries<'a> {
         missing.retain(|(_, value)| value.is_none());
         if let (Some(Copies { store, .. }), Source::CopiesFirst) = (copies, source) {
             let absences = names::absences_of(self.owner.get(self.link.generation()).as_bytes().unwrap_or_default());
-            missing.retain(|(name, _)| store.find(&store.key_in(Space::Origin, &absences, name)).is_none());
+            missing.retain(|(name, _)| store.find(&store.key_in(space::ORIGIN, &absences, name)).is_none());
         }
         for batch in missing.chunks_mut(BATCH) {
             let names: Vec<_> = batch.iter().map(|(name, _)| *name).collect();

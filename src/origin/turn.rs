@@ -2,10 +2,11 @@
 
 use std::time::Duration;
 
-use zm_store::{Body, Deadline, Key, Space, Store, Value, clock};
+use zm_store::{Body, Deadline, Key, Store, Value, clock};
 
 use crate::leader::{self, Lead};
 use crate::request;
+use crate::space;
 use crate::wait;
 use crate::zend::{PhpResult, runtime};
 
@@ -36,11 +37,11 @@ pub struct Turns<'a> {
 
 impl<'a> Turns<'a> {
     fn lock_key(self) -> Key<'a> {
-        self.store.key_in(Space::Meta, self.namespace, b"origin turn")
+        self.store.key_in(space::META, self.namespace, b"origin turn")
     }
 
     fn outage_key(self) -> Key<'a> {
-        self.store.key_in(Space::Meta, self.namespace, b"origin failure")
+        self.store.key_in(space::META, self.namespace, b"origin failure")
     }
 
     pub fn take(self) -> Option<Turn<'a>> {

@@ -84,7 +84,7 @@ impl Baseline {
         let bytes: &[u8] = bytemuck::cast_slice(&self.rows);
         let has_room = || {
             let stats = store.stats();
-            let spaces = Space::ALL.iter().zip(stats.spaces).filter(|(space, _)| !space.is_cache());
+            let spaces = Space::all().zip(stats.spaces).filter(|(space, _)| !space.is_cache());
             spaces.map(|(_, space)| space.bytes).sum::<u64>() + bytes.len() as u64 + MARGIN_BYTES <= stats.heap_bytes
         };
         if has_room() && Text::Baseline.set(store, bytes).is_ok() {

@@ -1,12 +1,14 @@
 //! From the table's entries to records and back. Needs no request, and works on any thread.
 
 use anyhow::{Result, anyhow, ensure};
-use zm_store::{Change, Deadline, Limit, Snapshot, Space, Store, WriteError, clock};
+use zm_store::{Change, Deadline, Limit, Snapshot, Store, WriteError, clock};
 
 use super::convert::{Buffer, Unsavable, tree_of};
 use super::format::{Json, Limits, Record, Records};
 use super::limits::SetBy;
 use super::marks;
+use crate::space;
+use crate::value::stored;
 
 pub const MAX_KEY_BYTES: usize = 64;
 /// A small table is not a reason to refuse a modest file whole.
@@ -49,8 +51,8 @@ pub fn now() -> i64 {
 pub fn collect(store: &Store) -> Result<Collected> {
     let mut names = Vec::new();
     let text = |name: &[u8]| String::from_utf8_lossy(name).into_owned();
-    store.list(Space::Mark, |mark| names.push((text(mark.name), true)));
-    store.list(Space::Light, |entry| {
+    store.list(space::MARK, |mark| names.push((text(mark.name), true)));
+    store.list(space::LIGHT, |entry| {
         if entry.deadline != Deadline::NEVER {
             names.push((text(entry.name), false));
         }
@@ -66,7 +68,7 @@ pub fn collect(store: &Store) -> Result<Collected> {
     let mut bytes = 0;
     let mut skipped = Vec::new();
     for (name, is_marked) in names {
-        let snapshot = store.snapshot(&store.key(Space::Light, name.as_bytes()));
+        let snapshot = store.snapshot(&store.key(space::LIGHT, name.as_bytes()));
         let record = record_of(snapshot.as_ref(), is_marked, limits).unwrap_or_else(|cause| {
             skipped.push((name.clone(), cause));
             Record { is_marked, ..Record::default() }
@@ -85,6 +87,24 @@ pub fn check_size(bytes: usize, limits: Limits) -> Result<()> {
     Ok(())
 }
 
+/// Whether the table has room for all of them.
+pub fn would_fit(store: &Store, records: &Records) -> bool {
+    let room = store.room_for_state() as usize;
+    let limits = limits(store);
+    let at_most =
+        |(name, record): (&String, &Record)| 2 * (64 + name.len()) + 3 * record.value.as_ref().map_or(0, Json::len);
+    let exactly = |(name, record): (&String, &Record)| {
+        let size_in = |space, value| store.entry_bytes(&store.key(space, name.as_bytes()), &value);
+        let Some(record) = record.clone().at(now()) else { return 0 };
+        let tree = record.value.as_ref().and_then(|json| json.tree(limits).ok());
+        let mark = if record.is_marked { size_in(space::MARK, stored::int(0)) } else { 0 };
+        mark + tree.map_or(0, |tree| {
+            store.entry_bytes(&store.key(space::LIGHT, name.as_bytes()), &Buffer::default().encode(&tree))
+        })
+    };
+    records.iter().map(at_most).sum::<usize>() <= room || records.iter().map(exactly).sum::<usize>() <= room
+}
+
 /// Makes a key as `wanted`. False if its entry is no longer as in `seen`, unless that is to be overwritten.
 pub fn adopt(
     store: &Store,
@@ -94,7 +114,7 @@ pub fn adopt(
     overwrite: bool,
 ) -> Result<bool> {
     ensure!(name.len() <= MAX_KEY_BYTES && !name.contains('\0'), "a key has at most {MAX_KEY_BYTES} bytes, and no NUL");
-    let key = store.key(Space::Light, name.as_bytes());
+    let key = store.key(space::LIGHT, name.as_bytes());
     let limits = limits(store);
     if wanted.is_some_and(|wanted| wanted.is_marked) {
         marks::mark(store, name.as_bytes())?;
@@ -134,7 +154,7 @@ pub fn adopt(
 
 /// What a failed `adopt` leaves of `seen`: it may have changed the mark.
 pub fn with_present_mark(store: &Store, name: &str, seen: Option<Record>) -> Option<Record> {
-    let is_marked = store.find(&store.key(Space::Mark, name.as_bytes())).is_some();
+    let is_marked = store.find(&store.key(space::MARK, name.as_bytes())).is_some();
     Some(Record { is_marked, ..seen.unwrap_or_default() }).filter(|record| is_marked || record.deadline.is_some())
 }
 

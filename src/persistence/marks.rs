@@ -1,7 +1,8 @@
 //! Marks. A mark says that a key is persistent, whether or not it has a value.
 
-use zm_store::{Change, Deadline, Space, Store, Value, WriteError};
+use zm_store::{Change, Deadline, Store, Value, WriteError};
 
+use crate::space;
 use crate::value::stored;
 
 /// Only holds the room for a mark. It turns firm in place, which needs no memory.
@@ -9,11 +10,11 @@ const TENTATIVE: i64 = 0;
 const FIRM: i64 = 1;
 
 pub fn mark(store: &Store, name: &[u8]) -> Result<(), WriteError> {
-    store.set(&store.key(Space::Mark, name), stored::int(FIRM), Deadline::NEVER)
+    store.set(&store.key(space::MARK, name), stored::int(FIRM), Deadline::NEVER)
 }
 
 pub fn unmark(store: &Store, name: &[u8]) -> Result<(), WriteError> {
-    store.remove(&store.key(Space::Mark, name)).map(drop)
+    store.remove(&store.key(space::MARK, name)).map(drop)
 }
 
 /// Runs `write`, and marks the key if that `is_wanted` afterwards. When there is no room for the mark, nothing is written.
@@ -23,7 +24,7 @@ pub fn mark_after<R>(
     write: impl FnOnce() -> R,
     is_wanted: impl FnOnce(&R) -> bool,
 ) -> Result<R, WriteError> {
-    let key = store.key(Space::Mark, name);
+    let key = store.key(space::MARK, name);
     let is_firm = |value: Value| stored::as_int(value) == Some(FIRM);
     let was_marked = store.change(&key, |current| match current {
         Some(current) => (Change::Keep, is_firm(current.value())),

@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use zm_store::Store;
+use anyhow::Result;
+use zm_store::{Store, WriteError};
 
 use super::baseline::{Baseline, record_digest};
 use super::entries;
-use super::format::{Record, Records};
+use super::format::{Json, Record, Records};
 
 const MAX_KEYS_NAMED: usize = 5;
 
@@ -36,6 +37,8 @@ pub struct Merged {
     pub leftovers: BTreeMap<String, u64>,
     pub is_file_outdated: bool,
     pub unfit: KeyList,
+    /// The size of the smallest new record that found the table full. No larger one is tried.
+    pub refused_bytes: Option<usize>,
     /// Values of the table that gave way to the file's, and the reverse.
     pub yielded: KeyList,
     pub overruled: KeyList,
@@ -126,7 +129,8 @@ impl Merged {
         }
         let is_tried = file_changed || rules.retries;
         let is_adopted = is_tried
-            && entries::adopt(store, name, ours.as_ref(), theirs.as_ref(), rules.file_prevails)
+            && self
+                .adopt(store, name, ours.as_ref(), theirs.as_ref(), rules)
                 .inspect_err(|cause| self.unfit.add(name, &format!(" ({cause})")))
                 .is_ok();
         // An entry that was written meanwhile differs from `agreed`, and so is saved next time.
@@ -140,6 +144,26 @@ impl Merged {
             self.leftovers.insert(name.to_owned(), in_table);
         }
         theirs
+    }
+
+    fn adopt(
+        &mut self,
+        store: &Store,
+        name: &str,
+        ours: Option<&Record>,
+        theirs: Option<&Record>,
+        rules: Rules,
+    ) -> Result<bool> {
+        let new_bytes =
+            theirs.filter(|_| ours.is_none()).map(|record| name.len() + record.value.as_ref().map_or(0, Json::len));
+        if self.refused_bytes.is_some() && new_bytes >= self.refused_bytes {
+            return Err(WriteError::Full.into());
+        }
+        entries::adopt(store, name, ours, theirs, rules.file_prevails).inspect_err(|error| {
+            if error.downcast_ref() == Some(&WriteError::Full) {
+                self.refused_bytes = new_bytes.or(self.refused_bytes);
+            }
+        })
     }
 }
 

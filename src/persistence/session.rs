@@ -112,7 +112,8 @@ impl Session<'_> {
             self.import_framework_state(&mut theirs);
         }
         let base = if is_lost { Some(Baseline::default()) } else { Baseline::read(store) };
-        if !is_loaded {
+        // Only a baseline tells a record that did not fit from one that was deleted. But it must cost no record its place.
+        if !is_loaded && !entries::would_fit(store, &theirs.records) {
             Baseline::reserve(store, theirs.records.len())?;
         }
         let rules = Rules {

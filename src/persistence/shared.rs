@@ -4,8 +4,9 @@ use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
 use std::path::PathBuf;
 
-use zm_store::{Body, Change, Deadline, Key, Space, Store, Value, WriteError};
+use zm_store::{Body, Change, Deadline, Key, Store, Value, WriteError};
 
+use crate::space;
 use crate::value::stored;
 
 const NAMESPACE: &[u8] = b"persistence";
@@ -67,7 +68,7 @@ pub struct Target {
 }
 
 fn key<'a>(store: &Store, name: &'a [u8; 1]) -> Key<'a> {
-    store.key_in(Space::Meta, NAMESPACE, name)
+    store.key_in(space::META, NAMESPACE, name)
 }
 
 impl Number {

@@ -18,6 +18,7 @@ use memo::Memo;
 pub use mode::{configure, describe};
 use zm_store::{Found, Key, Shape, Snapshot, Space, Store, Version, WriteError};
 
+use crate::space;
 use crate::table::Membership;
 use crate::value::packed::Packed;
 use crate::value::stored::{self, STRING_HEAD_BYTES, tag};
@@ -306,7 +307,7 @@ impl Reader {
 /// APCu's users count on what `unserialize()` does.
 #[inline(always)]
 fn fidelity_of(key: &Key) -> Fidelity {
-    if key.space() == Space::Apcu { Fidelity::AsPhp } else { Fidelity::ExactOrMiss }
+    if key.space() == space::APCU { Fidelity::AsPhp } else { Fidelity::ExactOrMiss }
 }
 
 /// None for anything but a scalar or a short string, and if that was replaced meanwhile.

@@ -6,6 +6,7 @@ use zm_store::{Space, SpaceStats, Stats, Store, now_ms};
 
 use super::spaces::{self, PUBLIC_SPACES};
 use crate::persistence;
+use crate::space;
 use crate::table;
 use crate::warnings;
 
@@ -77,7 +78,7 @@ impl Report {
             (name.into(), vec![(ENTRIES, entries), (MEMORY, bytes), (HITS, hits), (MISSES, misses)])
         };
         let saving = store.map_or_default(persistence::status);
-        let shows_apcu = spaces::shown(&stats).any(|(space, ..)| space == Space::Apcu);
+        let shows_apcu = spaces::shown(&stats).any(|(space, ..)| space == space::APCU);
         let mut totals = totals(&stats);
         if shows_apcu {
             totals.push((EXPUNGES, stats.expunges));
@@ -109,10 +110,9 @@ fn expunge_warning(time: u64, now: u64) -> Option<String> {
 
 fn totals(stats: &Stats) -> Row {
     let sum = |column: fn(&SpaceStats) -> u64| {
-        PUBLIC_SPACES.iter().map(|&(space, _)| column(&stats.spaces[space as usize])).sum()
+        PUBLIC_SPACES.iter().map(|&(space, _)| column(&stats.spaces[space.index()])).sum()
     };
-    let locks =
-        Space::ALL.iter().filter(|space| space.is_lock()).map(|&space| stats.spaces[space as usize].entries).sum();
+    let locks = Space::all().filter(|space| space.is_lock()).map(|space| stats.spaces[space.index()].entries).sum();
     vec![
         (figure("memory_total", Kind::Bytes, "The whole segment"), stats.total_bytes),
         (figure("memory_used", Kind::Bytes, "Memory in use, the index included"), stats.total_bytes - stats.free_bytes),
@@ -120,7 +120,7 @@ fn totals(stats: &Stats) -> Row {
         (figure("memory_held_back", Kind::Bytes, "Replaced values that requests still use"), stats.held_back_bytes),
         (
             figure("memory_images", Kind::Bytes, "Images of values that are read often"),
-            stats.spaces[Space::Image as usize].bytes,
+            stats.spaces[Space::IMAGE.index()].bytes,
         ),
         (ENTRIES, sum(|space| space.entries)),
         (HITS, sum(|space| space.hits)),
@@ -137,7 +137,7 @@ fn totals(stats: &Stats) -> Row {
 
 fn namespaces(store: &Store) -> Vec<(Vec<u8>, Row)> {
     let mut sums = BTreeMap::<Vec<u8>, (u64, u64)>::new();
-    store.list(Space::Pool, |entry| {
+    store.list(space::POOL, |entry| {
         if let Some((entries, bytes)) = sums.get_mut(entry.namespace) {
             *entries += 1;
             *bytes += entry.bytes as u64;

@@ -5,14 +5,15 @@ use std::borrow::Cow;
 use zm_store::{Listed, Space, SpaceStats, Stats, Store};
 
 use crate::origin;
+use crate::space;
 
 pub const PUBLIC_SPACES: [(Space, &str); 6] = [
-    (Space::Light, "light_cache"),
-    (Space::Worker, "worker_cache"),
-    (Space::Pool, "pools"),
-    (Space::Offload, "offload"),
-    (Space::Apcu, "apcu"),
-    (Space::Origin, "origin"),
+    (space::LIGHT, "light_cache"),
+    (space::WORKER, "worker_cache"),
+    (space::POOL, "pools"),
+    (space::OFFLOAD, "offload"),
+    (space::APCU, "apcu"),
+    (space::ORIGIN, "origin"),
 ];
 
 /// A program that uses neither APCu's functions nor a Redis origin does not hear of their spaces.
@@ -20,27 +21,27 @@ pub fn shown(stats: &Stats) -> impl Iterator<Item = (Space, &'static str, SpaceS
     let is_shown = |space: Space, used: &SpaceStats| {
         let is_used = used.entries + used.hits + used.misses != 0;
         match space {
-            Space::Apcu => is_used || stats.expunges != 0,
-            Space::Origin => is_used,
+            space::APCU => is_used || stats.expunges != 0,
+            space::ORIGIN => is_used,
             _ => true,
         }
     };
-    let all = PUBLIC_SPACES.into_iter().map(|(space, name)| (space, name, stats.spaces[space as usize]));
+    let all = PUBLIC_SPACES.into_iter().map(|(space, name)| (space, name, stats.spaces[space.index()]));
     all.filter(move |(space, _, used)| is_shown(*space, used))
 }
 
 /// An origin's copies lie under a namespace with their generation, of which an operator need not know.
 pub fn shown_namespace(space: Space, stored: &[u8]) -> &[u8] {
-    if space == Space::Origin { origin::names::without_generation(stored) } else { stored }
+    if space == space::ORIGIN { origin::names::without_generation(stored) } else { stored }
 }
 
 pub fn stored_namespace<'a>(store: &'static Store, space: Space, shown: &'a [u8]) -> Cow<'a, [u8]> {
-    if space == Space::Origin { origin::current_namespace(store, shown).into() } else { shown.into() }
+    if space == space::ORIGIN { origin::current_namespace(store, shown).into() } else { shown.into() }
 }
 
 /// None for a copy that has been dropped, and waits to be evicted.
 pub fn shown_entry<'a>(store: &'static Store, space: Space, entry: Listed<'a>) -> Option<Listed<'a>> {
     let namespace = shown_namespace(space, entry.namespace);
-    let is_live = space != Space::Origin || stored_namespace(store, space, namespace) == entry.namespace;
+    let is_live = space != space::ORIGIN || stored_namespace(store, space, namespace) == entry.namespace;
     is_live.then_some(Listed { namespace, ..entry })
 }

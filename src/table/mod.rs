@@ -1,5 +1,6 @@
 //! The process's hold on the shared table, from start-up to shutdown. What a request has of it is in `request`.
 
+mod flushed;
 mod membership;
 mod open;
 mod parking;

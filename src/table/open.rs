@@ -67,6 +67,7 @@ impl Opener {
         };
         self.next_try = start + start.elapsed().min(std::time::Duration::from_millis(100)) * RETRY_SHARE;
         let mut store = opened.map_err(|error| Failure::new(&error, self.settings.shm_path.as_deref()))?;
+        store.set_flush_test(super::flushed::is_flushed);
         if !self.settings.lends {
             store.drop_view();
         }

@@ -45,7 +45,8 @@ fn parts(mut text: &[u8]) -> impl Iterator<Item = Part<'_>> {
                         // What `Serializable::serialize` wrote can be anything.
                         b'C' => text = counted(text.get(1..)?)?.1,
                         b'O' => {
-                            properties = text.get(1..).and_then(number).map_or(0, |(count, rest)| count.min(rest.len()))
+                            properties =
+                                text.get(1..).and_then(number).map_or(0, |(count, rest)| count.min(rest.len()));
                         }
                         _ => {}
                     }

@@ -70,7 +70,7 @@ pub struct Deadline(pub(crate) u64);
 impl Deadline {
     /// An entry has 56 bits for its deadline.
     pub const NEVER: Self = Self((1 << 56) - 1);
-    /// Never passes either, but counts as a deadline: an APCu entry that has it can be evicted singly.
+    /// Never passes either, but counts as a deadline: an entry of `Space::TOGETHER` that has it can be evicted singly.
     pub const DISTANT: Self = Self(Self::NEVER.0 - 1);
 
     /// Times more than two million years ahead are clamped.

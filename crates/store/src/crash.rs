@@ -1,4 +1,5 @@
-//! Places where a test can have the process killed. They compile to nothing without the `crash-points` feature.
+//! The steps of a mutation. Each is a fence for the compiler, on which crash safety rests.
+//! With the `crash-points` feature, a test can also have the process killed there.
 
 /// Marks a step of a mutation.
 #[inline]

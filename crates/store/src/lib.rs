@@ -9,7 +9,7 @@
 //! | `heap` | The allocator |
 //! | `members` | Who uses the table, what they have pinned, and what waits for them to let go |
 //! | `index` | Keys, entries and buckets: reading without a lock, and changing under one |
-//! | `room` | Expiry, eviction, and clearing room for a large block |
+//! | `room` | Freeing what is dead, joining holes, and evicting |
 //! | `store` | The public operations |
 //!
 //! Locks are taken in the order janitor, stripe, heap. `docs/design.md` has a glossary, the invariants, and what a
@@ -41,7 +41,7 @@ pub use forks::prepare_for_forks;
 pub use index::{Body, Current, Disturbed, Found, Key, Listed, Note, Rebase, Shape, Snapshot, Value, Version};
 pub use limits::{MAX_KEY_BYTES, MAX_PINS, MAX_SEGMENT_BYTES, MIN_SEGMENT_BYTES};
 pub use members::{Inheritance, LockOwner};
-pub use room::{ApcuStats, COPIES_FOR_IMAGE};
+pub use room::{COPIES_FOR_IMAGE, IsFlushed};
 pub use segment::{SharedFile, TableFile};
 pub use space::Space;
-pub use store::{Change, Limit, Member, Parked, SpaceStats, Stats, Store};
+pub use store::{Change, EpochStats, Limit, Member, Parked, SpaceStats, Stats, Store};

@@ -7,8 +7,8 @@ use std::os::unix::fs::{PermissionsExt, symlink};
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
-use support::{Child, End, MB, assert_sound, get, put};
-use zm_store::{SharedFile, Space, Store, TableFile};
+use support::{Child, End, MB, assert_sound, get, put, spaces};
+use zm_store::{SharedFile, Store, TableFile};
 
 type Spoiler<'a> = &'a dyn Fn(&mut Vec<u8>);
 
@@ -32,10 +32,10 @@ fn refusal(path: &Path) -> String {
 fn the_table_is_shared_at_any_address_and_outlives_its_users() {
     with_path(|path| {
         let (first, second) = (attach(path, MB, "a").unwrap(), attach(path, MB, "a").unwrap());
-        put(&first, Space::Light, "key", &[1; 1000]).unwrap();
-        assert_eq!(get(&second, Space::Light, "key"), Some(vec![1; 1000]));
+        put(&first, spaces::COUNTED, "key", &[1; 1000]).unwrap();
+        assert_eq!(get(&second, spaces::COUNTED, "key"), Some(vec![1; 1000]));
         drop((first, second));
-        assert_eq!(get(&attach(path, MB, "a").unwrap(), Space::Light, "key"), Some(vec![1; 1000]));
+        assert_eq!(get(&attach(path, MB, "a").unwrap(), spaces::COUNTED, "key"), Some(vec![1; 1000]));
         assert_eq!(path.metadata().unwrap().permissions().mode() & 0o777, 0o600);
     });
 }
@@ -44,12 +44,12 @@ fn the_table_is_shared_at_any_address_and_outlives_its_users() {
 fn many_can_start_at_once() {
     with_path(|path| {
         let start = |index: u32| {
-            Child::spawn(|| put(&attach(path, MB, "a").unwrap(), Space::Light, &index.to_string(), b"x").unwrap())
+            Child::spawn(|| put(&attach(path, MB, "a").unwrap(), spaces::COUNTED, &index.to_string(), b"x").unwrap())
         };
         let children: Vec<_> = (0..40).map(start).collect();
         assert!(children.into_iter().all(|mut child| child.wait() == End::Done));
         let store = attach(path, MB, "a").unwrap();
-        assert_eq!(store.stats().spaces[Space::Light as usize].entries, 40);
+        assert_eq!(store.stats().spaces[spaces::COUNTED.index()].entries, 40);
         assert_sound(&store);
     });
 }
@@ -58,10 +58,10 @@ fn many_can_start_at_once() {
 fn another_kind_of_table_is_refused_while_in_use_and_replaced_afterwards() {
     with_path(|path| {
         let other = attach(path, MB, "b").unwrap();
-        put(&other, Space::Light, "key", b"value").unwrap();
+        put(&other, spaces::COUNTED, "key", b"value").unwrap();
         assert!(refusal(path).contains("\"values: b\""));
         drop(other);
-        assert_eq!(get(&attach(path, MB, "a").unwrap(), Space::Light, "key"), None);
+        assert_eq!(get(&attach(path, MB, "a").unwrap(), spaces::COUNTED, "key"), None);
     });
 }
 
@@ -69,11 +69,11 @@ fn another_kind_of_table_is_refused_while_in_use_and_replaced_afterwards() {
 fn a_table_of_another_size_is_joined_while_in_use_and_replaced_afterwards() {
     with_path(|path| {
         let (other, joined) = (attach(path, 2 * MB, "a").unwrap(), attach(path, MB, "a").unwrap());
-        put(&other, Space::Light, "key", b"value").unwrap();
-        assert_eq!((joined.size(), get(&joined, Space::Light, "key")), (2 * MB, Some(b"value".to_vec())));
+        put(&other, spaces::COUNTED, "key", b"value").unwrap();
+        assert_eq!((joined.size(), get(&joined, spaces::COUNTED, "key")), (2 * MB, Some(b"value".to_vec())));
         drop((other, joined));
         let fresh = attach(path, MB, "a").unwrap();
-        assert_eq!((fresh.size(), get(&fresh, Space::Light, "key")), (MB, None));
+        assert_eq!((fresh.size(), get(&fresh, spaces::COUNTED, "key")), (MB, None));
     });
 }
 
@@ -85,10 +85,10 @@ fn workers_that_share_a_refused_file_make_one_table_once_it_is_free() {
         assert!(Store::attach(&file, MB, |_, _, _| {}).is_err());
         drop(other);
         let join = || Store::attach(&file, MB, |_, _, _| {}).unwrap();
-        let start = |index: u32| Child::spawn(|| put(&join(), Space::Light, &index.to_string(), b"x").unwrap());
+        let start = |index: u32| Child::spawn(|| put(&join(), spaces::COUNTED, &index.to_string(), b"x").unwrap());
         let children: Vec<_> = (0..10).map(start).collect();
         assert!(children.into_iter().all(|mut child| child.wait() == End::Done));
-        assert_eq!(attach(path, 2 * MB, "a").unwrap().stats().spaces[Space::Light as usize].entries, 10);
+        assert_eq!(attach(path, 2 * MB, "a").unwrap().stats().spaces[spaces::COUNTED.index()].entries, 10);
     });
 }
 
@@ -96,10 +96,10 @@ fn workers_that_share_a_refused_file_make_one_table_once_it_is_free() {
 fn a_copy_of_a_table_in_use_is_replaced_with_its_locks() {
     with_path(|path| {
         let (original, copy) = (attach(path, MB, "a").unwrap(), path.with_file_name("copy"));
-        let key = original.key(Space::Light, b"key");
+        let key = original.key(spaces::COUNTED, b"key");
         original.change(&key, |_| (zm_store::Change::Keep, std::fs::copy(path, &copy))).unwrap().unwrap();
         let store = attach(&copy, MB, "a").unwrap();
-        assert_eq!(put(&store, Space::Light, "key", b"value"), Ok(()));
+        assert_eq!(put(&store, spaces::COUNTED, "key", b"value"), Ok(()));
     });
 }
 
@@ -114,11 +114,11 @@ fn a_table_from_another_boot_or_layout_or_cut_short_is_replaced() {
     let spoilers: [Spoiler; 3] = [&spoil_after("boot: "), &spoil_after("layout: "), &|bytes| bytes.truncate(5000)];
     for spoil in spoilers {
         with_path(|path| {
-            put(&attach(path, MB, "a").unwrap(), Space::Light, "key", b"value").unwrap();
+            put(&attach(path, MB, "a").unwrap(), spaces::COUNTED, "key", b"value").unwrap();
             let mut bytes = std::fs::read(path).unwrap();
             spoil(&mut bytes);
             std::fs::write(path, bytes).unwrap();
-            assert_eq!(get(&attach(path, MB, "a").unwrap(), Space::Light, "key"), None);
+            assert_eq!(get(&attach(path, MB, "a").unwrap(), spaces::COUNTED, "key"), None);
         });
     }
 }

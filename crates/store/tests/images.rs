@@ -4,7 +4,7 @@ mod support;
 
 use fastrand::Rng;
 use support::{
-    Child, End, MB, add_image, assert_sound, assert_space_returns, expire, fill, get, image_bytes, put, store,
+    Child, End, MB, add_image, assert_sound, assert_space_returns, expire, fill, get, image_bytes, put, spaces, store,
 };
 use zm_store::{Body, Deadline, Space, Store, Value, crash};
 
@@ -33,20 +33,20 @@ fn a_reader_waits_for_no_lock_of_a_stopped_writer() {
     let mut refusals = 0;
     for step in 1.. {
         let store = store(MB);
-        put_bytes(&store, Space::Light, "key", 200, Deadline::NEVER);
-        (0..300).for_each(|index| put(&store, Space::Pool, &index.to_string(), &[4; 4000]).unwrap());
+        put_bytes(&store, spaces::COUNTED, "key", 200, Deadline::NEVER);
+        (0..300).for_each(|index| put(&store, spaces::CACHE, &index.to_string(), &[4; 4000]).unwrap());
         // The first write needs the janitor and the heap, and the second the reader's stripe.
         let mut writer = Child::spawn(|| {
             crash::signal_at(step, libc::SIGSTOP);
-            put(&store, Space::Pool, "new", &[5; 7000]).unwrap();
-            put_bytes(&store, Space::Light, "key", 200, Deadline::NEVER);
+            put(&store, spaces::CACHE, "new", &[5; 7000]).unwrap();
+            put_bytes(&store, spaces::COUNTED, "key", 200, Deadline::NEVER);
         });
         match writer.wait() {
             End::Stopped => {}
             end => return assert!(end == End::Done && refusals > 10, "step {step}: {end:?}, {refusals} refusals"),
         }
         let before = sleeps();
-        refusals += usize::from(!add_image(&store, Space::Light, "key"));
+        refusals += usize::from(!add_image(&store, spaces::COUNTED, "key"));
         assert!(sleeps() - before < 100, "step {step}");
         writer.signal(libc::SIGCONT);
         assert_eq!(writer.wait(), End::Done, "step {step}");
@@ -77,22 +77,22 @@ fn fill_beside_images(space: Space, deadline: Deadline, percent: u64, max_len: u
 
 #[test]
 fn images_cost_no_cache_entry() {
-    fill_beside_images(Space::Pool, Deadline::NEVER, 90, 2000);
+    fill_beside_images(spaces::CACHE, Deadline::NEVER, 90, 2000);
 }
 
 #[test]
 fn images_cost_no_cache_entry_among_large_writes() {
-    fill_beside_images(Space::Pool, Deadline::NEVER, 85, 200_000);
+    fill_beside_images(spaces::CACHE, Deadline::NEVER, 85, 200_000);
 }
 
 #[test]
 fn images_cause_no_expunge() {
-    fill_beside_images(Space::Apcu, Deadline::NEVER, 85, 200_000);
+    fill_beside_images(spaces::TOGETHER, Deadline::NEVER, 85, 200_000);
 }
 
 #[test]
 fn images_cause_no_refusal_of_state() {
-    fill_beside_images(Space::Worker, Deadline::NEVER, 94, 200_000);
+    fill_beside_images(spaces::STATE, Deadline::NEVER, 94, 200_000);
 }
 
 #[test]
@@ -100,8 +100,8 @@ fn a_table_that_evicts_gives_images_some_room_but_at_most_an_eighth() {
     let store = store(4 * MB);
     let mut most = 0;
     for index in 0..30_000 {
-        put_bytes(&store, Space::Pool, &index.to_string(), 500, Deadline::NEVER);
-        add_image(&store, Space::Pool, &index.to_string());
+        put_bytes(&store, spaces::CACHE, &index.to_string(), 500, Deadline::NEVER);
+        add_image(&store, spaces::CACHE, &index.to_string());
         if index > 15_000 {
             most = most.max(image_bytes(&store));
         }
@@ -115,12 +115,12 @@ fn a_table_that_evicts_gives_images_some_room_but_at_most_an_eighth() {
 #[test]
 fn a_table_full_of_expired_entries_has_room_for_images() {
     let store = store(4 * MB);
-    (0..100).for_each(|index| put_bytes(&store, Space::Worker, &index.to_string(), 1000, Deadline::NEVER));
-    let count = fill(&store, Space::Light, "brief", &[1; 1000]);
-    assert!(!add_image(&store, Space::Worker, "0"));
-    expire(&store, Space::Light, "brief", count);
+    (0..100).for_each(|index| put_bytes(&store, spaces::STATE, &index.to_string(), 1000, Deadline::NEVER));
+    let count = fill(&store, spaces::COUNTED, "brief", &[1; 1000]);
+    assert!(!add_image(&store, spaces::STATE, "0"));
+    expire(&store, spaces::COUNTED, "brief", count);
     // A reader does little at a time, and asks again.
-    let imaged = (0..100).filter(|index| (0..100).any(|_| add_image(&store, Space::Worker, &index.to_string())));
+    let imaged = (0..100).filter(|index| (0..100).any(|_| add_image(&store, spaces::STATE, &index.to_string())));
     assert_eq!(imaged.count(), 100);
     assert_sound(&store);
 }
@@ -132,8 +132,8 @@ fn readers_that_give_way_to_writers_count_as_no_recovery() {
         let mut rng = Rng::with_seed(seed);
         for _ in 0..30_000 {
             let name = rng.usize(..5000).to_string();
-            put_bytes(&store, Space::Pool, &name, rng.usize(20..2000), Deadline::NEVER);
-            add_image(&store, Space::Pool, &name);
+            put_bytes(&store, spaces::CACHE, &name, rng.usize(20..2000), Deadline::NEVER);
+            add_image(&store, spaces::CACHE, &name);
         }
     };
     let mut children = [1, 2, 3].map(|seed| Child::spawn(|| work(seed)));
@@ -146,13 +146,13 @@ fn readers_that_give_way_to_writers_count_as_no_recovery() {
 #[test]
 fn the_allowance_ends_once_the_table_has_room_again() {
     let store = store(8 * MB);
-    (0..20_000).for_each(|index| put_bytes(&store, Space::Pool, &index.to_string(), 1000, Deadline::NEVER));
-    store.remove_all(Space::Pool, |_, _| true).unwrap();
+    (0..20_000).for_each(|index| put_bytes(&store, spaces::CACHE, &index.to_string(), 1000, Deadline::NEVER));
+    store.remove_all(spaces::CACHE, |_, _| true).unwrap();
     let evictions = store.stats().evictions;
     let mut count = 0;
-    while store.space_stats(Space::Pool).bytes < heap_bytes(&store) * 92 / 100 {
-        put_bytes(&store, Space::Pool, &count.to_string(), 1000, Deadline::NEVER);
-        add_image(&store, Space::Pool, &count.to_string());
+    while store.space_stats(spaces::CACHE).bytes < heap_bytes(&store) * 92 / 100 {
+        put_bytes(&store, spaces::CACHE, &count.to_string(), 1000, Deadline::NEVER);
+        add_image(&store, spaces::CACHE, &count.to_string());
         count += 1;
     }
     assert!(evictions > 0);
@@ -165,22 +165,22 @@ fn new_images_push_out_cold_entries_and_not_each_other() {
     let mut rng = Rng::with_seed(1);
     let mut write_new = |count: usize| {
         for _ in 0..count {
-            put_bytes(&store, Space::Pool, &rng.u64(..).to_string(), rng.usize(250..300), Deadline::NEVER);
+            put_bytes(&store, spaces::CACHE, &rng.u64(..).to_string(), rng.usize(250..300), Deadline::NEVER);
         }
     };
     let hot: Vec<_> = (0..100).map(|index| index.to_string()).collect();
     for name in &hot {
-        put_bytes(&store, Space::Worker, name, 500, Deadline::NEVER);
+        put_bytes(&store, spaces::STATE, name, 500, Deadline::NEVER);
     }
     write_new(60_000);
     let mut made = 0;
     for round in 0..3000 {
-        put_bytes(&store, Space::Worker, "changing", 500, Deadline::NEVER);
+        put_bytes(&store, spaces::STATE, "changing", 500, Deadline::NEVER);
         write_new(20);
-        add_image(&store, Space::Worker, "changing");
+        add_image(&store, spaces::STATE, "changing");
         let name = &hot[round % hot.len()];
-        let had_none = store.find(&store.key(Space::Worker, name.as_bytes())).unwrap().image().is_none();
-        made += usize::from(had_none && add_image(&store, Space::Worker, name));
+        let had_none = store.find(&store.key(spaces::STATE, name.as_bytes())).unwrap().image().is_none();
+        made += usize::from(had_none && add_image(&store, spaces::STATE, name));
     }
     // Eviction takes a few, since nobody borrows them here.
     assert!((100..500).contains(&made), "{made} images were made for 100 entries");

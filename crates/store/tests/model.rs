@@ -6,11 +6,12 @@ use std::collections::HashMap;
 
 use fastrand::Rng;
 use support::{
-    MB, add_image, assert_image_matches, assert_sound, assert_space_returns, get, image_of, remove, size, store, value,
+    MB, add_image, assert_image_matches, assert_sound, assert_space_returns, get, image_of, remove, size, spaces,
+    store, value,
 };
 use zm_store::{Deadline, Member, Space, Store, WriteError};
 
-const SPACES: [Space; 4] = [Space::Light, Space::Worker, Space::Pool, Space::Apcu];
+const SPACES: [Space; 4] = [spaces::COUNTED, spaces::STATE, spaces::CACHE, spaces::TOGETHER];
 
 /// Each value, and whether it may be evicted singly.
 type Model = HashMap<(Space, String), (Vec<u8>, bool)>;
@@ -55,12 +56,12 @@ fn run(seed: u64, steps: usize) -> usize {
                 } else {
                     rng.choice([Deadline::NEVER, Deadline::after_seconds(1e5)]).unwrap()
                 };
-                let may_go = key.0.is_cache() && (key.0 != Space::Apcu || deadline != Deadline::NEVER);
+                let may_go = key.0.is_cache() && (key.0 != spaces::TOGETHER || deadline != Deadline::NEVER);
                 let outcome =
                     store.set(&store.key(key.0, key.1.as_bytes()).guarded(rng.u32(..8) == 0), value(&bytes), deadline);
-                if store.apcu_stats().expunges != expunges {
-                    expunges = store.apcu_stats().expunges;
-                    model.retain(|key, _| key.0 != Space::Apcu);
+                if store.epoch_stats().expunges != expunges {
+                    expunges = store.epoch_stats().expunges;
+                    model.retain(|key, _| key.0 != spaces::TOGETHER);
                 }
                 match outcome {
                     Ok(()) if is_dead => drop(model.remove(&key)),
@@ -78,9 +79,9 @@ fn run(seed: u64, steps: usize) -> usize {
                 lent.extend(pinned.map(|bytes| (bytes, model[&key].0.clone())));
             }
             75 if rng.u32(..20) == 0 => {
-                store.clear_apcu();
+                store.clear_together();
                 expunges = 0;
-                model.retain(|key, _| key.0 != Space::Apcu);
+                model.retain(|key, _| key.0 != spaces::TOGETHER);
             }
             76..90 if add_image(&store, key.0, &key.1) => {
                 let image = store.find(&store.key(key.0, key.1.as_bytes())).and_then(|found| found.image());
@@ -111,7 +112,7 @@ fn run(seed: u64, steps: usize) -> usize {
     for space in SPACES {
         store.remove_all(space, |_, _| true).unwrap();
     }
-    assert_eq!(store.space_stats(Space::Image).entries, 0, "seed {seed}: an image has outlived its entry");
+    assert_eq!(store.space_stats(Space::IMAGE).entries, 0, "seed {seed}: an image has outlived its entry");
     assert_space_returns(&store);
     lent_images
 }

@@ -2,11 +2,12 @@
 
 use std::time::Duration;
 
-use zm_store::{Deadline, Key, LockOwner, Space, Store};
+use zm_store::{Deadline, Key, LockOwner, Store};
 
 use crate::apcu::entries::{Entries, Existing};
 use crate::leader::Lead;
 use crate::request;
+use crate::space;
 use crate::wait;
 use crate::zend::{Call, PhpResult, Thrown, Zval, throw_object};
 
@@ -38,7 +39,7 @@ pub fn entry(call: &Call) -> PhpResult {
     };
     let store = entries.store;
     let state = &request::current().apcu;
-    let lock = store.key_in(Space::SpinLock, COMPUTING, name.bytes());
+    let lock = store.key_in(space::SPIN_LOCK, COMPUTING, name.bytes());
     let lead = match wait_for_turn(entries, &lock)? {
         Turn::Found(value) => return Ok(value),
         Turn::Unlocked => return compute(),
@@ -121,5 +122,5 @@ impl Drop for WaitNotice {
 }
 
 fn with_notice_of<T>(store: &Store, waiter: LockOwner, work: impl FnOnce(&Key) -> T) -> T {
-    work(&store.key_in(Space::SpinLock, WAITING, &waiter.to_bytes()))
+    work(&store.key_in(space::SPIN_LOCK, WAITING, &waiter.to_bytes()))
 }

@@ -4,11 +4,12 @@
 
 use std::collections::BTreeMap;
 
-use zm_store::{Listed, Space, Store};
+use zm_store::{Listed, Store};
 
 use crate::apcu::entries::Entries;
 use crate::apcu::stamps::Stamps;
 use crate::request;
+use crate::space;
 use crate::zend::{Call, OwnedArray, PhpResult, Zval, ini, runtime};
 
 pub const TTL_SETTING: &str = "apc.ttl";
@@ -16,7 +17,7 @@ pub const TTL_SETTING: &str = "apc.ttl";
 #[expect(clippy::unnecessary_wraps, reason = "as every handler")]
 pub fn clear_cache(_: &Call) -> PhpResult<bool> {
     if let Some(entries) = Entries::open() {
-        entries.store.clear_apcu();
+        entries.store.clear_together();
         request::reader().forget_removed(entries.store);
     }
     Ok(true)
@@ -43,8 +44,8 @@ pub fn cache_info(call: &Call) -> PhpResult {
     let Some(Entries { store, .. }) = Entries::open() else {
         return refuse("No APC info available.  Perhaps APC is not enabled? Check apc.enabled in your ini file");
     };
-    let epoch = store.apcu_stats();
-    let stats = store.space_stats(Space::Apcu);
+    let epoch = store.epoch_stats();
+    let stats = store.space_stats(space::APCU);
     let ttl = String::from_utf8_lossy(&ini::setting(TTL_SETTING)).trim().parse().unwrap_or(0_i64);
     let mut info = map([
         ("num_slots", (store.bucket_count() as u64).into()),
@@ -69,9 +70,9 @@ pub fn cache_info(call: &Call) -> PhpResult {
 fn add_lists(store: &Store, info: &mut OwnedArray) {
     let mut rows = OwnedArray::new();
     let mut by_slot = BTreeMap::<usize, u64>::new();
-    store.list(Space::Apcu, |entry| {
+    store.list(space::APCU, |entry| {
         rows.push(row(entry));
-        *by_slot.entry(store.key(Space::Apcu, entry.name).hash() as usize % store.bucket_count()).or_default() += 1;
+        *by_slot.entry(store.key(space::APCU, entry.name).hash() as usize % store.bucket_count()).or_default() += 1;
     });
     info.set("cache_list", rows);
     info.set("deleted_list", Zval::empty_array());

@@ -2,10 +2,11 @@
 
 use std::cell::Cell;
 
-use zm_store::{Change, Deadline, Limit, Space, Store, clock};
+use zm_store::{Change, Deadline, Limit, Store, clock};
 
 use super::write::{marking, write};
 use crate::request;
+use crate::space;
 use crate::state::{self, Refusal, Write};
 use crate::table;
 use crate::value::{Encoded, stored};
@@ -17,12 +18,12 @@ const PERSISTENT: i64 = -2;
 
 #[inline(always)]
 pub fn get(call: &Call) -> PhpResult {
-    state::read(Space::Light, call.php_string(0)?)
+    state::read(space::LIGHT, call.php_string(0)?)
 }
 
 pub fn isset(call: &Call) -> PhpResult<bool> {
     let name = call.string(0)?;
-    let found = table::store().and_then(|store| store.find(&store.key(Space::Light, name)));
+    let found = table::store().and_then(|store| store.find(&store.key(space::LIGHT, name)));
     Ok(found.is_some_and(|found| found.tag() != stored::tag::NULL))
 }
 
@@ -39,11 +40,11 @@ pub fn get_all(_: &Call) -> PhpResult<OwnedArray> {
     let mut all = OwnedArray::new();
     let Some(store) = table::store() else { return Ok(all) };
     let mut names = Vec::new();
-    store.list(Space::Light, |entry| names.push(entry.name.to_vec()));
+    store.list(space::LIGHT, |entry| names.push(entry.name.to_vec()));
     names.sort_unstable();
     // Copies, so that one call neither uses up the request's pins nor flushes its memo.
     for name in &names {
-        let key = store.key(Space::Light, name);
+        let key = store.key(space::LIGHT, name);
         if let Some(snapshot) = store.snapshot(&key)
             && let Some(value) = request::reader().restore(&key, &snapshot)?
         {
@@ -179,7 +180,7 @@ fn deadline_in(expire: i64) -> Deadline {
 
 fn deadline_of(name: &[u8]) -> Option<Deadline> {
     let store = table::store()?;
-    store.find(&store.key(Space::Light, name)).map(|found| found.deadline())
+    store.find(&store.key(space::LIGHT, name)).map(|found| found.deadline())
 }
 
 /// As `time()`.

@@ -1,10 +1,11 @@
 //! What all writes share: checking the key, marking it as persistent, and `$last_error`.
 
-use zm_store::{Key, Space, Store};
+use zm_store::{Key, Store};
 
 use super::key;
 use crate::errors::invalid_argument;
 use crate::persistence::{self, marks};
+use crate::space;
 use crate::state::{self, Failure, Refusal, Write};
 use crate::zend::{ClassCell, PhpResult, Zval};
 
@@ -16,7 +17,7 @@ pub fn write<T: Into<Zval>>(name: &[u8], work: impl FnOnce(&'static Store, &Key)
     let attempt = || {
         let store = state::store()?;
         key::check(name).map_err(|refusal| state::refuse(store, refusal))?;
-        work(store, &store.key(Space::Light, name))
+        work(store, &store.key(space::LIGHT, name))
     };
     match attempt() {
         Ok(result) => Ok(result.into()),

@@ -2,12 +2,13 @@
 
 use std::cell::Cell;
 
-use zm_store::{Deadline, Key, Space, Store, Value};
+use zm_store::{Deadline, Key, Store, Value};
 
 use super::{key, lifetime};
 use crate::errors::invalid_argument;
 use crate::origin::{self, Entries, Link, Text, Write};
 use crate::request;
+use crate::space;
 use crate::table;
 use crate::value::{self, stored};
 use crate::zend::{Call, ClassBuilder, Method, Object, OwnedArray, PhpResult, Property, Str, Zval, method};
@@ -80,7 +81,7 @@ impl<'a> Namespace<'a> {
     #[inline(always)]
     pub fn locate<'k>(&'k self, name: &'k [u8]) -> Option<(&'static Store, Key<'k>)> {
         let store = table::store()?;
-        Some((store, store.key_in(Space::Pool, self.bytes(), name)))
+        Some((store, store.key_in(space::POOL, self.bytes(), name)))
     }
 
     #[inline(always)]
@@ -101,7 +102,7 @@ impl<'a> Namespace<'a> {
         mut make: impl FnMut(&Str, &dyn Fn() -> PhpResult<Option<Zval>>) -> PhpResult,
     ) -> PhpResult<OwnedArray> {
         if let Some(store) = table::store().filter(|_| !self.has_origin()) {
-            let key_of = |name| store.key_in(Space::Pool, self.bytes(), name);
+            let key_of = |name| store.key_in(space::POOL, self.bytes(), name);
             let make = |name: &Str, fetch: &dyn Fn() -> _| make(name, fetch).map(Some);
             return request::reader().fetch_batch(store, names.iter().copied(), key_of, make);
         }
@@ -222,7 +223,7 @@ impl<'a> Namespace<'a> {
             return entries.clear();
         }
         let Some(store) = table::store() else { return Ok(false) };
-        let is_cleared = store.remove_all(Space::Pool, |entry, _| entry.namespace == self.bytes()).is_ok();
+        let is_cleared = store.remove_all(space::POOL, |entry, _| entry.namespace == self.bytes()).is_ok();
         request::reader().forget_removed(store);
         Ok(is_cleared)
     }

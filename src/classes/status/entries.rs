@@ -1,9 +1,10 @@
 //! Reading and removing entries of any space, as an operator does.
 
-use zm_store::{Key, Space, Store};
+use zm_store::{Key, Store};
 
 use super::listing::{Row, namespace_filter, space_argument};
 use crate::request;
+use crate::space;
 use crate::status::{preview, spaces};
 use crate::table;
 use crate::zend::{Call, OwnedArray, PhpResult, guarded};
@@ -49,9 +50,9 @@ pub fn clear(call: &Call) -> PhpResult {
     let Some(store) = table::store() else { return Ok(false.into()) };
     let mut live = 0_u64;
     // These entries have no namespace, and go at one instant.
-    if space == Space::Apcu && is_meant(b"") {
+    if space == space::APCU && is_meant(b"") {
         store.list(space, |_| live += 1);
-        store.clear_apcu();
+        store.clear_together();
         return Ok(live.into());
     }
     let cleared = store.remove_all(space, |entry, _| {

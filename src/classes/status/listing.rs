@@ -6,6 +6,7 @@ use zm_store::{Deadline, Listed, Space};
 
 use crate::apcu::stamps;
 use crate::classes::leases;
+use crate::space;
 use crate::status::spaces::{self, PUBLIC_SPACES};
 use crate::table;
 use crate::zend::{Call, OwnedArray, PhpResult, guarded};
@@ -111,7 +112,7 @@ pub fn locks(call: &Call) -> PhpResult<OwnedArray> {
     let limit = count_argument(call, 0, 1)?.unwrap_or(DEFAULT_LIMIT);
     let Some(store) = table::store() else { return Ok(OwnedArray::new()) };
     let mut held = Vec::new();
-    for (space, kind) in [(Space::SpinLock, "spin_lock"), (Space::OffloadLock, "offload")] {
+    for (space, kind) in [(space::SPIN_LOCK, "spin_lock"), (space::OFFLOAD_LOCK, "offload")] {
         store.scan(space, 0, |lock| {
             if held.len() < limit && store.owner_of(&store.key_in(space, lock.namespace, lock.name)).is_some() {
                 match leases::namespace_of(lock.namespace) {

@@ -64,7 +64,7 @@ fn as_array(report: &Report) -> OwnedArray {
 fn verify() -> Vec<String> {
     let check = |space: zm_store::Space, value: zm_store::Value| {
         let holds_php_values =
-            space == zm_store::Space::Image || PUBLIC_SPACES.iter().any(|&(public, _)| public == space);
+            space == zm_store::Space::IMAGE || PUBLIC_SPACES.iter().any(|&(public, _)| public == space);
         if holds_php_values { stored::check(value).map_err(String::from) } else { Ok(()) }
     };
     table::shared().map_or_else(|reason| vec![reason], |store| store.verify(check))

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use super::LockedHeap;
+use super::{Heap, LockedHeap};
 use crate::units::{Handle, Position, Units};
 
 /// Sizes below this have a bin each; above it, each power of two has 16.
@@ -34,6 +34,13 @@ impl Bins {
     }
 }
 
+impl Heap {
+    /// A hint, since it takes no lock.
+    pub fn has_block_larger_than(&self, size: Units) -> bool {
+        self.state.bins.occupied_from(bin_of(size) + 1).is_some()
+    }
+}
+
 impl LockedHeap<'_> {
     /// How many free blocks are as large as `reserve`, a power of two: none, one, or two for more.
     pub fn reserves(&self, reserve: Units) -> usize {
@@ -42,9 +49,9 @@ impl LockedHeap<'_> {
         occupied.flat_map(|bin| self.bin(bin)).take(2).count()
     }
 
-    /// One of the largest free blocks.
-    pub fn roomiest(&self) -> Option<Position> {
-        self.state.bins.first.iter().rev().find_map(Handle::get)
+    /// The free blocks, about in the order of their sizes.
+    pub fn largest_blocks(&self) -> impl Iterator<Item = Position> {
+        (0..BINS).rev().flat_map(|bin| self.bin(bin))
     }
 
     /// The free blocks in the bin of `size`, which may be a little smaller.

@@ -111,6 +111,11 @@ impl Heap {
     }
 
     #[inline]
+    pub fn end(&self) -> Position {
+        self.end
+    }
+
+    #[inline]
     pub fn size(&self) -> Units {
         self.end - self.start
     }

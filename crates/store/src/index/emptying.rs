@@ -1,4 +1,4 @@
-//! Emptying APCu's space at one instant, by the protocol of `protocol::emptying`.
+//! Emptying `Space::TOGETHER` at one instant, by the protocol of `protocol::emptying`.
 
 use super::Index;
 use super::stripe::Stripe;
@@ -23,7 +23,7 @@ impl Index {
     /// Whether what `stripe` has of `space` no longer counts.
     #[inline(always)]
     pub(super) fn is_void(&self, space: Space, stripe: usize) -> bool {
-        space == Space::Apcu && self.round_to_sweep(stripe).is_some()
+        space == Space::TOGETHER && self.round_to_sweep(stripe).is_some()
     }
 
     #[inline(always)]
@@ -63,9 +63,9 @@ impl Index {
     /// Removes the void entries of a stripe that has just been locked.
     pub(super) fn sweep_void(&self, number: usize, stripe: &Stripe) -> Result<(), WriteError> {
         let Some(round) = self.round_to_sweep(number) else { return Ok(()) };
-        if self.stripe_has(number, Space::Apcu) {
+        if self.stripe_has(number, Space::TOGETHER) {
             for bucket in self.buckets_of(number) {
-                stripe.remove_where(bucket, |entry| entry.label().space() == Space::Apcu)?;
+                stripe.remove_where(bucket, |entry| entry.label().space() == Space::TOGETHER)?;
             }
         }
         crash::point();

@@ -7,7 +7,7 @@
 //! | 8 | 8 | Hash, space, and the lengths of namespace and key |
 //! | 16 | 8 | Deadline in milliseconds, type tag, shape |
 //! | 24 | 8 | A scalar's value. Otherwise the stamp, and the padding's length. |
-//! | 32 | | Key, namespace, 16 bytes of timestamps (only in APCu's space), body |
+//! | 32 | | Key, namespace, 16 bytes of timestamps (only in `Space::TOGETHER`), body |
 
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 
@@ -104,7 +104,7 @@ impl<'s> Entry<'s> {
     /// What eviction counts its use by. An image has its entry's hash, but ages by itself.
     #[inline]
     pub fn use_hash(self) -> u32 {
-        self.label().hash() ^ u32::from(self.label().space() == Space::Image)
+        self.label().hash() ^ u32::from(self.label().space() == Space::IMAGE)
     }
 
     #[inline]

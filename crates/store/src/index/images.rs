@@ -1,6 +1,6 @@
 //! An *image* is a second, larger form of one version of an entry, which its readers can borrow.
 //!
-//! It is an entry of its own in `Space::Image`, further down the same chain, and its key is that version's stamp. A reader
+//! It is an entry of its own in `Space::IMAGE`, further down the same chain, and its key is that version's stamp. A reader
 //! finds the live entry first, and only then looks for the image of that. No stamp is used twice, so an image can never
 //! bring back what a write has replaced, and it can be added or lost at any moment. It goes when its entry does. One that
 //! a killed writer has left behind is never found again, and is the first to give up its room.
@@ -47,7 +47,7 @@ impl Version {
 impl ImageName {
     #[inline(always)]
     pub fn key(&self) -> Key<'_> {
-        Key::with_hash(Space::Image, &self.stamp, self.hash)
+        Key::with_hash(Space::IMAGE, &self.stamp, self.hash)
     }
 }
 
@@ -85,7 +85,7 @@ impl Index {
 impl<'s> Stripe<'s> {
     /// The place of the bucket's first image. If there is none, the bucket loses its hint.
     pub fn first_image(&self, bucket: usize) -> Place<'s> {
-        let place = self.search(bucket, |entry| entry.label().space() == Space::Image);
+        let place = self.search(bucket, |entry| entry.label().space() == Space::IMAGE);
         if place.entry().is_none() {
             self.index().tables.image_hints.clear(bucket);
         }

@@ -21,7 +21,7 @@ impl Label {
     #[inline]
     fn new(hash: u32, space: Space, namespace_len: usize, name_len: usize) -> Self {
         let lengths = namespace_len.min(Self::LENGTH_MASK) << 14 | name_len.min(Self::LENGTH_MASK);
-        Self(u64::from(hash) << 32 | (space as u64) << 28 | lengths as u64)
+        Self(u64::from(hash) << 32 | (space.index() as u64) << 28 | lengths as u64)
     }
 
     #[inline]
@@ -31,7 +31,7 @@ impl Label {
 
     #[inline]
     pub fn space(self) -> Space {
-        Space::ALL[((self.0 >> 28) as usize % 16).min(Space::COUNT - 1)]
+        Space::at((self.0 >> 28) as usize % 16)
     }
 
     #[inline]
@@ -147,7 +147,7 @@ impl Secrets {
 
     #[inline(always)]
     pub fn key<'a>(&self, space: Space, namespace: &'a [u8], name: &'a [u8]) -> Key<'a> {
-        let mut hash = self.hash(name).wrapping_add((space as u32).wrapping_mul(0x9e37_79b9));
+        let mut hash = self.hash(name).wrapping_add((space.index() as u32).wrapping_mul(0x9e37_79b9));
         if !namespace.is_empty() {
             hash ^= self.hash_namespace(namespace);
         }

@@ -6,6 +6,7 @@ mod entry;
 mod image_hints;
 mod images;
 mod key;
+mod moving;
 mod rank;
 mod read;
 mod stripe;
@@ -62,7 +63,7 @@ struct StripeState {
     /// An entry, from just before it is unlinked until it is disposed of.
     outgoing: Handle,
     stamps: AtomicU64,
-    /// The `Light` entries that the total counts for this stripe.
+    /// The counted entries that the total counts for this stripe.
     quota: AtomicU32,
     tally: Tally,
     swept: Swept,
@@ -211,12 +212,12 @@ impl Index {
     pub fn usage_in(&self, stripe: usize, rank: Rank) -> Usage {
         let tally = &self.tables.stripes[stripe].tally;
         if rank == Rank::Image {
-            return tally.of_space(Space::Image);
+            return tally.of_space(Space::IMAGE);
         }
-        if !self.is_void(Space::Apcu, stripe) {
+        if !self.is_void(Space::TOGETHER, stripe) {
             return tally.up_to(rank);
         }
-        tally.up_to(rank.max(Rank::Held)).less(tally.of_space(Space::Apcu))
+        tally.up_to(rank.max(Rank::Held)).less(tally.of_space(Space::TOGETHER))
     }
 
     /// The entries of `rank` and below.
@@ -241,8 +242,8 @@ impl Index {
     }
 
     pub fn void_size_in(&self, stripe: usize) -> Units {
-        let size = self.tables.stripes[stripe].tally.of_space(Space::Apcu).size;
-        if self.is_void(Space::Apcu, stripe) { size } else { Units::ZERO }
+        let size = self.tables.stripes[stripe].tally.of_space(Space::TOGETHER).size;
+        if self.is_void(Space::TOGETHER, stripe) { size } else { Units::ZERO }
     }
 
     pub fn repairs(&self) -> u64 {

@@ -12,7 +12,7 @@ pub enum Rank {
     Plain,
     /// Cache that is probably a lock or a count. It is passed over, unless there is much of it.
     Guarded,
-    /// An APCu entry without a deadline. It goes only when all of APCu's do.
+    /// An entry of `Space::TOGETHER` without a deadline. It goes only when that whole space does.
     Held,
     /// Never evicted.
     State,
@@ -25,9 +25,9 @@ impl Rank {
     pub fn of(space: Space, form: Form) -> Self {
         if space.is_state() {
             Self::State
-        } else if space == Space::Apcu && form.deadline() == Deadline::NEVER {
+        } else if space == Space::TOGETHER && form.deadline() == Deadline::NEVER {
             Self::Held
-        } else if space == Space::Image {
+        } else if space == Space::IMAGE {
             Self::Image
         } else if form.is_guarded() {
             Self::Guarded

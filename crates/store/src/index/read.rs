@@ -49,7 +49,7 @@ impl Index {
 
     #[inline(always)]
     pub fn try_find(&self, key: &Key) -> Result<Option<Found<'_>>, Disturbed> {
-        if key.space == Space::Apcu && self.is_emptying() && self.is_void_at(key.hash()) {
+        if key.space == Space::TOGETHER && self.is_emptying() && self.is_void_at(key.hash()) {
             return Ok(None);
         }
         let found = self.search(
@@ -333,7 +333,7 @@ impl Found<'_> {
 impl Index {
     #[cold]
     fn is_void_at(&self, hash: u32) -> bool {
-        self.is_void(Space::Apcu, self.stripe_of(self.bucket_of(hash)))
+        self.is_void(Space::TOGETHER, self.stripe_of(self.bucket_of(hash)))
     }
 
     /// Asking by stamp keeps a busy neighbour in the bucket from starving a long copy.

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::entry::{Entry, size_for};
+use super::entry::Entry;
 use super::key::Key;
 use super::usage::Recount;
 use super::value::{Body, Form, Listed, Note, Shape, Snapshot, Value};
@@ -91,7 +91,7 @@ impl Index {
         self.quota() < before
     }
 
-    /// The `Light` entries, and those that are being written. Exact under the heap's lock.
+    /// The counted entries, and those that are being written. Exact under the heap's lock.
     pub fn quota(&self) -> u32 {
         self.tables.state.quota.load(Relaxed)
     }
@@ -203,7 +203,7 @@ impl<'s> Stripe<'s> {
         self.index.entry(self.state.spare.get()).is_some_and(|spare| spare.size() == size)
     }
 
-    /// Counts a `Light` entry that is about to be linked.
+    /// Counts a counted entry that is about to be linked.
     pub fn add_to_quota(&self, heap: &LockedHeap) {
         self.set_quota(heap, self.state.quota.load(Relaxed) + 1);
     }
@@ -237,7 +237,7 @@ impl<'s> Stripe<'s> {
         new.set_note(index.memory, key, note);
         new.link().set(place.entry.and_then(Entry::next));
         index.deadlines().note(place.bucket, form.deadline());
-        if key.space == Space::Image {
+        if key.space == Space::IMAGE {
             index.tables.image_hints.set(place.bucket);
         }
         self.state.tally.replace(key.space, place.entry, Some(new));
@@ -246,39 +246,22 @@ impl<'s> Stripe<'s> {
         match place.entry {
             // The write has happened. If the heap is stalled, whoever locks the stripe next disposes of the old entry.
             Some(old) => drop(self.dispose_with_image(old, true)),
-            None if key.space == Space::Image => index.count_image(new.size(), Units::ZERO),
+            None if key.space == Space::IMAGE => index.count_image(new.size(), Units::ZERO),
             None => {}
         }
-    }
-
-    /// Moves the entry at `place` to the spare block. False unless that has its size.
-    pub fn move_to_spare(&self, place: Place<'s>) -> bool {
-        let Some(entry) = place.entry else { return false };
-        let current = self.current(entry);
-        let label = entry.label();
-        let Listed { namespace, name, note, .. } = current.listed();
-        let value = current.value();
-        let key = Key { space: label.space(), namespace, name, label, horizon: Deadline::NEVER, is_guarded: false };
-        // The sizes differ if the head is damaged.
-        let fits = size_for(&key, &value) == entry.size() && self.has_spare_of(entry.size());
-        if fits {
-            // SAFETY: the spare's size has just been checked.
-            unsafe { self.publish(place, &key, &value, entry.form(), Some(note)) };
-        }
-        fits
     }
 
     /// An error means that the entry is gone, but that the stripe must be unlocked before anything else is done to it.
     pub fn remove(&self, place: Place<'s>) -> Result<(), WriteError> {
         let Some(old) = place.entry else { return Ok(()) };
         let space = old.label().space();
-        if space == Space::Image {
+        if space == Space::IMAGE {
             self.index.count_image(Units::ZERO, old.size());
         }
         self.relink(place, old.next());
         self.state.tally.replace(space, Some(old), None);
         self.dispose_with_image(old, false)?;
-        if space == Space::Light { self.settle_quota() } else { Ok(()) }
+        if space == Space::COUNTED { self.settle_quota() } else { Ok(()) }
     }
 
     #[inline]
@@ -296,7 +279,7 @@ impl<'s> Stripe<'s> {
 
     #[inline(always)]
     fn dispose_with_image(&self, old: Entry, may_keep: bool) -> Result<(), WriteError> {
-        let may_have_image = old.next().is_some() && self.state.tally.of_space(Space::Image).entries != 0;
+        let may_have_image = old.next().is_some() && self.state.tally.of_space(Space::IMAGE).entries != 0;
         let version = if may_have_image { old.version_for_image() } else { None };
         self.dispose(old, may_keep)?;
         version.map_or(Ok(()), |version| self.remove_image_of(version))
@@ -327,9 +310,9 @@ impl<'s> Stripe<'s> {
         Ok(())
     }
 
-    /// Makes the total of `Light` entries agree with this stripe's count.
+    /// Makes the total of counted entries agree with this stripe's count.
     fn settle_quota(&self) -> Result<(), WriteError> {
-        self.set_quota(&self.lock_heap_to_finish()?, self.state.tally.of_space(Space::Light).entries);
+        self.set_quota(&self.lock_heap_to_finish()?, self.state.tally.of_space(Space::COUNTED).entries);
         Ok(())
     }
 

@@ -39,15 +39,15 @@ pub(super) struct Recount {
 impl Tally {
     #[inline]
     pub fn of_space(&self, space: Space) -> Usage {
-        self.spaces[space as usize].get()
+        self.spaces[space.index()].get()
     }
 
     /// The entries of `rank` and below.
     pub fn up_to(&self, rank: Rank) -> Usage {
-        let spaces = Space::ALL.into_iter().filter(|space| space.is_cache() || rank == Rank::State);
+        let spaces = Space::all().filter(|space| space.is_cache() || rank == Rank::State);
         let all: Usage = spaces.map(|space| self.of_space(space)).sum();
         match rank {
-            Rank::Image => self.of_space(Space::Image),
+            Rank::Image => self.of_space(Space::IMAGE),
             Rank::Plain => all.less(self.held.get()).less(self.guarded.get()),
             Rank::Guarded => all.less(self.held.get()),
             Rank::Held | Rank::State => all,
@@ -64,7 +64,7 @@ impl Tally {
         if before.size == after.size && rank_before == rank_after {
             return;
         }
-        let usage = &self.spaces[space as usize];
+        let usage = &self.spaces[space.index()];
         usage.set((usage.get() + after).less(before));
         if let Some(usage) = self.of_rank(rank_after) {
             usage.set(usage.get() + after);
@@ -100,7 +100,7 @@ impl Tally {
 impl Recount {
     pub fn add(&mut self, entry: Entry) {
         let usage = Usage::of(entry);
-        self.spaces[entry.label().space() as usize] += usage;
+        self.spaces[entry.label().space().index()] += usage;
         match entry.rank() {
             Rank::Guarded => self.guarded += usage,
             Rank::Held => self.held += usage,

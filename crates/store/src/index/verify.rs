@@ -93,7 +93,7 @@ impl Index {
             }
         }
         if recount != state.tally.get()
-            || state.tally.of_space(Space::Light).entries != state.quota.load(Relaxed)
+            || state.tally.of_space(Space::COUNTED).entries != state.quota.load(Relaxed)
             || state.outgoing.get().is_some()
         {
             return Err(format!("the records of stripe {number} do not match its entries"));
@@ -103,7 +103,7 @@ impl Index {
 
     fn verify_entry(&self, entry: Entry, namespace: &[u8], name: &[u8], bucket: usize) -> Result<(), &'static str> {
         let key = match entry.label().space() {
-            Space::Image => Key::with_hash(Space::Image, name, entry.label().hash()),
+            Space::IMAGE => Key::with_hash(Space::IMAGE, name, entry.label().hash()),
             space => self.key(space, namespace, name),
         };
         let is_recorded = |ms| self.deadlines().is_due(bucket / GROUP_BUCKETS, ms);
@@ -116,7 +116,7 @@ impl Index {
         if !entry.form().deadline().unix_ms().is_none_or(is_recorded) {
             return Err("its deadline is earlier than its group records");
         }
-        if key.space == Space::Image && !self.tables.image_hints.has(bucket) {
+        if key.space == Space::IMAGE && !self.tables.image_hints.has(bucket) {
             return Err("its bucket has no hint of an image");
         }
         Ok(())

@@ -14,7 +14,7 @@ pub struct Counters {
 impl Counters {
     #[inline(always)]
     pub fn note_read(&self, space: Space, is_hit: bool) {
-        bump(&self.reads[space as usize][usize::from(is_hit)]);
+        bump(&self.reads[space.index()][usize::from(is_hit)]);
     }
 
     #[inline]
@@ -27,7 +27,7 @@ impl Counters {
     }
 
     pub fn reads(&self, space: Space, is_hit: bool) -> u64 {
-        self.reads[space as usize][usize::from(is_hit)].load(Relaxed)
+        self.reads[space.index()][usize::from(is_hit)].load(Relaxed)
     }
 }
 

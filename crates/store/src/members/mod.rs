@@ -202,6 +202,11 @@ impl Members {
 }
 
 impl Pins<'_> {
+    /// In order, and perhaps more than once.
+    pub fn held(&self) -> impl Iterator<Item = Position> {
+        self.sorted.iter().map(|&(entry, _)| entry).filter(|&entry| self.hold(entry))
+    }
+
     pub fn hold(&self, entry: Position) -> bool {
         let members = self.members;
         let is_in_force = |slot: usize| {

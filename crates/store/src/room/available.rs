@@ -20,15 +20,14 @@ impl Room {
         if next == Units::ZERO { unused } else { self.reachable(index, 1).min(unused + next) }
     }
 
-    /// Counts as unused what has no more than this frequency.
-    fn reachable(&self, index: &Index, frequency: u8) -> Units {
+    /// Counts as unused what was read no more than so often lately.
+    fn reachable(&self, index: &Index, reads: u8) -> Units {
         let heap = index.heap();
         let now = clock::now_ms();
         // In a table that is half empty, nothing is about to be evicted.
         let counts_unused = heap.free_size() + index.image_size() < heap.size() / 2;
         let is_available = |entry: Entry| {
-            let is_unused =
-                || entry.rank() == Rank::Plain && self.eviction.frequency_of(entry.label().hash()) <= frequency;
+            let is_unused = || entry.rank() == Rank::Plain && self.eviction.reads_of(entry.label().hash()) <= reads;
             entry.form().deadline().0 <= now || (counts_unused && is_unused())
         };
         let available_in = |stripe: usize| -> Units {

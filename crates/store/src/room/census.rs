@@ -15,6 +15,7 @@ const GUARDED_SHARE: u32 = 4;
 pub(super) struct Census {
     /// The entries that can be evicted singly.
     pub population: u32,
+    pub evictable: Units,
     pub guarded: Units,
     pub held: Units,
     /// What state leaves of the heap.
@@ -25,6 +26,7 @@ pub(super) struct Census {
 #[repr(C)]
 pub(super) struct LastCensus {
     population: AtomicU32,
+    evictable: SharedUnits,
     guarded: SharedUnits,
     held: SharedUnits,
     for_cache: SharedUnits,
@@ -38,15 +40,10 @@ impl Census {
         if is_modest { Rank::Plain } else { Rank::Guarded }
     }
 
-    /// Whether there would be room for `size` without the held entries.
-    pub fn could_gain_by_expunging(self, size: Units) -> bool {
-        self.held != Units::ZERO && size <= self.for_cache
-    }
-
-    /// Whether the held entries leave too little for other cache, or for `size`.
+    /// Whether the held entries leave too little for other cache or for `size`, and there would be room without them.
     pub fn is_crowded(self, size: Units) -> bool {
         let left = self.for_cache.saturating_sub(self.held);
-        self.could_gain_by_expunging(size) && left < size.max(self.for_cache / OTHER_CACHE_SHARE)
+        self.held != Units::ZERO && size <= self.for_cache && left < size.max(self.for_cache / OTHER_CACHE_SHARE)
     }
 }
 
@@ -66,6 +63,7 @@ impl LastCensus {
     pub fn last(&self) -> Census {
         Census {
             population: self.population(),
+            evictable: self.evictable.get(),
             guarded: self.guarded.get(),
             held: self.held.get(),
             for_cache: self.for_cache.get(),
@@ -77,11 +75,13 @@ impl LastCensus {
         index.set_image_size(images.size);
         let census = Census {
             population: evictable.entries,
+            evictable: evictable.size,
             guarded: evictable.size.saturating_sub(plain.size),
             held: cache.size.saturating_sub(evictable.size),
             for_cache: index.heap().size().saturating_sub(all.size.saturating_sub(cache.size)),
         };
         self.population.store(census.population, Relaxed);
+        self.evictable.set(census.evictable);
         self.guarded.set(census.guarded);
         self.held.set(census.held);
         self.for_cache.set(census.for_cache);
@@ -103,7 +103,8 @@ mod tests {
     use super::*;
 
     fn census(guarded: u32, held: u32) -> Census {
-        Census { population: 0, guarded: Units::new(guarded), held: Units::new(held), for_cache: Units::new(800) }
+        let [evictable, guarded, held, for_cache] = [0, guarded, held, 800].map(Units::new);
+        Census { population: 0, evictable, guarded, held, for_cache }
     }
 
     #[test]

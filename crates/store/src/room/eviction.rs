@@ -1,8 +1,9 @@
 //! Choosing what to evict, by S3-FIFO (Yang et al., 2023).
 //!
 //! Each key has a *frequency* from 0 to 3, which a read raises. A new key waits in a probation queue, and is evicted
-//! from it unless it was read meanwhile. A clock hand goes round all the others, lowering frequencies, and evicts one
-//! that is at zero. A key evicted from probation leaves a *ghost*, and skips the queue if it comes back soon.
+//! from it unless it was read meanwhile. A clock hand goes round all keys, lowering frequencies, and evicts one that is at
+//! zero. A new key starts at 1, so that the hand cannot take it before its time. A key evicted from probation leaves a
+//! *ghost*, and skips the queue if it comes back soon.
 //!
 //! All three are kept by the key's hash, apart from the entries. Losing or mixing up some of them harms only the hit
 //! ratio, so they need no recovery.
@@ -16,6 +17,8 @@ use crate::prefetch;
 use crate::segment::Carver;
 use crate::units::Units;
 
+const NEW: u8 = 1;
+const READ_ONCE: u8 = 2;
 const MAX_FREQUENCY: u8 = 3;
 const PROBATION_SHARE: u64 = 10;
 /// A round evicts at least this much, so that not every small write needs the janitor, and at most this many entries.
@@ -23,8 +26,6 @@ const ROUND_SIZE: Units = Units::new(256);
 const ROUND_ENTRIES: u32 = 16;
 /// After passing over this many entries, a search for a victim lowers its standard. It bounds a writer's stall.
 const PATIENCE: u32 = 256;
-/// A new entry above `Rank::Plain` outlasts this many turns of the hand.
-const HEAD_START: u8 = 2;
 /// The entries of keys so far down the probation queue are asked for in advance.
 const LOOK_AHEAD: u64 = 3;
 
@@ -35,9 +36,9 @@ struct State {
     clock_hand: AtomicU64,
 }
 
-pub(super) struct Eviction {
+pub struct Eviction {
     state: &'static State,
-    pub census: &'static LastCensus,
+    pub(super) census: &'static LastCensus,
     probation_tail: &'static AtomicU64,
     probation: &'static [AtomicU32],
     ghosts: &'static [AtomicU16],
@@ -83,8 +84,9 @@ impl Eviction {
         Frequency { byte: &self.frequencies[(hash as usize * self.frequencies.len()) >> 32], shift: hash % 4 * 2 }
     }
 
-    pub fn frequency_of(&self, hash: u32) -> u8 {
-        self.frequency(hash).get()
+    /// How often it was read lately, up to two.
+    pub fn reads_of(&self, hash: u32) -> u8 {
+        self.frequency(hash).get().saturating_sub(NEW)
     }
 
     #[inline]
@@ -93,14 +95,14 @@ impl Eviction {
     }
 
     pub fn is_in_use(&self, hash: u32) -> bool {
-        self.frequency(hash).get() != 0
+        self.reads_of(hash) != 0
     }
 
     /// Lowers the frequency. False if it was zero.
     pub fn spare(&self, hash: u32) -> bool {
         let frequency = self.frequency(hash);
         let before = frequency.get();
-        frequency.set(before.saturating_sub(1));
+        frequency.set(if before == MAX_FREQUENCY { READ_ONCE } else { 0 });
         before != 0
     }
 
@@ -109,17 +111,17 @@ impl Eviction {
     pub fn touch(&self, hash: u32) {
         let frequency = self.frequency(hash);
         if frequency.get() < MAX_FREQUENCY {
-            frequency.set(frequency.get() + 1);
+            frequency.set(frequency.get().max(NEW) + 1);
         }
     }
 
     /// Takes note of a new cache key.
     pub fn admit(&self, hash: u32, rank: Rank) {
         if rank != Rank::Plain {
-            self.frequency(hash).set(HEAD_START);
+            self.frequency(hash).set(MAX_FREQUENCY);
             return;
         }
-        self.frequency(hash).set(0);
+        self.frequency(hash).set(NEW);
         let (ghost, fingerprint) = self.ghost(hash);
         if ghost.load(Relaxed) == fingerprint {
             ghost.store(0, Relaxed);
@@ -193,13 +195,9 @@ impl Janitor<'_> {
         let mut bucket = eviction.state.clock_hand.load(Relaxed) as usize;
         let mut passed = 0;
         let mut is_victim = |entry: Entry| {
-            let frequency = eviction.frequency(entry.use_hash());
-            let spared = u32::from(frequency.get()) > passed / PATIENCE;
-            if spared {
-                frequency.set(frequency.get().saturating_sub(1));
-                passed += 1;
-            }
-            !spared
+            let is_spared = u32::from(eviction.frequency(entry.use_hash()).get()) > passed / PATIENCE;
+            passed += u32::from(is_spared);
+            !(is_spared && eviction.spare(entry.use_hash()))
         };
         // Every frequency is down to zero after three turns.
         for _ in 0..=index.stripe_count() * (usize::from(MAX_FREQUENCY) + 1) {

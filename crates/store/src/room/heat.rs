@@ -17,7 +17,7 @@ const WAY_BITS: u32 = 16;
 const WAY_MASK: u64 = (1 << WAY_BITS) - 1;
 const COUNT_MASK: u64 = COPIES_FOR_IMAGE - 1;
 
-pub(super) struct Heat(&'static [AtomicU64]);
+pub struct Heat(&'static [AtomicU64]);
 
 impl Heat {
     pub fn carve(carver: &mut Carver, buckets: usize) -> Self {

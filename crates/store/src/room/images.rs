@@ -6,7 +6,7 @@
 
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 
-use super::{HOLE_SHARE, Janitor, Need, Room};
+use super::{HOLE_SHARE, Janitor, Need, Outcome, Room};
 use crate::error::WriteError;
 use crate::index::{Entry, Index, Place, Rank, Stripe};
 use crate::units::{SharedUnits, Units};
@@ -44,7 +44,7 @@ impl Room {
             return true;
         }
         let Some(janitor) = self.try_lock(index) else { return false };
-        if janitor.expire_some() || index.image_size() + size <= janitor.image_allowance(size) {
+        if janitor.free_dead(size) || index.image_size() + size <= janitor.image_allowance(size) {
             return true;
         }
         if index.image_size() != Units::ZERO
@@ -90,22 +90,11 @@ impl Janitor<'_> {
         self.index.image_size() > allowance && self.drop_image(PATIENCE, true)
     }
 
-    /// Makes room by dropping images and moving entries. False unless images beyond their allowance are in the way.
-    pub(super) fn take_room_of_images(&self, need: Need) -> Result<bool, WriteError> {
-        let excess = self.index.image_size().saturating_sub(self.image_allowance(need.total()));
-        if excess < need.size {
-            return Ok(false);
-        }
-        let need = need.evicting(Rank::Image);
-        Ok(self.free_scattered(need)? || self.clear_window(need)?)
-    }
-
     /// As `make_room`, but with little effort, and evicting entries only within the allowance.
     pub fn make_room_for_image(&self, need: Need) -> Result<bool, WriteError> {
         self.is_for_image.set(true);
         let heap = self.index.heap();
         let may_evict = self.index.image_size() + need.size <= self.image_allowance(need.size);
-        let need = need.evicting(if may_evict { Rank::Plain } else { Rank::Image });
         // What is free already may be crumbs. Without new holes to move to, the window's entries would be evicted, hot or not.
         let with_new_holes = heap.free_size().max(need.reserve) + need.size * 2;
         let enough = with_new_holes.min(need.total() + heap.size() / HOLE_SHARE);
@@ -114,11 +103,13 @@ impl Janitor<'_> {
                 return Ok(true);
             }
             let has_enough_holes = heap.free_size() >= enough;
-            if has_enough_holes || !(self.expire_some() || (may_evict && self.evict_some(need.size, Rank::Plain))) {
+            if has_enough_holes
+                || !(self.free_dead(need.size) || (may_evict && self.evict_some(need.size, Rank::Plain)))
+            {
                 break;
             }
         }
-        Ok(heap.free_size() >= need.total() && self.clear_window(need)?)
+        Ok(heap.free_size() >= need.total() && self.gather(need, may_evict.then_some(Rank::Plain))? == Outcome::Done)
     }
 
     /// Turns a hand over the images, and drops the first that has not been lent since the hand last came. After passing

@@ -1,17 +1,19 @@
-//! Making room for a write. One writer at a time does it, as the *janitor*.
+//! Making room for a write. One writer at a time does it, as the *janitor*, by these rules:
 //!
-//! It frees retired entries that nobody has pinned, then expired ones, then the `images` that have no allowance, then
-//! cache entries in the order of `eviction`. That usually leaves a hole for a small entry. Otherwise it clears a window of the heap: see `window` and `clearing`.
+//! 1. What is `dead` goes before anything live, and so do the `images` that are beyond their allowance.
+//! 2. While there is room, nothing live goes and no write is refused: entries are moved to join the holes, by
+//!    `gathering`. There is room while a 32nd of the heap would stay free. The exception is a block that fits between
+//!    no two pinned entries, since those cannot be moved: see `window`.
+//! 3. When something live must go, it is what is read least, and a new entry has had its chance: see `eviction`. Ranks
+//!    give way in their order. When held entries leave too little room, their whole space is *expunged*.
 //!
-//! Entries give way in the order of their `Rank`. When the held ones leave too little room, it *expunges*: it empties
-//! APCu's space at one instant.
+//! Each step does work in proportion to the block. Only when all of that has failed does it go over the whole heap.
 
 mod available;
 mod census;
-mod clearing;
-mod epoch;
+mod dead;
 mod eviction;
-mod expiry;
+mod gathering;
 mod heat;
 mod images;
 mod window;
@@ -19,53 +21,54 @@ mod window;
 use std::cell::Cell;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-pub use epoch::{ApcuStats, Epoch};
+pub use dead::IsFlushed;
+use dead::Sweep;
 use eviction::Eviction;
-use expiry::Expiry;
+use gathering::Outcome;
 pub use heat::COPIES_FOR_IMAGE;
 use heat::Heat;
 use window::Closure;
+pub use window::Runway;
 
 use crate::error::WriteError;
 use crate::heap::LockedHeap;
-use crate::index::{Index, Rank, Version};
+use crate::index::{Index, Rank};
 use crate::mutex::{Guard, RobustMutex};
 use crate::segment::Carver;
 use crate::space::Space;
-use crate::units::{Bytes, Handle, Position, Units};
+use crate::units::{Bytes, Handle, Units};
 
-/// One free block is kept for locks and the extension's own records, and as the gap that entries are moved through:
+/// One free block is kept for locks and vital records, and as the gap that entries are moved through:
 /// this fraction of the heap, within these bounds.
 const RESERVE_SHARE: u32 = 256;
 const RESERVE_BOUNDS: (Units, Units) = (Bytes(32 << 10).in_units(), Bytes(1 << 20).in_units());
-/// Evicting is cheaper than moving, so up to this fraction of the heap may lie in holes that are too small.
+/// With less than this fraction of the heap in holes, joining them is too dear, and the table counts as full.
 const HOLE_SHARE: u32 = 32;
-/// Rounds of eviction spent on waiting for a large enough hole.
-const HOLE_ROUNDS: u32 = 4;
-/// From this size on, evicting scattered entries until there are enough free bytes is of no use.
+/// So much is freed beyond a block's own size, in the hope of a hole that fits it.
+const SURPLUS: Units = Bytes(16 << 10).in_units();
+/// From this size on, pins can leave a block no place.
 const LARGE: Units = Bytes(64 << 10).in_units();
 /// No lock or count is larger, with its key.
 const LOCK_SIZE: Units = Bytes(256).in_units();
-const RUNWAY_SHARE: u32 = 8;
 
 #[repr(C)]
 struct State {
     mutex: RobustMutex,
-    /// The room that `clearing` has gathered so far.
+    /// The room that has been gathered so far.
     claim: Handle,
 }
 
 pub struct Room {
     state: &'static State,
-    expirations: &'static AtomicU64,
-    evictions: &'static AtomicU64,
+    pub expirations: &'static AtomicU64,
+    pub evictions: &'static AtomicU64,
     /// The window that is being cleared, and the one that a refused write is waiting for.
     closures: &'static [Closure; 2],
-    expiry: &'static Expiry,
-    epoch: &'static Epoch,
+    sweep: &'static Sweep,
     images: &'static images::State,
-    heat: Heat,
-    eviction: Eviction,
+    pub heat: Heat,
+    pub eviction: Eviction,
+    pub is_flushed: IsFlushed,
 }
 
 pub struct Janitor<'s> {
@@ -74,21 +77,8 @@ pub struct Janitor<'s> {
     guard: Guard<'s>,
     has_expunged: Cell<bool>,
     is_for_image: Cell<bool>,
-}
-
-/// The part of a full heap that the next large writes will clear. It may go on at the heap's start.
-#[derive(Clone, Copy)]
-pub struct Runway {
-    start: Position,
-    end: Position,
-    wrapped_end: Position,
-}
-
-impl Runway {
-    #[inline]
-    pub fn covers(self, entry: Position) -> bool {
-        (self.start..self.end).contains(&entry) || entry < self.wrapped_end
-    }
+    /// What it has spent on looking for dead entries.
+    work: Cell<usize>,
 }
 
 /// A block that a writer wants, and the free block that has to be left besides.
@@ -96,19 +86,16 @@ impl Runway {
 pub struct Need {
     pub size: Units,
     pub reserve: Units,
-    /// The highest rank that may be evicted for it.
-    evicts: Rank,
 }
 
 impl Need {
     #[inline]
     pub fn new(index: &Index, space: Space, size: Units) -> Self {
-        let reserve = if space.may_use_reserve() { Units::ZERO } else { reserve_of(index) };
-        Self { size, reserve, evicts: Rank::Held }
-    }
-
-    fn evicting(self, evicts: Rank) -> Self {
-        Self { evicts, ..self }
+        let share = (index.heap().size() / RESERVE_SHARE).clamp(RESERVE_BOUNDS.0, RESERVE_BOUNDS.1);
+        Self {
+            size,
+            reserve: if space.may_use_reserve() { Units::ZERO } else { Units::new(1 << share.count().ilog2()) },
+        }
     }
 
     fn total(self) -> Units {
@@ -120,12 +107,6 @@ impl Need {
     }
 }
 
-/// A power of two.
-#[inline]
-fn reserve_of(index: &Index) -> Units {
-    Units::new(1 << (index.heap().size() / RESERVE_SHARE).clamp(RESERVE_BOUNDS.0, RESERVE_BOUNDS.1).count().ilog2())
-}
-
 impl Room {
     pub fn carve(carver: &mut Carver, buckets: usize) -> Self {
         // SAFETY: these types hold only atomics and a mutex.
@@ -135,11 +116,11 @@ impl Room {
                 expirations: carver.one(),
                 evictions: carver.one(),
                 closures: carver.one(),
-                expiry: carver.one(),
-                epoch: carver.one(),
+                sweep: carver.one(),
                 images: carver.one(),
                 heat: Heat::carve(carver, buckets),
                 eviction: Eviction::carve(carver, buckets),
+                is_flushed: |_, _, _, _| false,
             }
         }
     }
@@ -158,8 +139,8 @@ impl Room {
     }
 
     fn enter<'s>(&'s self, index: &'s Index, guard: Guard<'s>) -> Result<Janitor<'s>, WriteError> {
-        let janitor =
-            Janitor { room: self, index, guard, has_expunged: Cell::new(false), is_for_image: Cell::new(false) };
+        let (has_expunged, is_for_image, work) = Default::default();
+        let janitor = Janitor { room: self, index, guard, has_expunged, is_for_image, work };
         if janitor.guard.needs_repair() {
             janitor.release_claim(&index.heap().lock()?);
             janitor.guard.end_repair();
@@ -167,70 +148,9 @@ impl Room {
         Ok(janitor)
     }
 
-    /// Tells eviction that a cache entry was read.
-    #[inline]
-    pub fn note_use(&self, hash: u32) {
-        self.eviction.touch(hash);
-    }
-
-    #[inline]
-    pub fn prefetch_use(&self, hash: u32) {
-        self.eviction.prefetch(hash);
-    }
-
-    /// True if the version has earned an image.
-    #[inline]
-    pub fn note_copy(&self, version: Version) -> bool {
-        self.heat.note_copy(version)
-    }
-
-    #[inline]
-    pub fn prefetch_heat(&self, version: Version) {
-        self.heat.prefetch(version);
-    }
-
-    pub fn note_new_key(&self, hash: u32, rank: Rank) {
-        self.eviction.admit(hash, rank);
-    }
-
     /// A program that makes all its entries by adding them would else lose the benefit of probation.
     pub fn may_guard(&self, size: Units) -> bool {
         size <= LOCK_SIZE || self.eviction.census.last().first_to_evict() == Rank::Plain
-    }
-
-    pub fn epoch(&self) -> &Epoch {
-        self.epoch
-    }
-
-    pub fn note_expirations(&self, count: u64) {
-        self.expirations.fetch_add(count, Relaxed);
-    }
-
-    /// Whether a pin here would be in the way of a large write.
-    #[inline]
-    pub fn is_closed(&self, entry: Position) -> bool {
-        self.closures.iter().any(|closure| closure.covers(entry))
-    }
-
-    /// None while large writes have room elsewhere.
-    pub fn runway(index: &Index) -> Option<Runway> {
-        let heap = index.heap();
-        let len = index.heap().size() / RUNWAY_SHARE;
-        let start = heap.cursor();
-        let end = heap.start() + heap.size();
-        (heap.free_size() < len).then(|| Runway {
-            start,
-            end: start + len,
-            wrapped_end: (start + len).max(end) - heap.size(),
-        })
-    }
-
-    pub fn evictions(&self) -> u64 {
-        self.evictions.load(Relaxed)
-    }
-
-    pub fn expirations(&self) -> u64 {
-        self.expirations.load(Relaxed)
     }
 
     pub fn repairs(&self) -> u64 {
@@ -239,122 +159,90 @@ impl Room {
 }
 
 impl Janitor<'_> {
-    /// Sees to it that the block fits once the claim is released. `remove_junk` is asked before a write is refused.
+    /// Sees to it that the block fits once the claim is released. `remove_junk` is asked before much is given up.
     pub fn make_room(&self, need: Need, remove_junk: impl Fn()) -> Result<(), WriteError> {
-        let tidy = || {
-            remove_junk();
-            self.tidy()
-        };
-        if self.free_void(need)? {
+        let Some(is_full) = self.free_unneeded(need)? else { return Ok(()) };
+        if need.is_large() && !self.has_window(need)? {
+            return Err(WriteError::Full);
+        }
+        let evicts = if is_full { Some(self.give_way(need, remove_junk)?) } else { None };
+        if is_full && self.fits(need)? {
             return Ok(());
         }
+        let mut outcome = self.gather(need, evicts)?;
+        if outcome == Outcome::HeldInTheWay {
+            self.expunge(need)?;
+            outcome = self.gather(need, evicts)?;
+        }
+        if outcome == Outcome::Done { Ok(()) } else { Err(WriteError::Full) }
+    }
+
+    /// Frees what is dead, and then images. None if the block fits now, and otherwise whether the table is full.
+    fn free_unneeded(&self, need: Need) -> Result<Option<bool>, WriteError> {
+        let heap = self.index.heap();
+        let enough = (heap.free_size() + need.size * 2 + SURPLUS).max(need.total());
+        let allowance = self.image_allowance(need.total());
+        while !self.fits(need)? {
+            if heap.free_size() >= enough {
+                return Ok(Some(false));
+            }
+            if !(self.free_dead(need.size) || self.is_full(need) && self.drop_excess_image(allowance)) {
+                return Ok(Some(self.is_full(need)));
+            }
+        }
+        Ok(None)
+    }
+
+    fn is_full(&self, need: Need) -> bool {
+        let heap = self.index.heap();
+        heap.free_size() < need.total() + heap.size() / HOLE_SHARE
+    }
+
+    /// Removes live entries until there are bytes enough for the block. Gives the highest rank that may go for it.
+    fn give_way(&self, need: Need, remove_junk: impl Fn()) -> Result<Rank, WriteError> {
         let last_census = self.room.eviction.census;
-        if need.is_large() {
-            let could_ever_fit = || need.total() <= last_census.renew(self.index).for_cache;
-            if !could_ever_fit() {
-                tidy()?;
-                if !could_ever_fit() {
-                    return Err(WriteError::Full);
-                }
-            }
-            if !self.could_clear(need)? {
-                return Err(WriteError::Full);
-            }
+        let census = if need.is_large() { last_census.renew(self.index) } else { last_census.recent(self.index) };
+        if self.could_evict_for(need, census) && self.evict_for(need, census.first_to_evict())? {
+            return Ok(census.first_to_evict());
         }
-        if self.take_room_of_images(need)? {
-            return Ok(());
-        }
-        let first_rank = last_census.recent(self.index).first_to_evict();
-        if self.evict_for(need.evicting(first_rank), tidy)? {
-            return Ok(());
-        }
+        remove_junk();
+        self.tidy()?;
         let census = last_census.renew(self.index);
-        let has_spared = first_rank == Rank::Plain && census.guarded != Units::ZERO;
-        if has_spared && self.evict_for(need.evicting(Rank::Guarded), tidy)? {
-            return Ok(());
+        if self.fits(need)? || !self.is_full(need) {
+            return Ok(Rank::Image);
         }
-        if census.could_gain_by_expunging(need.total()) {
-            self.expunge();
-            if self.free_void(need)? || self.evict_for(need.evicting(Rank::Guarded), tidy)? {
-                return Ok(());
+        if census.is_crowded(need.total()) {
+            self.expunge(need)?;
+        } else if !self.could_evict_for(need, census) {
+            return Err(WriteError::Full);
+        }
+        for rank in [census.first_to_evict(), Rank::Guarded] {
+            if self.evict_for(need, rank)? {
+                return Ok(rank);
             }
         }
         Err(WriteError::Full)
     }
 
-    /// Makes room by evicting single entries and moving others. False if it cannot, or if the table is crowded.
-    fn evict_for(&self, need: Need, tidy: impl Fn() -> Result<(), WriteError>) -> Result<bool, WriteError> {
+    fn could_evict_for(&self, need: Need, census: census::Census) -> bool {
+        !census.is_crowded(need.total()) && self.index.heap().free_size() + census.evictable >= need.total()
+    }
+
+    /// False unless there are bytes enough afterwards.
+    fn evict_for(&self, need: Need, rank: Rank) -> Result<bool, WriteError> {
         let heap = self.index.heap();
-        if self.free_scattered(need)? {
-            return Ok(true);
+        let enough = (heap.free_size() + need.size + need.size / HOLE_SHARE + SURPLUS).max(need.total());
+        while !self.fits(need)? && self.is_full(need) && heap.free_size() < enough && self.evict_some(need.size, rank) {
         }
-        let within_reach = || heap.free_size() + self.index.usage(need.evicts).size;
-        let comfortable = need.total() + heap.size() / HOLE_SHARE / 4;
-        let seems_crowded = self.is_crowded(need);
-        if seems_crowded || (heap.free_size() < comfortable && within_reach() < comfortable) {
-            tidy()?;
-        }
-        if self.fits(need)? {
-            return Ok(true);
-        }
-        if seems_crowded {
-            if self.room.eviction.census.renew(self.index).is_crowded(need.total()) {
-                return Ok(false);
-            }
-            if self.free_scattered(need)? {
-                return Ok(true);
-            }
-        }
-        Ok(within_reach() >= need.total() && self.clear_window(need)?)
+        Ok(heap.free_size() >= need.total())
     }
 
-    /// Frees what is expired or least valued, wherever it lies. True if that left a hole for the block.
-    fn free_scattered(&self, need: Need) -> Result<bool, WriteError> {
-        let heap = self.index.heap();
-        let mut hole_rounds = 0;
-        let enough_expired = heap.free_size() + need.size;
-        let image_allowance = self.image_allowance(need.total());
-        while !self.fits(need)? {
-            let free = heap.free_size();
-            if (!need.is_large() || free < enough_expired) && self.expire_some() {
-                continue;
-            }
-            let has_enough_holes = free >= need.total() + heap.size() / HOLE_SHARE;
-            if !has_enough_holes && self.drop_excess_image(image_allowance) {
-                continue;
-            }
-            hole_rounds += u32::from(free >= need.total() || need.is_large());
-            if has_enough_holes
-                || hole_rounds > HOLE_ROUNDS
-                || self.is_crowded(need)
-                || !self.evict_some(need.size, need.evicts)
-            {
-                return Ok(false);
-            }
-        }
-        Ok(true)
-    }
-
-    /// By a census that may be a little old.
-    fn is_crowded(&self, need: Need) -> bool {
-        self.room.eviction.census.recent(self.index).is_crowded(need.total())
-    }
-
-    /// Frees void entries until the block fits. False if it does not, and none is left.
-    fn free_void(&self, need: Need) -> Result<bool, WriteError> {
-        while self.index.is_emptying() && self.index.sweep_some_void() {
-            if self.fits(need)? {
-                return Ok(true);
-            }
-        }
-        Ok(false)
-    }
-
-    fn expunge(&self) {
+    fn expunge(&self, need: Need) -> Result<(), WriteError> {
         self.index.begin_emptying();
         self.has_expunged.set(true);
-        self.room.epoch.begin_by_expunging(self.index);
         self.room.eviction.census.outdate();
+        while !self.fits(need)? && self.index.sweep_some_void() {}
+        Ok(())
     }
 
     /// If so, the rest of the void entries are its writer's to sweep, once others no longer wait for it.
@@ -383,6 +271,10 @@ impl Janitor<'_> {
             retired.reclaim(&heap);
         }
         Ok(heap.find(need.size, need.reserve).is_some())
+    }
+
+    fn note_expirations(&self, count: u64) {
+        self.room.expirations.fetch_add(count, Relaxed);
     }
 }
 

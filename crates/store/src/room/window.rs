@@ -1,33 +1,30 @@
-//! Choosing the *window*: a run of neighbouring blocks that can be cleared to make one free block.
+//! Where a large block can be made. A pinned entry can be neither freed nor moved, so a *window* lies between two pins.
 //!
-//! A pinned entry can be neither freed nor moved, so no window has one. What else has to stay is either *slid* to the
-//! front of the room gathered so far, which needs no free space elsewhere but makes the run longer, or moved out to a
-//! hole. Windows for large blocks follow one another round the heap, so the entries written last are met last.
-//! The *runway*, the eighth of the heap in which the next windows will lie, is kept free of most small pins beforehand.
+//! Windows follow one another round the heap, from its cursor. The *runway*, the eighth of the heap in which the next ones
+//! will lie, is kept free of most small pins beforehand.
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use super::{Need, reserve_of};
+use super::{Janitor, Need, Room};
 use crate::clock;
+use crate::error::WriteError;
 use crate::heap::LockedHeap;
 use crate::index::Index;
-use crate::members::Pins;
-use crate::units::{Bytes, Handle, Position, Units};
+use crate::units::{Handle, Position, Units};
 
-/// A window is good if it has to move no more than this many times the block's size, and is looked for this far.
-const GOOD_MOVES: u32 = 2;
-const GOOD_REACH: u32 = 32;
-/// Cache entries that are in use are moved rather than evicted, up to the block's size or this much.
-const MIN_SPARED: Units = Bytes(64 << 10).in_units();
+const RUNWAY_SHARE: u32 = 8;
 /// Longer than most requests, so that the pins in a window are gone when a refused write is tried again.
 const CLOSURE_MS: u64 = 30_000;
+const CLEARING: usize = 0;
+const AWAITED: usize = 1;
 
+/// It may go on at the heap's start.
 #[derive(Clone, Copy)]
-pub(super) struct Window {
-    pub start: Position,
-    pub end: Position,
-    /// How much cache may be slid instead of evicted. None if the window is too short to slide anything.
-    pub slack: Option<Units>,
+pub struct Runway {
+    start: Position,
+    end: Position,
+    wrapped_end: Position,
 }
 
 /// A window in which nothing more is lent, for a while. Readers copy its entries instead.
@@ -38,130 +35,103 @@ pub(super) struct Closure {
     until_ms: AtomicU64,
 }
 
-pub(super) struct Survey<'a> {
-    pub index: &'a Index,
-    pub heap: &'a LockedHeap<'a>,
-    /// None to find where a window would be if nothing were pinned.
-    pub pins: Option<Pins<'a>>,
-    pub need: Need,
-}
+impl Runway {
+    /// None while a free block is as large.
+    pub fn of(index: &Index) -> Option<Self> {
+        let heap = index.heap();
+        let (start, len) = (heap.cursor(), heap.size() / RUNWAY_SHARE);
+        let wrapped_end = (start + len).max(heap.end()) - heap.size();
+        (!heap.has_block_larger_than(len)).then_some(Self { start, end: start + len, wrapped_end })
+    }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Kind {
-    Free,
-    /// May be evicted.
-    Cache,
-    /// Has to be moved.
-    State,
-    Pinned,
+    #[inline]
+    pub fn covers(self, entry: Position) -> bool {
+        (self.start..self.end).contains(&entry) || entry < self.wrapped_end
+    }
 }
 
 impl Closure {
     #[inline]
-    pub fn covers(&self, entry: Position) -> bool {
-        Some(entry) < self.end.get() && Some(entry) >= self.start.get() && clock::now_ms() < self.until_ms.load(Relaxed)
+    fn window(&self) -> Option<Range<Position>> {
+        let window = self.start.get()?..self.end.get()?;
+        (clock::now_ms() < self.until_ms.load(Relaxed)).then_some(window)
     }
 
-    /// How long the window is, while it is closed.
-    pub fn size(&self) -> Units {
-        let window = self.start.get().zip(self.end.get()).filter(|_| clock::now_ms() < self.until_ms.load(Relaxed));
-        window.map_or(Units::ZERO, |(start, end)| end.max(start) - start)
+    fn size(&self) -> Units {
+        self.window().map_or(Units::ZERO, |window| window.end.max(window.start) - window.start)
     }
 
-    pub fn set(&self, window: Option<Window>) {
+    fn set(&self, window: Option<Range<Position>>) {
         self.until_ms.store(clock::now_ms() + CLOSURE_MS, Relaxed);
-        self.start.set(window.map(|window| window.start));
+        self.start.set(window.as_ref().map(|window| window.start));
         self.end.set(window.map(|window| window.end));
     }
 }
 
-impl Survey<'_> {
-    /// A window that moves no more than `effort`. After a failure, the heap's cursor is past what was in the way.
-    pub fn choose(&self, effort: Units, has_failed: bool) -> Option<Window> {
-        let size = self.need.size;
-        let starts = [self.heap.cursor(), self.heap.start()];
-        let anywhere = |moves, reach| starts.into_iter().find_map(|start| self.sliding(start, moves, reach));
-        if self.need.is_large() || has_failed {
-            anywhere(size * GOOD_MOVES, size * GOOD_REACH).or_else(|| anywhere(effort, effort)).or_else(|| self.tight())
-        } else {
-            // The reserve is a gap that any small entry can slide through.
-            self.heap.roomiest().and_then(|start| self.sliding(start, effort, effort)).or_else(|| self.tight())
+impl Room {
+    /// Whether a pin here would be in the way of a large write.
+    #[inline]
+    pub fn is_closed(&self, entry: Position) -> bool {
+        self.closures.iter().filter_map(Closure::window).any(|window| window.contains(&entry))
+    }
+}
+
+impl Need {
+    /// Entries that slide make a window longer than its block.
+    fn window_size(self) -> Units {
+        self.size * 2 + self.reserve
+    }
+}
+
+impl Janitor<'_> {
+    /// Whether the pins leave a place for the block.
+    pub(super) fn has_window(&self, need: Need) -> Result<bool, WriteError> {
+        let heap = self.index.heap().lock()?;
+        let has_window = self.next_gap(&heap, heap.start(), need.size).is_some();
+        if !has_window {
+            self.await_window(need);
+        }
+        Ok(has_window)
+    }
+
+    /// Closes a window to new pins, so that the write succeeds once the present requests have ended.
+    pub(super) fn await_window(&self, need: Need) {
+        let (heap, awaited) = (self.index.heap(), &self.room.closures[AWAITED]);
+        let size = need.window_size().min(heap.size());
+        if awaited.size() < size {
+            let start = heap.cursor().min(heap.end() - size);
+            awaited.set(Some(start..start + size));
         }
     }
 
-    /// The first run within `reach` of `from` whose free blocks and cache add up to the need.
-    fn sliding(&self, from: Position, most_moves: Units, reach: Units) -> Option<Window> {
-        let heap = self.heap;
-        let need = self.need;
-        let reserves = heap.reserves(reserve_of(self.index));
-        let spared = need.size.max(MIN_SPARED);
-        let first_goal = if reserves == 0 { need.total() } else { need.size };
+    /// The first window from the block `from` on, which starts with a block. No more is lent in a large one.
+    pub(super) fn open_window(&self, heap: &LockedHeap, from: Position, need: Need) -> Option<Range<Position>> {
+        let gap = self.next_gap(heap, from, need.size)?;
+        let start = heap.blocks_from(from).find(|&block| block >= gap.start)?;
+        if need.is_large() {
+            self.room.closures[CLEARING].set(Some(start..gap.end.min(start + need.window_size())));
+        }
+        Some(start..gap.end)
+    }
+
+    pub(super) fn close_windows(&self, need: Need, is_served: bool) {
+        self.room.closures[CLEARING].set(None);
+        if is_served && self.room.closures[AWAITED].size() <= need.window_size() * 2 {
+            self.room.closures[AWAITED].set(None);
+        }
+    }
+
+    /// The first run of `size` without a pin. A pin that is just being tried may name no block, so its size is a guess.
+    fn next_gap(&self, heap: &LockedHeap, from: Position, size: Units) -> Option<Range<Position>> {
+        self.index.retired().reclaim(heap);
+        let pins = self.index.retired().members().pins(|entry| (from..heap.end()).contains(&entry));
         let mut start = from;
-        let mut goal = first_goal;
-        let mut gain = Units::ZERO;
-        let mut moves = Units::ZERO;
-        let mut found: Option<Window> = None;
-        for block in heap.blocks_from(from).take_while(|&block| block - from <= reach) {
-            let size = heap.size_at(block);
-            let kind = self.kind(block);
-            let is_passable = match kind {
-                Kind::Free => true,
-                // A small write is not worth an entry that is much larger.
-                Kind::Cache => size < gain || size <= spared * 2,
-                Kind::State => size < gain && moves + size <= most_moves,
-                Kind::Pinned => false,
-            };
-            if found.is_some() && (!is_passable || kind == Kind::State && moves > gain * GOOD_MOVES) {
-                break;
+        for end in pins.held().chain([heap.end()]) {
+            if end >= start + size {
+                return Some(start..end);
             }
-            match kind {
-                _ if !is_passable => (start, goal, gain, moves) = (block + size, first_goal, Units::ZERO, Units::ZERO),
-                Kind::State => moves += size,
-                _ => gain += size,
-            }
-            if kind == Kind::Free && reserves == 1 && size >= need.reserve {
-                goal = need.total();
-            }
-            if gain >= goal {
-                found = Some(Window { start, end: block + size, slack: Some(spared.min(gain - goal)) });
-                if gain >= goal + spared {
-                    break;
-                }
-            }
+            start = start.max(end + heap.size_at(end).min(heap.end() - end));
         }
-        found
-    }
-
-    /// Any run that is long enough and has nothing in it that could never be moved out.
-    pub fn tight(&self) -> Option<Window> {
-        let heap = self.heap;
-        let too_large = self.need.size.max(reserve_of(self.index));
-        let search = |from: Position, evicts_any: bool| {
-            let mut start = from;
-            heap.blocks_from(from).find_map(|block| {
-                let end = heap.next(block);
-                let is_huge = heap.size_at(block) >= too_large;
-                match self.kind(block) {
-                    Kind::Pinned => start = end,
-                    Kind::State if is_huge => start = end,
-                    Kind::Cache if is_huge && !evicts_any => start = end,
-                    _ => {}
-                }
-                (end - start >= self.need.size).then_some(Window { start, end, slack: None })
-            })
-        };
-        search(heap.cursor(), false).or_else(|| search(heap.start(), false)).or_else(|| search(heap.start(), true))
-    }
-
-    /// A block that is not linked is judged by what it last held. It is small, or about to be settled.
-    fn kind(&self, block: Position) -> Kind {
-        if self.heap.is_free(block) {
-            return Kind::Free;
-        }
-        match self.index.entry(Some(block)) {
-            _ if self.pins.as_ref().is_some_and(|pins| pins.hold(block)) => Kind::Pinned,
-            Some(entry) if entry.rank() <= self.need.evicts || entry.form().deadline().has_passed() => Kind::Cache,
-            _ => Kind::State,
-        }
+        None
     }
 }

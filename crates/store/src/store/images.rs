@@ -12,12 +12,12 @@ impl Store {
     /// Asks for the memory that `Member::note_copy` needs.
     #[inline]
     pub fn prefetch_heat(&self, version: Version) {
-        self.room.prefetch_heat(version);
+        self.room.heat.prefetch(version);
     }
 
     /// False if there is no room for it just now. True also if it has one, or is no longer there.
     pub(super) fn add_image(&self, version: Version, image: Value) -> bool {
-        let need = Need::new(&self.index, Space::Image, size_for(&version.image_name().key(), &image));
+        let need = Need::new(&self.index, Space::IMAGE, size_for(&version.image_name().key(), &image));
         let attempts = || -> Result<bool, WriteError> {
             if self.place_image(version, &image, need, None)? {
                 return Ok(true);

@@ -3,7 +3,7 @@
 use super::Store;
 use crate::index::{Found, Key, Shape, Value, Version};
 use crate::members::{Counters, Inheritance, LockOwner, Slot};
-use crate::room::{Room, Runway};
+use crate::room::Runway;
 use crate::space::Space;
 use crate::units::Bytes;
 use crate::{crash, mutex};
@@ -81,14 +81,14 @@ impl<'s> Member<'s> {
     pub fn note_read(&self, space: Space, hash: u32, is_hit: bool) {
         self.counters.note_read(space, is_hit);
         if is_hit && space.is_cache() {
-            self.store.room.note_use(hash);
+            self.store.room.eviction.touch(hash);
         }
     }
 
     /// Tells eviction that a cache entry is in use, although it has not been read.
     #[inline]
     pub fn note_use(&self, key: &Key) {
-        self.store.room.note_use(key.hash());
+        self.store.room.eviction.touch(key.hash());
     }
 
     /// For a caller whose users want their writes counted.
@@ -104,7 +104,7 @@ impl<'s> Member<'s> {
             self.copies_to_pause -= 1;
             return false;
         }
-        self.store.room.note_copy(version)
+        self.store.room.heat.note_copy(version)
     }
 
     /// Whether the entry lacks an image, and one of about so many bytes could be placed and lent. Never waits.
@@ -148,10 +148,10 @@ impl<'s> Member<'s> {
             return None;
         }
         if slot.pin_count() == PINS_ANYWHERE {
-            self.runway = Room::runway(&self.store.index);
+            self.runway = Runway::of(&self.store.index);
         }
         if found.use_hash() != found.version().hash {
-            self.store.room.note_use(found.use_hash());
+            self.store.room.eviction.touch(found.use_hash());
         }
         self.allowance.0 -= body.len();
         let start = std::ptr::with_exposed_provenance(self.store.index.address_in_view(body.cast()));

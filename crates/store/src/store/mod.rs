@@ -1,5 +1,6 @@
 //! The table as its users see it.
 
+mod epoch;
 mod huge_pages;
 mod images;
 mod member;
@@ -11,6 +12,7 @@ mod write;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU8, AtomicU64, Ordering::Relaxed};
 
+pub use epoch::EpochStats;
 pub use member::Member;
 pub use parking::Parked;
 pub use stats::{SpaceStats, Stats};
@@ -22,13 +24,13 @@ use crate::index::{Disturbed, Found, Index, Key, Listed, Rebase, Secrets, Snapsh
 use crate::limits::{MAX_SEGMENT_BYTES, MIN_SEGMENT_BYTES};
 use crate::members::{Members, Retired};
 use crate::random;
-use crate::room::Room;
+use crate::room::{IsFlushed, Room};
 use crate::segment::{Carver, IDENTITY_BYTES, Line, Mapping, TableFile};
 use crate::space::Space;
 use crate::units::Bytes;
 
 /// Goes up with any change to what lies in the segment.
-const LAYOUT_VERSION: u32 = 4;
+const LAYOUT_VERSION: u32 = 5;
 
 #[repr(C)]
 struct Header {
@@ -39,10 +41,11 @@ struct Header {
     /// In Unix seconds.
     creation_time: AtomicU64,
     huge_pages: huge_pages::HugePages,
+    epoch: epoch::Epoch,
     failed_writes: Line<AtomicU64>,
 }
 
-/// A bound on the `Light` space. Zero is no bound.
+/// A bound on `Space::COUNTED`. Zero is no bound.
 #[derive(Clone, Copy)]
 pub enum Limit {
     Entries,
@@ -151,7 +154,7 @@ impl Store {
     pub fn prefetch(&self, key: &Key) {
         self.index.prefetch_bucket(key.hash());
         if key.space().is_cache() {
-            self.room.prefetch_use(key.hash());
+            self.room.eviction.prefetch(key.hash());
         }
     }
 
@@ -211,6 +214,11 @@ impl Store {
     /// Sets a limit for this process and its children, until someone calls `set_limit`.
     pub fn set_default_limit(&mut self, limit: Limit, value: u64) {
         self.default_limits[limit as usize] = value;
+    }
+
+    /// Every process of a table has to set the same.
+    pub fn set_flush_test(&mut self, is_flushed: IsFlushed) {
+        self.room.is_flushed = is_flushed;
     }
 
     /// Gives back all space that no live entry needs, unless a writer is making room just now. For exact figures.

@@ -68,7 +68,7 @@ impl Store {
 
     /// Removes what requests left behind by ending with a lock held.
     pub(super) fn remove_void_locks(&self) {
-        for space in Space::ALL.into_iter().filter(|space| space.is_lock()) {
+        for space in Space::all().filter(|space| space.is_lock()) {
             let _ = self.remove_all(space, |_, lock| !self.is_in_force(lock.value().body));
         }
     }

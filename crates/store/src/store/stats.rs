@@ -3,7 +3,9 @@
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::Store;
-use crate::room::ApcuStats;
+use super::epoch::EpochStats;
+use crate::index::{Key, Rank, Value, size_for};
+use crate::room::Need;
 use crate::space::Space;
 use crate::units::Units;
 
@@ -26,14 +28,14 @@ pub struct Stats {
     pub held_back_bytes: u64,
     pub evictions: u64,
     pub expirations: u64,
-    /// How often APCu's space was emptied to make room, and when it last was, in Unix seconds.
+    /// How often `Space::TOGETHER` was emptied to make room, and when it last was, in Unix seconds.
     pub expunges: u64,
     pub last_expunge_time: Option<u64>,
     pub failed_writes: u64,
     pub recoveries: u64,
     pub processes: u64,
     pub max_processes: u64,
-    /// In the order of `Space::ALL`.
+    /// By `Space::index`.
     pub spaces: [SpaceStats; Space::COUNT],
 }
 
@@ -51,21 +53,35 @@ impl Store {
             free_bytes: self.free_bytes(),
             heap_bytes: bytes(index.heap().size()),
             held_back_bytes: bytes(index.retired().held_back()),
-            evictions: room.evictions(),
-            expirations: room.expirations(),
-            expunges: room.epoch().expunges(),
-            last_expunge_time: room.epoch().last_expunge_time(),
+            evictions: room.evictions.load(Relaxed),
+            expirations: room.expirations.load(Relaxed),
+            expunges: self.header.epoch.expunges(),
+            last_expunge_time: self.header.epoch.last_expunge_time(),
             failed_writes: self.header.failed_writes.load(Relaxed),
             recoveries: index.repairs() + index.heap().repairs() + room.repairs(),
             processes: self.members().count() as u64,
             max_processes: self.members().capacity() as u64,
-            spaces: Space::ALL.map(|space| self.space_stats(space)),
+            spaces: std::array::from_fn(|index| self.space_stats(Space::at(index))),
         }
     }
 
     #[must_use]
     pub fn free_bytes(&self) -> u64 {
         bytes(self.index.heap().free_size())
+    }
+
+    /// What more state could take, if all cache gave way.
+    #[must_use]
+    pub fn room_for_state(&self) -> u64 {
+        let index = &self.index;
+        let reserve = Need::new(index, Space::COUNTED, Units::ZERO).reserve;
+        bytes((index.heap().free_size() + index.usage(Rank::Held).size).saturating_sub(reserve))
+    }
+
+    /// What an entry would take.
+    #[must_use]
+    pub fn entry_bytes(&self, key: &Key, value: &Value) -> usize {
+        size_for(key, value).in_bytes().0
     }
 
     /// What is free, has expired, or would be evicted first. With many entries, the last two are estimated.
@@ -82,8 +98,8 @@ impl Store {
     }
 
     #[must_use]
-    pub fn apcu_stats(&self) -> ApcuStats {
-        self.room.epoch().stats(&self.index, self.header.creation_time.load(Relaxed))
+    pub fn epoch_stats(&self) -> EpochStats {
+        self.header.epoch.stats(&self.index, self.header.creation_time.load(Relaxed))
     }
 
     #[must_use]

@@ -1,5 +1,7 @@
 //! Changing entries, each change atomic under its stripe's lock.
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use super::{Limit, Store};
 use crate::clock::Deadline;
 use crate::error::WriteError;
@@ -100,7 +102,7 @@ impl Store {
             None => drop(stripe.remove(place)),
         }
         if place.entry().is_some() && live.is_none() {
-            self.room.note_expirations(1);
+            self.room.expirations.fetch_add(1, Relaxed);
         }
         Ok(result)
     }
@@ -137,6 +139,7 @@ impl Store {
             let has_expunged = janitor.has_expunged();
             drop(janitor);
             if has_expunged {
+                self.header.epoch.begin_by_expunging(&self.index);
                 self.index.finish_emptying();
             }
             outcome
@@ -144,18 +147,23 @@ impl Store {
         outcome.inspect_err(|_| self.note_failed_write())
     }
 
-    /// Removes every entry of APCu's space at one instant, and starts its figures afresh.
-    pub fn clear_apcu(&self) {
+    /// Removes every entry of `Space::TOGETHER` at one instant, and starts its figures afresh.
+    pub fn clear_together(&self) {
         self.index.begin_emptying();
-        self.room.epoch().begin_by_clearing(&self.index);
+        self.header.epoch.begin_by_clearing(&self.index);
         self.index.finish_emptying();
     }
 
-    /// Whether some entries of APCu's space are gone for readers, but still linked.
+    /// Whether some entries of `Space::TOGETHER` are gone for readers, but still linked.
     #[inline(always)]
     #[must_use]
-    pub fn is_emptying_apcu(&self) -> bool {
+    pub fn is_emptying(&self) -> bool {
         self.index.is_emptying()
+    }
+
+    /// For after a change by which `IsFlushed` may be true of more entries. They go before any live one is evicted.
+    pub fn note_flush(&self) {
+        self.room.note_flush(&self.index);
     }
 
     /// Does a little of the sweeping that a killed process may have left.
@@ -227,7 +235,7 @@ impl Store {
             return Err(WriteError::TooLarge.into());
         }
         let heap = self.index.heap().lock()?;
-        let is_counted = is_new && key.space() == Space::Light;
+        let is_counted = is_new && key.space() == Space::COUNTED;
         let limit = self.limit(Limit::Entries);
         if is_counted && limit != 0 && u64::from(self.index.quota()) >= limit {
             return Err(WriteError::TooManyEntries(limit).into());
@@ -248,7 +256,7 @@ impl Store {
         }
         drop(heap);
         if is_new && key.space().is_cache() {
-            self.room.note_new_key(key.hash(), Rank::of(key.space(), form));
+            self.room.eviction.admit(key.hash(), Rank::of(key.space(), form));
         }
         Ok(())
     }

@@ -65,7 +65,7 @@ pub fn add_image(store: &Store, space: Space, name: &str) -> bool {
 }
 
 pub fn image_bytes(store: &Store) -> u64 {
-    store.space_stats(Space::Image).bytes
+    store.space_stats(Space::IMAGE).bytes
 }
 
 /// The entry has no image, or that of the value that it has now.
@@ -106,7 +106,7 @@ pub fn assert_sound(store: &Store) {
 /// Removes everything, and checks that every byte comes back.
 #[track_caller]
 pub fn assert_space_returns(store: &Store) {
-    for space in Space::ALL {
+    for space in Space::all() {
         store.remove_all(space, |_, _| true).unwrap();
     }
     store.tidy();
@@ -177,4 +177,15 @@ impl Drop for Child {
 pub fn stop_self() {
     // SAFETY: no preconditions.
     unsafe { libc::raise(libc::SIGSTOP) };
+}
+
+pub mod spaces {
+    use zm_store::Space;
+
+    pub const COUNTED: Space = Space::COUNTED;
+    pub const STATE: Space = Space::STATE[0];
+    pub const LOCK: Space = Space::LOCKS[0];
+    pub const OTHER_LOCK: Space = Space::LOCKS[1];
+    pub const CACHE: Space = Space::CACHE[0];
+    pub const TOGETHER: Space = Space::TOGETHER;
 }

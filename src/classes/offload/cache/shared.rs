@@ -1,6 +1,6 @@
 //! `OffloadCacheShared`: the shared table. It holds strings, and the manager's standard entries as the arrays they are.
 
-use zm_store::{Space, Value};
+use zm_store::Value;
 
 use super::interface::{Cache, Reading, Writer, count_removed, declare, methods};
 use crate::offload::arguments::bytes;
@@ -10,6 +10,7 @@ use crate::offload::tickets::Tickets;
 use crate::offload::time::Seconds;
 use crate::refusals;
 use crate::request;
+use crate::space;
 use crate::table;
 use crate::value::{self, Encoded, Fidelity, stored};
 use crate::zend::{Class, ClassCell, Object, PhpResult, Zval, guarded};
@@ -35,7 +36,7 @@ pub fn is(cache: &Zval) -> bool {
 #[inline]
 pub fn read(name: &[u8], reading: Reading) -> PhpResult {
     let Some(store) = table::store() else { return Ok(Zval::NULL) };
-    let found = with_table_key(store, Space::Offload, name, |key| match reading {
+    let found = with_table_key(store, space::OFFLOAD, name, |key| match reading {
         Reading::First => request::reader().fetch(store, key),
         Reading::Again | Reading::LastResort => request::reader().peek(store, *key),
     });
@@ -54,7 +55,7 @@ pub fn write(name: &[u8], value: &Zval, ttl: Seconds, writer: Writer) -> PhpResu
             return Ok(false);
         }
     };
-    let outcome = with_table_key(store, Space::Offload, name, |key| {
+    let outcome = with_table_key(store, space::OFFLOAD, name, |key| {
         let tickets = Tickets::of(store, key);
         match writer {
             Writer::Program => {
@@ -70,13 +71,13 @@ pub fn write(name: &[u8], value: &Zval, ttl: Seconds, writer: Writer) -> PhpResu
 
 pub fn take_ticket(name: &[u8]) -> Option<u32> {
     let store = table::store()?;
-    let ticket = with_table_key(store, Space::Offload, name, |key| Tickets::of(store, key).take());
+    let ticket = with_table_key(store, space::OFFLOAD, name, |key| Tickets::of(store, key).take());
     ticket.inspect_err(|error| refusals::note("Offload", error)).ok()
 }
 
 pub fn give_back_ticket(name: &[u8], ticket: u32) {
     if let Some(store) = table::store() {
-        with_table_key(store, Space::Offload, name, |key| Tickets::of(store, key).give_back(ticket));
+        with_table_key(store, space::OFFLOAD, name, |key| Tickets::of(store, key).give_back(ticket));
     }
 }
 
@@ -91,7 +92,7 @@ fn text_of(entry: Value) -> PhpResult<Option<Zval>> {
 impl Cache for Shared {
     fn get(_: &Object, key: &Zval, _: &Zval) -> PhpResult {
         let Some(store) = table::store() else { return Ok(Zval::NULL) };
-        with_table_key(store, Space::Offload, bytes(key), |key| {
+        with_table_key(store, space::OFFLOAD, bytes(key), |key| {
             let text = match store.snapshot(key) {
                 Some(snapshot) => text_of(snapshot.value())?,
                 None => None,
@@ -107,7 +108,7 @@ impl Cache for Shared {
     fn delete(_: &Object, keys: &Zval, _: &Zval) -> PhpResult<i64> {
         let Some(store) = table::store() else { return Ok(0) };
         count_removed(keys, |name| {
-            Ok(with_table_key(store, Space::Offload, bytes(name), |key| {
+            Ok(with_table_key(store, space::OFFLOAD, bytes(name), |key| {
                 Tickets::of(store, key).cancel_all();
                 request::reader().remove(store, key) == Ok(true)
             }))

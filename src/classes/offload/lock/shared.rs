@@ -1,6 +1,6 @@
 //! `OffloadLockShared`: locks in the shared table, which also end with their owner's request or process.
 
-use zm_store::{Key, Space, Store, WriteError};
+use zm_store::{Key, Store, WriteError};
 
 use super::interface::{Lock, declare, methods, parse_token};
 use crate::errors::lock_failure;
@@ -8,6 +8,7 @@ use crate::leader;
 use crate::offload::keys::with_table_key;
 use crate::offload::time::Seconds;
 use crate::request;
+use crate::space;
 use crate::state::{self, Refusal};
 use crate::zend::{Class, ClassCell, Object, PhpResult, Zval};
 
@@ -42,7 +43,7 @@ pub fn keep_past_request(token: &Zval) {
 
 fn with_lock<R>(name: &[u8], work: impl FnOnce(&Store, &Key) -> Result<R, WriteError>) -> Result<R, Refusal> {
     let store = state::store()?;
-    with_table_key(store, Space::OffloadLock, name, |key| work(store, key)).map_err(Refusal::Store)
+    with_table_key(store, space::OFFLOAD_LOCK, name, |key| work(store, key)).map_err(Refusal::Store)
 }
 
 impl Lock for Shared {

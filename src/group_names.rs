@@ -1,4 +1,4 @@
-//! The names under which entries and tokens are stored. Each has a `:` or an `@`, so none is a key of a PSR pool.
+//! The names under which `GroupCache`'s entries and tokens are stored. Each has a `:` or an `@`, so none is a key of a PSR pool.
 
 use sha2::{Digest, Sha256};
 
@@ -20,6 +20,12 @@ pub fn token_of(group: &[u8]) -> Vec<u8> {
     name.extend_from_slice(b"@/");
     push_escaped(&mut name, group);
     shortened(name)
+}
+
+/// The name of the token of an entry's group. None for any other name, and for one that may have been cut.
+pub fn token_for_entry(name: &[u8]) -> Option<Vec<u8>> {
+    let escaped_group = &name[..name.iter().position(|&byte| byte == b':')?];
+    (escaped_group.len() < MAX_BYTES / 2).then(|| [b"@/", escaped_group].concat())
 }
 
 /// The names of some entries, followed by those of the two tokens.
@@ -58,6 +64,8 @@ mod tests {
     fn an_ordinary_name_is_readable() {
         assert_eq!(entry(b"options", b"1:alloptions"), b"options:1:alloptions");
         assert_eq!(token_of(b"options"), b"@/options");
+        assert_eq!(token_for_entry(&entry(b"a:%", b"b:c")), Some(token_of(b"a:%")));
+        assert_eq!(token_for_entry(&token_of(b"a:b")), None);
     }
 
     #[test]

@@ -1,4 +1,4 @@
-//! When APCu's space was last emptied, and where its counters stood. These are only figures, and need no recovery.
+//! When `Space::TOGETHER` was last emptied, and where its counters stood. These are only figures, and need no recovery.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -7,7 +7,7 @@ use crate::index::Index;
 use crate::members::Counters;
 use crate::space::Space;
 
-/// The table's own counters never go back, since they are exported. APCu's start afresh when it is emptied.
+/// The table's own counters never go back, since they are exported. That space's start afresh when it is emptied.
 #[repr(C)]
 pub struct Epoch {
     start_time: AtomicU64,
@@ -20,9 +20,9 @@ pub struct Epoch {
     last_expunge_time: AtomicU64,
 }
 
-/// What has happened in APCu's space since it was last empty.
+/// What has happened in `Space::TOGETHER` since it was last empty.
 #[derive(Clone, Copy, Debug)]
-pub struct ApcuStats {
+pub struct EpochStats {
     /// In Unix seconds.
     pub start_time: u64,
     pub hits: u64,
@@ -38,7 +38,7 @@ impl Epoch {
         self.begin(index);
     }
 
-    pub(super) fn begin_by_expunging(&self, index: &Index) {
+    pub fn begin_by_expunging(&self, index: &Index) {
         self.begin(index);
         self.last_expunge_time.store(self.start_time.load(Relaxed), Relaxed);
         self.expunges.fetch_add(1, Relaxed);
@@ -51,8 +51,8 @@ impl Epoch {
         self.inserts.store(inserts(index), Relaxed);
     }
 
-    pub fn stats(&self, index: &Index, creation_time: u64) -> ApcuStats {
-        ApcuStats {
+    pub fn stats(&self, index: &Index, creation_time: u64) -> EpochStats {
+        EpochStats {
             start_time: self.start_time.load(Relaxed).max(creation_time),
             hits: hits(index).saturating_sub(self.hits.load(Relaxed)),
             misses: misses(index).saturating_sub(self.misses.load(Relaxed)),
@@ -71,11 +71,11 @@ impl Epoch {
 }
 
 fn hits(index: &Index) -> u64 {
-    total(index, |counters| counters.reads(Space::Apcu, true))
+    total(index, |counters| counters.reads(Space::TOGETHER, true))
 }
 
 fn misses(index: &Index) -> u64 {
-    total(index, |counters| counters.reads(Space::Apcu, false))
+    total(index, |counters| counters.reads(Space::TOGETHER, false))
 }
 
 fn inserts(index: &Index) -> u64 {
