@@ -66,6 +66,33 @@ fn a_kill_storm_with_eviction_loses_nothing() {
     assert_space_returns(&store);
 }
 
+/// Some values are larger than the reserve, so that windows are cleared in every way while others write and borrow.
+#[test]
+fn a_kill_storm_among_large_values_loses_no_state() {
+    let (store, mut rng) = (store(4 * MB), Rng::with_seed(8));
+    let state = |index: usize| vec![index as u8; index * 20];
+    (0..200).for_each(|index| put(&store, spaces::STATE, &index.to_string(), &state(index)).unwrap());
+    let write_large = |seed| {
+        let mut rng = Rng::with_seed(seed);
+        loop {
+            let (name, len) = (format!("large{}", rng.u32(..8)), rng.usize(..600_000));
+            assert!(matches!(put(&store, spaces::CACHE, &name, &vec![len as u8; len]), Ok(()) | Err(WriteError::Full)));
+            assert!(get(&store, spaces::CACHE, &name).is_none_or(|bytes| is_whole(&bytes)));
+            remove(&store, spaces::CACHE, &format!("large{}", rng.u32(..8)));
+        }
+    };
+    put(&store, spaces::COUNTED, "bystander", b"intact").unwrap();
+    let spawn = |seed: u64, place| Child::spawn(|| if place == 0 { churn(&store, seed) } else { write_large(seed) });
+    let mut workers: Vec<_> = (0..3).map(|place| spawn(place as u64, place)).collect();
+    for kill in 0..size(600, 20_000) {
+        std::thread::sleep(Duration::from_micros(rng.u64(..4000)));
+        assert_eq!(std::mem::replace(&mut workers[kill % 3], spawn(rng.u64(..), kill % 3)).kill(), End::Killed);
+    }
+    drop(workers);
+    assert!((0..200).all(|index| get(&store, spaces::STATE, &index.to_string()) == Some(state(index))));
+    assert_space_returns(&store);
+}
+
 #[test]
 fn a_stopped_reader_holds_back_only_what_it_has_read() {
     let store = store(MB);

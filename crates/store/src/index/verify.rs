@@ -58,7 +58,7 @@ impl Index {
             faults.push(format!("{leaked} used blocks have no owner"));
         }
         if self.tables.stripes.iter().map(|stripe| stripe.quota.load(Relaxed)).sum::<u32>() != self.quota() {
-            faults.push("the total of LightCache entries is not the sum of the stripes".into());
+            faults.push("the total of counted entries is not the sum of the stripes".into());
         }
         Ok(faults)
     }

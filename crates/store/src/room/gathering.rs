@@ -49,6 +49,7 @@ struct Try {
 
 impl Janitor<'_> {
     pub(super) fn gather(&self, need: Need, evicts: Option<Rank>) -> Result<Outcome, WriteError> {
+        self.release_claim(&self.index.heap().lock()?);
         let patience = need.size * PATIENCE + super::SURPLUS;
         let mut attempt = Try { need, evicts, patience, slid: Units::ZERO, effort_left: Units::ZERO, obstacle: None };
         let mut is_done = self.try_here_and_there(&mut attempt)?;
@@ -82,7 +83,7 @@ impl Janitor<'_> {
         for number in 0..if self.is_for_image.get() { TRIES_FOR_IMAGE } else { SHORT_TRIES } {
             attempt.effort_left = need.size * EFFORT + need.reserve * 2 + WAY;
             let heap = self.index.heap().lock()?;
-            self.release_claim(&heap);
+            self.index.retired().reclaim(&heap);
             let hole = heap.largest_blocks().nth(number);
             let hole = hole.filter(|&hole| !need.is_large() || heap.size_at(hole) >= need.reserve + need.size / 2);
             let mut starts = hole.into_iter().chain([heap.cursor(), heap.start()]);
@@ -102,6 +103,7 @@ impl Janitor<'_> {
         loop {
             attempt.effort_left = self.index.heap().size() * 2;
             let heap = self.index.heap().lock()?;
+            self.index.retired().reclaim(&heap);
             let from = if passed.is_some() { heap.cursor() } else { heap.start() };
             let window = self.open_window(&heap, from, attempt.need).filter(|window| Some(window.start) > passed);
             let Some(window) = window else { return Ok(false) };

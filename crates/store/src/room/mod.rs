@@ -174,7 +174,9 @@ impl Janitor<'_> {
             self.expunge(need)?;
             outcome = self.gather(need, evicts)?;
         }
-        if outcome == Outcome::Done { Ok(()) } else { Err(WriteError::Full) }
+        // Other writers may have filled the table meanwhile. The caller then asks again.
+        let has_filled_up = !is_full && self.is_full(need);
+        if outcome == Outcome::Done || has_filled_up { Ok(()) } else { Err(WriteError::Full) }
     }
 
     /// Frees what is dead, and then images. None if the block fits now, and otherwise whether the table is full.
@@ -228,13 +230,16 @@ impl Janitor<'_> {
         !census.is_crowded(need.total()) && self.index.heap().free_size() + census.evictable >= need.total()
     }
 
-    /// False unless there are bytes enough afterwards.
+    /// False if nothing is left to evict, and there are not bytes enough.
     fn evict_for(&self, need: Need, rank: Rank) -> Result<bool, WriteError> {
         let heap = self.index.heap();
         let enough = (heap.free_size() + need.size + need.size / HOLE_SHARE + SURPLUS).max(need.total());
-        while !self.fits(need)? && self.is_full(need) && heap.free_size() < enough && self.evict_some(need.size, rank) {
+        while !self.fits(need)? && self.is_full(need) && heap.free_size() < enough {
+            if !self.evict_some(need.size, rank) {
+                return Ok(heap.free_size() >= need.total());
+            }
         }
-        Ok(heap.free_size() >= need.total())
+        Ok(true)
     }
 
     fn expunge(&self, need: Need) -> Result<(), WriteError> {

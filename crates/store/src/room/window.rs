@@ -104,7 +104,7 @@ impl Janitor<'_> {
         }
     }
 
-    /// The first window from the block `from` on, which starts with a block. No more is lent in a large one.
+    /// The first window from `from` on, which must still be the start of a block. No more is lent in a large one.
     pub(super) fn open_window(&self, heap: &LockedHeap, from: Position, need: Need) -> Option<Range<Position>> {
         let gap = self.next_gap(heap, from, need.size)?;
         let start = heap.blocks_from(from).find(|&block| block >= gap.start)?;
@@ -123,7 +123,6 @@ impl Janitor<'_> {
 
     /// The first run of `size` without a pin. A pin that is just being tried may name no block, so its size is a guess.
     fn next_gap(&self, heap: &LockedHeap, from: Position, size: Units) -> Option<Range<Position>> {
-        self.index.retired().reclaim(heap);
         let pins = self.index.retired().members().pins(|entry| (from..heap.end()).contains(&entry));
         let mut start = from;
         for end in pins.held().chain([heap.end()]) {

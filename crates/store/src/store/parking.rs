@@ -3,12 +3,14 @@
 use super::Store;
 use crate::error::OpenError;
 use crate::index::Rebase;
+use crate::room::IsFlushed;
 use crate::segment::Backing;
 
 /// A process's hold on a table that it has not mapped. Forked children share the table as ever.
 pub struct Parked {
     backing: Backing,
     rebase: Rebase,
+    is_flushed: IsFlushed,
     default_limits: [u64; 2],
 }
 
@@ -22,7 +24,12 @@ impl Store {
     #[must_use]
     pub fn parked(&self) -> Option<Parked> {
         let backing = self.mapping.backing()?.clone();
-        Some(Parked { backing, rebase: self.index.rebase(), default_limits: self.default_limits })
+        Some(Parked {
+            backing,
+            rebase: self.index.rebase(),
+            is_flushed: self.room.is_flushed,
+            default_limits: self.default_limits,
+        })
     }
 
     /// Gives up what only `parked` needs.
@@ -41,6 +48,7 @@ impl Parked {
     pub fn wake(&self) -> Result<Store, OpenError> {
         let mut store = Store::over(self.backing.map()?, self.rebase);
         store.default_limits = self.default_limits;
+        store.set_flush_test(self.is_flushed);
         store.stay_mapped();
         Ok(store)
     }
