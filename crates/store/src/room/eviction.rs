@@ -18,7 +18,6 @@ use crate::segment::Carver;
 use crate::units::Units;
 
 const NEW: u8 = 1;
-const READ_ONCE: u8 = 2;
 const MAX_FREQUENCY: u8 = 3;
 const PROBATION_SHARE: u64 = 10;
 /// A round evicts at least this much, so that not every small write needs the janitor, and at most this many entries.
@@ -102,7 +101,7 @@ impl Eviction {
     pub fn spare(&self, hash: u32) -> bool {
         let frequency = self.frequency(hash);
         let before = frequency.get();
-        frequency.set(if before == MAX_FREQUENCY { READ_ONCE } else { 0 });
+        frequency.set(before.saturating_sub(1));
         before != 0
     }
 
@@ -111,7 +110,7 @@ impl Eviction {
     pub fn touch(&self, hash: u32) {
         let frequency = self.frequency(hash);
         if frequency.get() < MAX_FREQUENCY {
-            frequency.set(frequency.get().max(NEW) + 1);
+            frequency.set(frequency.get() + 1);
         }
     }
 
@@ -170,6 +169,8 @@ impl Janitor<'_> {
             self.prefetch_victims(hash_at(place + LOOK_AHEAD), hash_at(place + 2 * LOOK_AHEAD));
             let hash = hash_at(place);
             if eviction.is_in_use(hash) {
+                // It is new no more.
+                eviction.spare(hash);
                 return None;
             }
             let size = self.evict(self.index.bucket_of(hash), Rank::Plain, |entry| entry.label().hash() == hash)?;

@@ -19,7 +19,7 @@ const TRIES_FOR_IMAGE: usize = 3;
 const EFFORT: u32 = 64;
 const WAY: Units = Bytes(1 << 20).in_units();
 /// A full table slides entries of so many times the block's size, and twice that of entries that are in use.
-const PATIENCE: u32 = 8;
+const PATIENCE: u32 = 3;
 /// With less than this fraction of the heap free, every write could have to move all of it, and is refused instead.
 const NEARLY_FULL_SHARE: u32 = 256;
 /// Entries that are read ahead under one lock of the heap, so that their buckets are fetched together.
