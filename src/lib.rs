@@ -14,7 +14,6 @@ mod persistence;
 mod pool_file;
 mod read;
 mod redis;
-mod refusals;
 mod request;
 mod settings;
 mod space;
@@ -61,7 +60,7 @@ impl Extension for ZmCache {
         }
         classes::stop();
         warnings::clear();
-        refusals::clear();
+        table::refusals::clear();
     }
 
     fn begin_request() {
@@ -69,12 +68,17 @@ impl Extension for ZmCache {
             zend::companion::mark_as_temporary(settings::APCU_MODULE);
             open(&settings);
         }
-        table::try_again().inspect(use_table);
+        if let Some(settings) = table::try_again() {
+            // Its slot, if it has one, is in a table whose file was deleted.
+            request::reader().membership.leave();
+            use_table(&settings);
+        }
         request::current().begin();
         persistence::process::begin_request();
     }
 
     fn finish_request() {
+        apcu::deploys::finish_request();
         request::current().finish();
     }
 
@@ -100,7 +104,7 @@ impl Extension for ZmCache {
 
     fn info() -> Vec<(&'static str, String)> {
         let mut rows = vec![("zm_cache support", "enabled".into()), ("Version", Self::VERSION.into())];
-        match table::shared().map(|store| store.stats()) {
+        match table::describe_unjoined().map_or_else(table::shared, Err).map(|store| store.stats()) {
             Ok(stats) => rows.extend([
                 ("Shared memory", format!("{} bytes, {} free", stats.total_bytes, stats.free_bytes)),
                 ("Arrays and long strings", read::describe().into()),
@@ -112,6 +116,14 @@ impl Extension for ZmCache {
 }
 
 fn open(settings: &Settings) {
+    if table::is_command() && settings.shm_path.is_some() {
+        return table::join_at_first_use(settings, |settings| {
+            let _ = zend::guarded(|| use_table(settings));
+            if request::current().is_running() {
+                request::reader().begin_request();
+            }
+        });
+    }
     table::open(settings);
     if table::is_command() && table::mapped().is_some() {
         start_command(settings);

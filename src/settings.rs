@@ -98,6 +98,14 @@ pub fn wants_apcu() -> bool {
     parse(APCU, switch)
 }
 
+/// Makes `ini_get()` and `phpinfo()` show the size that the table has, if that is not what they show already.
+pub fn show_table_size(bytes: usize) {
+    if quantity(String::from_utf8_lossy(&ini::setting(MEMORY.0)).trim()).ok() != Some(bytes as u64) {
+        let text = if bytes.is_multiple_of(1 << 20) { format!("{}M", bytes >> 20) } else { bytes.to_string() };
+        ini::show_as(MEMORY.0, &text);
+    }
+}
+
 fn table_size() -> usize {
     // A pool file changes a setting without PHP's configuration knowing of it.
     let is_set = |(name, default): Setting| module::is_configured(name) || ini::setting(name) != default.as_bytes();

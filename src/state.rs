@@ -4,7 +4,7 @@ use zm_store::{Change, Deadline, Key, Limit, Space, Store, Value, WriteError};
 
 use crate::persistence::{self, limits};
 use crate::request;
-use crate::table;
+use crate::table::{self, refusals};
 use crate::value::{Encoded, Unstorable, stored};
 use crate::zend::{PhpResult, Str, Thrown, Zval};
 
@@ -33,6 +33,8 @@ pub enum Refusal {
     ValueTooLong(u64),
     #[error("the table is full at {0} entries; raise {setting}", setting = setting_of(Limit::Entries))]
     TableFull(u64),
+    #[error("{}", Unstorable::TooHeavyToRead)]
+    Unreadable,
     #[error("the key is absent or has expired")]
     Absent,
     #[error("the key exists already")]
@@ -88,20 +90,28 @@ pub fn read(space: Space, name: &Str) -> PhpResult {
 
 /// `max_weight` of 0 allows what memory does.
 #[inline(always)]
-pub fn encode<'a>(store: &Store, value: &'a Zval, max_weight: u64) -> Write<Encoded<'a>> {
+pub fn encode<'a>(store: &Store, space: Space, value: &'a Zval, max_weight: u64) -> Write<Encoded<'a>> {
     let is_capped = max_weight != 0 && max_weight < store.size() as u64;
     let limit = if is_capped { max_weight as usize } else { store.size() };
     request::encoder().plain(value, limit)?.map_err(|unstorable| match unstorable {
-        Unstorable::TooHeavy if is_capped => refuse(store, Refusal::ValueTooLong(max_weight)),
-        Unstorable::TooHeavy => refuse(store, Refusal::Store(WriteError::TooLarge)),
+        Unstorable::TooHeavy if is_capped => refuse(space, Refusal::ValueTooLong(max_weight)),
+        Unstorable::TooHeavy => refuse(space, Refusal::Store(WriteError::TooLarge)),
+        Unstorable::TooHeavyToRead => refuse(space, Refusal::Unreadable),
         _ => Failure::BadValue(unstorable),
     })
 }
 
-/// Counts a write that failed before it reached the store.
+/// Counts and logs a write that failed before it reached the store.
 #[cold]
-pub fn refuse(store: &Store, refusal: Refusal) -> Failure {
-    store.note_failed_write();
+pub fn refuse(space: Space, refusal: Refusal) -> Failure {
+    let writer = refusals::writer_of(space, b"");
+    match refusal {
+        // Each length would be a cause of its own.
+        Refusal::KeyTooLong { limit, .. } => {
+            refusals::count_and_note(&writer, format!("the key is longer than {limit} bytes; shorten it"));
+        }
+        _ => refusals::count_and_note(&writer, refusal),
+    }
     refusal.into()
 }
 

@@ -11,13 +11,15 @@ declare(strict_types=1);
 
 namespace ZM\Cache\StatusPage;
 
+use ZM\Cache\Internal\Operator;
 use ZM\Cache\Status;
 
 const PASSWORD_NAME = 'ZM_CACHE_STATUS_PASSWORD';
 const COOKIE = 'zm_cache_status';
 const VISIT_SECONDS = 12 * 3600;
 const KEYS_PER_PAGE = 50;
-const NAMESPACES_SHOWN = 20;
+/** As many as `Status::summary()` gives. */
+const NAMESPACES_SHOWN = 100;
 const LOCKS_SHOWN = 200;
 /** Web servers refuse longer addresses, so a button that posts takes the place of the link. */
 const MAX_LINK_BYTES = 2000;
@@ -95,6 +97,10 @@ const STYLE = <<<'CSS'
     button.main { background: var(--accent); border-color: var(--accent); color: var(--card); }
     button.link { padding: 0; border: 0; background: none; text-align: left; }
     button.danger { color: var(--bad); }
+    @media (max-width: 640px) {
+        .minor { display: none; }
+        td.name { min-width: 0; }
+    }
     CSS;
 
 const SCRIPT = <<<'JS'
@@ -166,7 +172,8 @@ function main(): void
             . '</code> to the php.ini of this server, and restart it.'),
         $action !== '' && !hash_equals(token(), parameter('token')) =>
             refusal(403, 'Nothing was changed', 'The form is out of date. <a href="?">Load the page again.</a>'),
-        $action === 'sign-out' => setVisit(''),
+        $action === 'sign-out' => signOut(),
+        $action === 'unlock' => unlock(),
         $action !== '' => remove($action),
         default => view(parameter('view')),
     };
@@ -225,7 +232,7 @@ function remove(string $action): string
         default => null,
     };
     // A form posts to its own page's address, so a list comes back with its search and its place.
-    $list = ($_GET['view'] ?? '') === 'keys' ? $_GET : ['view' => 'keys', 'space' => $space];
+    $list = ($_GET['view'] ?? '') === 'keys' ? $_GET : listOfEntry((string) $space);
     return match (true) {
         $deleted === null => refusal(400, 'Nothing was changed', 'The request names no entry and no key space.'),
         $deleted === false => refusal(503, 'Not all was deleted', 'There is no table, or a stopped process holds it.'),
@@ -233,8 +240,27 @@ function remove(string $action): string
     };
 }
 
+function unlock(): string
+{
+    [$kind, $namespace, $key] = [parameter('kind'), bytesParameter('namespace'), bytesParameter('key')];
+    return isset(LOCK_KINDS[$kind]) && $namespace !== null && $key !== null
+        ? redirect(['view' => 'locks', 'freed' => (int) Operator::unlock($kind, $key, $namespace)])
+        : refusal(400, 'Nothing was changed', 'The request names no lock.');
+}
+
+/** @return array<string, string> The list from which an entry's preview was opened. */
+function listOfEntry(string $space): array
+{
+    $list = ['namespace' => parameter('within'), 'search' => parameter('sought'), 'cursor' => parameter('place')];
+    return ['view' => 'keys', 'space' => $space] + array_filter($list, fn (string $value): bool => $value !== '');
+}
+
 function view(string $name): string
 {
+    $error = $name === 'counters' ? null : Status::counters()['error'];
+    if ($error !== null && in_array($name, ['keys', 'entry', 'locks'], true)) {
+        return page($name === 'locks' ? 'locks' : 'keys', warning(sentence($error)));
+    }
     return match ($name) {
         'counters' => liveCounters(),
         'keys' => page('keys', keyList()),
@@ -244,7 +270,7 @@ function view(string $name): string
     };
 }
 
-// Signing in. The cookie holds its own deadline and signature, so the server keeps nothing.
+// Signing in. The cookie holds its own deadline and signature, and the table remembers the visits that were ended early.
 
 function password(): string
 {
@@ -261,22 +287,47 @@ function signIn(string $password): string
     return setVisit("$visit." . signature("visit $visit"));
 }
 
+function signOut(): string
+{
+    $visit = (string) strtok(cookie(), '.');
+    Operator::endVisit($visit, visitEnd($visit));
+    return setVisit('');
+}
+
+/** A browser sends the cookies of a host to all of its ports. */
+function cookieName(): string
+{
+    return COOKIE . (preg_match('/:(\d{1,5})$/D', $_SERVER['HTTP_HOST'] ?? '', $port) ? "_$port[1]" : '');
+}
+
+function cookie(): string
+{
+    $cookie = $_COOKIE[cookieName()] ?? '';
+    return is_string($cookie) ? $cookie : '';
+}
+
 function setVisit(string $cookie): string
 {
     $isSecure = !in_array($_SERVER['HTTPS'] ?? '', ['', 'off'], true);
-    setcookie(COOKIE, $cookie, ['httponly' => true, 'samesite' => 'Strict', 'secure' => $isSecure]);
+    setcookie(cookieName(), $cookie, ['httponly' => true, 'samesite' => 'Strict', 'secure' => $isSecure]);
     return redirect(['view' => 'overview']);
 }
 
 function isSignedIn(): bool
 {
-    [$visit, $signature] = explode('.', is_string($_COOKIE[COOKIE] ?? null) ? $_COOKIE[COOKIE] : '', 2) + ['', ''];
-    return hash_equals(signature("visit $visit"), $signature) && (int) strtok($visit, '-') > time();
+    [$visit, $signature] = explode('.', cookie(), 2) + ['', ''];
+    return hash_equals(signature("visit $visit"), $signature) && visitEnd($visit) > time()
+        && !(extension_loaded('zm_cache') && Operator::hasVisitEnded($visit, visitEnd($visit) - VISIT_SECONDS));
+}
+
+function visitEnd(string $visit): int
+{
+    return (int) explode('-', $visit)[0];
 }
 
 function token(): string
 {
-    return signature('token ' . $_COOKIE[COOKIE]);
+    return signature('token ' . cookie());
 }
 
 function signature(string $message): string
@@ -301,8 +352,10 @@ function signInForm(string $complaint): string
 
 function overview(): string
 {
+    Operator::tidy();
     [$status, $summary] = [Status::counters(), Status::summary()];
-    $warnings = implode(array_map(warning(...), warnings($status)));
+    $messages = array_filter([$status['error'], ...$status['warnings']]);
+    $warnings = implode(array_map(fn (string $message): string => warning(sentence($message)), $messages));
     if ($status['error'] !== null) {
         return $warnings;
     }
@@ -318,38 +371,6 @@ function liveCounters(): string
     header('Content-Type: application/json');
     $counters = array_intersect_key(Status::counters(), array_flip(['hits', 'misses', 'evictions']));
     return json_encode($counters + ['seconds' => microtime(true)]);
-}
-
-/**
- * @param array<string, mixed> $status
- * @return list<string> As HTML.
- */
-function warnings(array $status): array
-{
-    if ($status['error'] !== null) {
-        return array_map(sentence(...), [$status['error'], ...$status['warnings']]);
-    }
-    $share = fn (int $bytes): float => $bytes / $status['memory_total'];
-    $state = $status['spaces']['light_cache']['memory'] + $status['spaces']['worker_cache']['memory'];
-    $setting = '<code>zm_cache.memory</code> (now ' . bytes($status['memory_total']) . ')';
-    return array_values(array_filter([
-        ...array_map(sentence(...), $status['warnings']),
-        $status['last_save_error'] === null ? null : 'The last save failed. ' . sentence($status['last_save_error'])
-            . ' Check <code>zm_cache.light_cache.persistence_path</code>.',
-        $status['failed_writes'] === 0 ? null : amount($status['failed_writes'], 'write was', 'writes were')
-            . " refused. If the table is full, raise $setting. LightCache also refuses what passes"
-            . ' <code>zm_cache.light_cache.max_strlen</code> or <code>zm_cache.light_cache.size</code>.',
-        $status['evictions'] === 0 || $share($status['memory_free']) > 0.1 ? null : 'The table is full, and '
-            . amount($status['evictions'], 'entry was', 'entries were') . " evicted."
-            . " If the hit ratio is too low, raise $setting.",
-        $share($state) < 0.7 ? null : 'LightCache and WorkerCache take ' . percent($state, $status['memory_total'])
-            . " of the table, and are never evicted. Raise $setting, or give their entries a lifetime.",
-        $share($status['memory_held_back']) < 0.1 ? null : 'Long requests still use '
-            . bytes($status['memory_held_back']) . " of replaced values. Raise $setting, or set"
-            . ' <code>zm_cache.zero_copy=0</code>.',
-        $status['processes'] < 0.9 * $status['max_processes'] ? null : "{$status['processes']} of the"
-            . " {$status['max_processes']} slots for processes are taken. Raise $setting for more slots.",
-    ]));
 }
 
 /**
@@ -399,12 +420,13 @@ function memoryTable(array $status, array $summary): string
         $name = link('<b>' . SPACES[$space] . '</b>', $query);
         $rows[] = [$name, ...$figures($sum, $mark), number_format($hits + $misses), percent($hits, $hits + $misses)];
         $namespaces = array_keys($sum['namespaces']) === [''] ? [] : $sum['namespaces'];
-        foreach (array_slice($namespaces, 0, NAMESPACES_SHOWN, true) as $namespace => $part) {
+        foreach ($namespaces as $namespace => $part) {
             $name = link(namespaceLabel((string) $namespace), $query + ['namespace' => hex((string) $namespace)]);
             $rows[] = ["<div class=\"inner\">$name</div>", ...$figures($part, $mark), '', ''];
         }
-        if (count($namespaces) > NAMESPACES_SHOWN) {
-            $rows[] = ['<span class="inner faint">and smaller namespaces</span>', '', '', '', '', ''];
+        if (count($namespaces) === NAMESPACES_SHOWN) {
+            $more = link('The list of keys leads to any smaller namespaces', $query);
+            $rows[] = ["<span class=\"inner\">$more</span>", '', '', '', '', ''];
         }
     }
     $columns = ['Key space' => 'name', 'Entries' => 'number', 'Memory' => 'number', 'Share' => 'share'];
@@ -441,6 +463,8 @@ function counterTable(array $status): string
         ['Times that all APCu entries were emptied', number_format($status['expunges'])],
         ['The last time', gmdate('Y-m-d H:i:s \U\T\C', $emptied)],
     ];
+    $refusal = $status['last_refusal'] === null ? '' : '<p class="faint">The last refusal, at '
+        . gmdate('Y-m-d H:i:s \U\T\C', $status['last_refusal_time']) . '. ' . sentence($status['last_refusal']) . '</p>';
     return section('Other figures', table(['Figure' => '', 'Value' => 'number'], [
         ['Entries evicted to make room', number_format($status['evictions'])],
         ...$apcu,
@@ -450,26 +474,39 @@ function counterTable(array $status): string
         ['Images of values that are read often', bytes($status['memory_images'])],
         ['Replaced values that requests still use', bytes($status['memory_held_back'])],
         ['Processes', number_format($status['processes']) . ' of ' . number_format($status['max_processes'])],
-    ]));
+    ]) . $refusal);
 }
 
 // Keys and locks
 
 function keyList(): string
 {
+    Operator::tidy();
     $counts = array_map(fn (array $space): int => $space['entries'], Status::counters()['spaces']);
-    [$space, $namespace] = [chosenSpace() ?? array_search(max($counts), $counts, true), bytesParameter('namespace')];
+    $space = chosenSpace() ?? array_search(max($counts), $counts, true);
+    // A namespace belongs to the key space in which it was chosen.
+    $namespace = in_array(parameter('chosen-in'), ['', $space], true) ? bytesParameter('namespace') : null;
     [$cursor, $search] = [max(0, (int) parameter('cursor')), parameter('search')];
     ['entries' => $entries, 'cursor' => $next] = Status::scan($space, $cursor, KEYS_PER_PAGE, $search, $namespace);
+    $query = ['view' => 'keys', 'space' => $space, 'namespace' => hex($namespace), 'search' => $search];
+    $wayBack = ['within' => hex($namespace), 'sought' => $search, 'place' => $cursor];
     $rows = [];
     foreach ($entries as $entry) {
-        $key = link('<code>' . text($entry['key'], 200) . '</code>', ['view' => 'entry'] + address($space, $entry));
-        $cells = [text($entry['namespace'], 60), bytes($entry['memory']), expiry($entry['expires'], 'never')];
-        $rows[] = [$key, ...$cells, deleteButton($space, $entry, 'link')];
+        $address = ['view' => 'entry'] + address($space, $entry) + $wayBack;
+        $rows[] = [
+            link('<code>' . name($entry['key'], 200) . '</code>', $address),
+            $entry['namespace'] === ''
+                ? '' : link(name($entry['namespace'], 60), ['namespace' => hex($entry['namespace'])] + $query),
+            bytes($entry['memory']),
+            expiry($entry['expires'], 'never'),
+            deleteButton($space, $entry, 'link'),
+        ];
     }
-    $columns = ['Key' => 'name', 'Namespace' => 'name', 'Memory' => 'number', 'Expires' => 'number', '' => 'number'];
-    $nothing = $next === null ? 'No key was found.' : 'No key matches so far. The search goes on with the next page.';
-    $query = ['view' => 'keys', 'space' => $space, 'namespace' => hex($namespace), 'search' => $search];
+    $columns = ['Key' => 'name', 'Namespace' => 'name minor', 'Memory' => 'number minor', 'Expires' => 'number minor'];
+    $columns += ['' => 'number'];
+    $nothing = $next === null
+        ? 'No key was found in ' . SPACES[$space] . '. A search covers only the key space that is chosen.'
+        : 'No key matches so far. The search goes on with the next page.';
     $pages = ($cursor === 0 ? '' : link('« First page', $query))
         . ($next === null ? '' : link('Next page »', $query + ['cursor' => $next]));
     $deleted = parameter('deleted') === '' ? ''
@@ -489,12 +526,13 @@ function searchForm(array $counts, string $chosen, ?string $namespace, string $s
     }
     $namespaces = $namespace === null ? '' : '<select name="namespace" aria-label="Namespace"><option value="'
         . hex($namespace) . '">' . namespaceLabel($namespace) . '</option><option value="">All namespaces</select>';
-    $search = htmlspecialchars($search);
+    [$search, $label] = [htmlspecialchars($search), 'Part of a key in the chosen key space'];
     return <<<HTML
         <form class="row">
             <input type="hidden" name="view" value="keys">
+            <input type="hidden" name="chosen-in" value="$chosen">
             <select name="space" aria-label="Key space">$options</select>$namespaces
-            <input type="search" name="search" value="$search" placeholder="Part of a key" aria-label="Part of a key">
+            <input type="search" name="search" value="$search" placeholder="$label" aria-label="$label">
             <button class="main">Search</button>
         </form>
         HTML;
@@ -508,8 +546,8 @@ function entry(): string
         http_response_code(404);
         return warning('There is no such entry. It may have expired, or been evicted or deleted.');
     }
-    $place = link(SPACES[$space], ['view' => 'keys', 'space' => $space])
-        . ($entry['namespace'] === '' ? '' : ' / ' . text($entry['namespace'], 200));
+    $place = link(SPACES[$space], listOfEntry($space))
+        . ($entry['namespace'] === '' ? '' : ' / ' . name($entry['namespace'], 200));
     $facts = ucfirst($entry['type']) . ' · ' . bytes($entry['memory']) . ' · '
         . ($entry['expires'] === null ? 'Never expires' : 'Expires ' . expiry($entry['expires'], ''));
     $value = $entry['text'] === '' ? '' : '<pre>' . htmlspecialchars($entry['text']) . '</pre>';
@@ -519,7 +557,7 @@ function entry(): string
         $entry['truncated'] => 'This is only the start of the value.',
         default => '',
     };
-    return "<div>$place</div><section><h2><code>" . text($key, strlen($key)) . '</code></h2>'
+    return "<div>$place</div><section><h2><code>" . name($key, strlen($key)) . '</code></h2>'
         . "<div class=\"row\"><span class=\"faint\">$facts</span><div class=\"push\">"
         . deleteButton($space, $entry, '') . "</div></div>$value<p class=\"faint\">$remark</p></section>";
 }
@@ -537,7 +575,7 @@ function address(string $space, array $entry): array
 function deleteButton(string $space, array $entry, string $class): string
 {
     $fields = ['action' => 'delete', 'token' => token()] + address($space, $entry);
-    return button('Delete', $fields, "$class danger", 'Delete ' . text($entry['key'], 200) . '?');
+    return button('Delete', $fields, "$class danger", 'Delete ' . name($entry['key'], 200) . '?');
 }
 
 function clearButton(string $space, ?string $namespace): string
@@ -550,17 +588,31 @@ function clearButton(string $space, ?string $namespace): string
 function lockList(): string
 {
     $rows = array_map(fn (array $lock): array => [
-        '<code>' . text($lock['key'], 200) . '</code>',
+        '<code>' . name($lock['key'], 200) . '</code>',
         LOCK_KINDS[$lock['kind']],
-        text($lock['namespace'], 60),
+        $lock['namespace'] === '' ? '' : name($lock['namespace'], 60),
+        $lock['owner'] === null ? '' : name($lock['owner'], 60),
         expiry($lock['expires'], $lock['kind'] === 'lease' ? 'when it is released' : 'with its request'),
+        unlockButton($lock),
     ], Status::locks(LOCKS_SHOWN));
-    $columns = ['Name' => 'name', 'Kind' => '', 'Namespace' => 'name', 'Ends at the latest' => 'number'];
+    $columns = ['Name' => 'name', 'Kind' => 'minor', 'Namespace' => 'name minor', 'Owner' => 'name'];
+    $columns += ['Ends at the latest' => 'number minor', '' => 'number'];
     $more = count($rows) < LOCKS_SHOWN ? '' : '<p class="faint">There may be more than these ' . LOCKS_SHOWN . '.</p>';
-    return section('Locks that are held', table($columns, $rows, 'No lock is held.') . $more);
+    $freed = ['0' => 'That lock was no longer held.', '1' => 'The lock was freed.'][parameter('freed')] ?? null;
+    return ($freed === null ? '' : "<p class=\"note\">$freed</p>")
+        . section('Locks that are held', table($columns, $rows, 'No lock is held.') . $more);
 }
 
-// HTML. Parameters are HTML already, but for those of text() and sentence().
+/** @param array<string, mixed> $lock */
+function unlockButton(array $lock): string
+{
+    $fields = ['action' => 'unlock', 'token' => token(), 'kind' => $lock['kind']];
+    $fields += ['namespace' => hex($lock['namespace']), 'key' => hex($lock['key'])];
+    $question = 'Free ' . name($lock['key'], 200) . '? Its owner is not told, and may still be at work.';
+    return button('Free', $fields, 'link danger', $question);
+}
+
+// HTML. Parameters are HTML already, but for those of name(), text() and sentence().
 
 function document(string $body): string
 {
@@ -650,27 +702,38 @@ function button(string $label, array $fields, string $class, string $question = 
         . "<button class=\"$class\">$label</button></form>";
 }
 
-/** Any bytes as HTML. What is invisible, or would turn the text around, is written as `\xNN`. */
-function text(string $bytes, int $maxLetters): string
+/** A key or a namespace as HTML, so that no two look alike. A long one keeps both ends, and gets a checksum. */
+function name(string $bytes, int $maxLetters): string
 {
-    $isUnicode = preg_match('//u', $bytes) === 1;
-    $letters = preg_split($isUnicode ? '//u' : '//', $bytes, $maxLetters + 1, PREG_SPLIT_NO_EMPTY);
-    $shown = preg_replace_callback(
-        $isUnicode ? '/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/u' : '/[^ -~]/',
+    $letters = preg_split(preg_match('//u', $bytes) ? '//u' : '//', $bytes, flags: PREG_SPLIT_NO_EMPTY);
+    if (count($letters) <= $maxLetters) {
+        return $bytes === '' ? '(empty)' : text($bytes);
+    }
+    $half = intdiv($maxLetters, 2);
+    return text(implode(array_slice($letters, 0, $half))) . '…' . text(implode(array_slice($letters, -$half)))
+        . ' #' . hash('crc32b', $bytes);
+}
+
+/** Any bytes as HTML. What is invisible, would be merged or would turn the text around is written as `\xNN`. */
+function text(string $bytes): string
+{
+    $ambiguous = '^ | $|(?<= ) |\\\\(?=x[0-9A-F]{2})';
+    return htmlspecialchars(preg_replace_callback(
+        preg_match('//u', $bytes) ? "/$ambiguous|(?! )[\p{Cc}\p{Cf}\p{Z}]/uD" : "/$ambiguous|[^ -~]/D",
         fn (array $match): string => '\x' . implode('\x', str_split(strtoupper(bin2hex($match[0])), 2)),
-        implode(array_slice($letters, 0, $maxLetters)),
-    );
-    return htmlspecialchars($shown) . (count($letters) > $maxLetters ? '…' : '');
+        $bytes,
+    ));
 }
 
 function namespaceLabel(string $namespace): string
 {
-    return $namespace === '' ? '(default)' : text($namespace, 60);
+    return $namespace === '' ? '(default)' : name($namespace, 60);
 }
 
 function sentence(string $message): string
 {
-    return text(rtrim(str_starts_with($message, 'zm_cache') ? $message : ucfirst($message), '.'), 2000) . '.';
+    $html = text(rtrim(str_starts_with($message, 'zm_cache') ? $message : ucfirst($message), '.')) . '.';
+    return preg_replace('/\bzm_cache(\.\w+)+/', '<code>$0</code>', $html);
 }
 
 function amount(int $count, string $one, string $many): string

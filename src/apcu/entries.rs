@@ -1,12 +1,13 @@
 //! What can be done to one entry.
 
-use zm_store::{Change, Current, Key, MAX_KEY_BYTES, Store, Value, WriteError, now_ms};
+use zm_store::{Change, Current, Key, Store, Value, now_ms};
 
 use super::stamps::Stamps;
+use crate::request;
 use crate::space;
+use crate::table::{self, refusals};
 use crate::value::{self, Fidelity, Unstorable, stored};
 use crate::zend::{PhpResult, Str, Zval, runtime};
-use crate::{request, table, warnings};
 
 /// The entries as one call sees them.
 #[derive(Clone, Copy)]
@@ -81,7 +82,7 @@ impl Entries {
         match request::encoder().any(value, self.store.size(), Fidelity::AsPhp)? {
             Ok(encoded) => Ok(self.write(name, encoded.value(), ttl, existing)),
             Err(unstorable) => {
-                self.store.note_failed_write();
+                refusals::note_unstorable("APCu", unstorable);
                 if matches!(unstorable, Unstorable::Resource) {
                     runtime::warn_as_function("Cannot store resources in apcu cache")?;
                 }
@@ -100,7 +101,7 @@ impl Entries {
             (Some(_), Existing::Keep | Existing::Claim) => (Change::Keep, false),
             _ => (put, true),
         };
-        let is_written = self.store.change(&key, decide).inspect_err(explain) == Ok(true);
+        let is_written = self.store.change(&key, decide) == Ok(true);
         if is_written {
             request::reader().membership.with(|member| member.note_insert());
         }
@@ -139,17 +140,9 @@ impl Entries {
             }
             None => (Change::Keep, None),
         });
-        let (int, is_new) = outcome.inspect_err(explain).ok()??;
+        let (int, is_new) = outcome.ok()??;
         // Counters are written far more often than read, and would otherwise look unused to eviction.
         request::reader().membership.with(|member| if is_new { member.note_insert() } else { member.note_use(&key) });
         Some(int)
-    }
-}
-
-/// APCu takes any key, so its users expect no warning. The log and `Status` tell why such a key is never cached.
-#[cold]
-fn explain(error: &WriteError) {
-    if *error == WriteError::KeyTooLong {
-        warnings::add_and_log(&format!("an APCu key of more than {MAX_KEY_BYTES} bytes was not stored"));
     }
 }

@@ -1,5 +1,6 @@
 //! The entries behind APCu's functions.
 
+pub mod deploys;
 pub mod entries;
 pub mod search;
 pub mod stamps;

@@ -41,6 +41,11 @@ pub fn namespace_of(stored: &[u8]) -> Option<&[u8]> {
     stored.strip_prefix(PREFIX)
 }
 
+/// The reverse of `namespace_of`.
+pub fn lock_namespace(listed: &[u8]) -> Vec<u8> {
+    [PREFIX, listed].concat()
+}
+
 fn construct(call: &Call) -> PhpResult<()> {
     call.this().set(NAMESPACE, call.optional(0, Call::string)?.unwrap_or_default());
     Ok(())
@@ -89,7 +94,7 @@ fn deadline_argument(call: &Call, index: u32) -> PhpResult<Deadline> {
 }
 
 fn stored_namespace(call: &Call) -> Vec<u8> {
-    [PREFIX, &shortened(call.this().get(NAMESPACE).as_bytes().unwrap_or_default())].concat()
+    lock_namespace(&shortened(call.this().get(NAMESPACE).as_bytes().unwrap_or_default()))
 }
 
 fn shortened(name: &[u8]) -> Vec<u8> {

@@ -34,7 +34,9 @@ fn get(call: &Call) -> PhpResult {
 #[inline(always)]
 fn set(call: &Call) -> PhpResult<bool> {
     let name = call.array_key(0)?.bytes();
-    write(name, |store, key| Ok(store.set(key, state::encode(store, call.value(1), 0)?.value(), Deadline::NEVER)?))
+    write(name, |store, key| {
+        Ok(store.set(key, state::encode(store, space::WORKER, call.value(1), 0)?.value(), Deadline::NEVER)?)
+    })
 }
 
 fn unset(call: &Call) -> PhpResult<bool> {
@@ -96,7 +98,7 @@ fn write(name: &[u8], work: impl FnOnce(&Store, &Key) -> Write) -> PhpResult<boo
     let attempt = || {
         let store = state::store()?;
         if name.len() > MAX_KEY_BYTES {
-            return Err(state::refuse(store, Refusal::KeyTooLong { len: name.len(), limit: MAX_KEY_BYTES }));
+            return Err(state::refuse(space::WORKER, Refusal::KeyTooLong { len: name.len(), limit: MAX_KEY_BYTES }));
         }
         work(store, &store.key(space::WORKER, name))
     };

@@ -65,7 +65,9 @@ impl Shelf<'_> {
     pub fn swap(&self, name: &[u8], seen: &Seen, record: &Zval, deadline: Deadline) -> PhpResult<Option<bool>> {
         match self {
             Self::Table(store, namespace) => {
-                let Some(encoded) = request::encode_for_pool(record)? else { return Ok(None) };
+                let Some(encoded) = request::encode_for_pool(namespace.as_bytes().unwrap_or_default(), record)? else {
+                    return Ok(None);
+                };
                 let put = Change::Put(encoded.value(), deadline);
                 let swapped = store.change(&key(store, namespace, name), |current| match (current, &seen.snapshot) {
                     (None, None) => (put, true),
@@ -102,7 +104,9 @@ pub fn put_in_table(
     record: &Zval,
     deadline: Deadline,
 ) -> PhpResult<bool> {
-    let Some(encoded) = request::encode_for_pool(record)? else { return Ok(false) };
+    let Some(encoded) = request::encode_for_pool(namespace.as_bytes().unwrap_or_default(), record)? else {
+        return Ok(false);
+    };
     Ok(store.set(&key(store, namespace, name), encoded.value(), deadline).is_ok())
 }
 

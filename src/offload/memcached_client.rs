@@ -9,7 +9,7 @@ use super::arguments::bytes;
 use super::keys::hex;
 use super::parts::{attempt, caught, elements};
 use super::time::{self, Seconds};
-use crate::refusals;
+use crate::table::refusals;
 use crate::zend::{OwnedArray, PhpResult, Zval, throw_object};
 
 const KEY_BYTES: usize = 250;

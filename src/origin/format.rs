@@ -17,7 +17,7 @@ impl Text {
         if value.as_int().is_some() {
             return Self::of_plain(value).map(Some);
         }
-        request::serialize_exactly(value).map(|text| text.ok().map(Self)).or_else(|thrown| thrown.catch().map(|_| None))
+        Ok(request::explained(request::serialize_exactly(value), "an origin")?.map(Self))
     }
 
     /// For a value that has no objects and no resources.

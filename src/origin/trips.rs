@@ -11,8 +11,8 @@ use super::protocol::{self, Answer, Command};
 use super::server::Origin;
 use super::turn::{Turn, Turns};
 use crate::redis::{DEFERRED, REST, is_timeout};
-use crate::refusals;
 use crate::table;
+use crate::table::refusals;
 use crate::zend::{Object, PhpResult, Zval, runtime};
 
 /// In an outage, a write waits so long for the worker that is trying again, which may be about to end it.

@@ -16,6 +16,7 @@ pub mod process;
 mod resolve;
 mod session;
 mod shared;
+pub mod takeover;
 mod timer;
 
 pub use control::{NO_PATH, configure, has_path, save, set_interval, status};

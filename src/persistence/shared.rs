@@ -55,6 +55,7 @@ pub enum Text {
     Route,
     /// Where the jail lies that the path was named in.
     JailPath,
+    Takeover,
 }
 
 /// The file that the table is saved to.
@@ -100,8 +101,12 @@ impl Text {
     }
 
     pub fn set(self, store: &Store, bytes: &[u8]) -> Result<(), WriteError> {
+        self.set_until(store, bytes, Deadline::NEVER)
+    }
+
+    pub fn set_until(self, store: &Store, bytes: &[u8], deadline: Deadline) -> Result<(), WriteError> {
         let value = Value { tag: stored::tag::SHORT_STRING, body: Body::Bytes(bytes) };
-        store.set(&key(store, &[self as u8]), value, Deadline::NEVER)
+        store.set(&key(store, &[self as u8]), value, deadline)
     }
 
     pub fn clear(self, store: &Store) -> Result<(), WriteError> {

@@ -12,6 +12,8 @@ pub struct ApcuState {
     pub is_allowed_in_sapi: Cell<bool>,
     /// `apc.use_request_time`
     pub stops_clock: Cell<bool>,
+    /// A command has called `apcu_clear_cache()`, and no server has seen that.
+    pub has_cleared_own_table: Cell<bool>,
     /// The hashes of the locks under which callbacks of `apcu_entry` are running.
     pub computing: Scoped<Vec<u32>>,
 }
@@ -22,6 +24,7 @@ impl ApcuState {
             is_enabled: Cell::new(false),
             is_allowed_in_sapi: Cell::new(false),
             stops_clock: Cell::new(false),
+            has_cleared_own_table: Cell::new(false),
             computing: Scoped::new(Vec::new()),
         }
     }

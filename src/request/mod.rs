@@ -23,7 +23,8 @@ use redis::RedisState;
 use zm_store::{LockOwner, Member};
 
 use crate::read::Reader;
-use crate::table;
+use crate::space;
+use crate::table::{self, refusals};
 use crate::value::stored::tag;
 use crate::value::{self, Encoded, Encoder, Fidelity, Unstorable};
 use crate::zend::{PhpResult, Scoped, Zval, runtime, serializer};
@@ -66,16 +67,22 @@ pub fn encoder() -> &'static Encoder {
 
 /// None if the value cannot be stored, whatever its own methods throw.
 #[inline(always)]
-pub fn encode_for_pool(value: &Zval) -> PhpResult<Option<Encoded<'_>>> {
+pub fn encode_for_pool<'a>(namespace: &[u8], value: &'a Zval) -> PhpResult<Option<Encoded<'a>>> {
     let Some(store) = table::store() else { return Ok(None) };
-    let encoded = encoder()
-        .any(value, store.size(), Fidelity::ExactOrMiss)
-        .map(Result::ok)
-        .or_else(|thrown| thrown.catch().map(|_| None))?;
-    if encoded.is_none() {
-        store.note_failed_write();
+    match encoder().any(value, store.size(), Fidelity::ExactOrMiss) {
+        Ok(Ok(encoded)) => Ok(Some(encoded)),
+        refused => explained(refused, &refusals::writer_of(space::POOL, namespace)),
     }
-    Ok(encoded)
+}
+
+/// None for a value that was refused or has thrown, once the log has the cause.
+pub fn explained<T>(outcome: PhpResult<Result<T, Unstorable>>, writer: &str) -> PhpResult<Option<T>> {
+    match outcome {
+        Ok(Ok(encoded)) => return Ok(Some(encoded)),
+        Ok(Err(unstorable)) => refusals::note_unstorable(writer, unstorable),
+        Err(thrown) => refusals::note_exception(writer, &thrown.catch()?)?,
+    }
+    Ok(None)
 }
 
 /// What `serialize()` gives, unless that would not come back as the value. Its methods run once, and may throw.
@@ -119,6 +126,10 @@ impl Request {
     pub fn begin(&self) {
         self.is_running.set(true);
         self.reader.begin_request();
+    }
+
+    pub fn is_running(&self) -> bool {
+        self.is_running.get()
     }
 
     pub fn finish(&self) {

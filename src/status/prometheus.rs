@@ -8,7 +8,7 @@ pub fn render(report: &Report) -> String {
     let flag = |name, meaning, is_set: bool| (Figure { name, kind: Kind::Amount, meaning }, u64::from(is_set));
     let last_save =
         Figure { name: "last_save_timestamp_seconds", kind: Kind::Amount, meaning: "When the last save was, or 0" };
-    let warnings = Figure { name: "warnings", kind: Kind::Amount, meaning: "Warnings about this process's set-up" };
+    let warnings = Figure { name: "warnings", kind: Kind::Amount, meaning: "Things that an operator should look at" };
     let state = [
         flag("up", "Whether the shared memory is there", report.error.is_none()),
         flag("last_save_failed", "Whether the last save failed", report.last_save_error.is_some()),

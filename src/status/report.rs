@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 
 use zm_store::{Space, SpaceStats, Stats, Store, now_ms};
 
+use super::advice;
 use super::spaces::{self, PUBLIC_SPACES};
 use crate::persistence;
 use crate::space;
-use crate::table;
-use crate::warnings;
+use crate::table::{self, refusals};
 
 #[derive(Clone, Copy)]
 pub struct Figure {
@@ -40,6 +40,7 @@ pub struct Report {
     pub apcu: Option<LastExpunge>,
     pub last_save_time: Option<i64>,
     pub last_save_error: Option<String>,
+    pub last_refusal: Option<refusals::LastRefusal>,
     /// Why there is no table.
     pub error: Option<String>,
     pub warnings: Vec<String>,
@@ -47,9 +48,6 @@ pub struct Report {
 
 #[derive(Clone, Copy)]
 pub struct LastExpunge(pub Option<u64>);
-
-/// An emptying is a warning for so long.
-const EXPUNGE_WARNING_SECONDS: u64 = 24 * 3600;
 
 const fn figure(name: &'static str, kind: Kind, meaning: &'static str) -> Figure {
     Figure { name, kind, meaning }
@@ -64,7 +62,7 @@ const EXPUNGES: Figure = figure("expunges", Kind::Events, "Times that all APCu e
 impl Report {
     /// Exact, at the price of tidying and walking the table.
     pub fn gather() -> Self {
-        let store = table::store().inspect(|store| store.tidy());
+        let store = table::store().inspect(|store| spaces::tidy(store));
         let mut report = Self::from_counters();
         report.groups.push(Group { label: "namespace", rows: store.map_or_default(namespaces) });
         report
@@ -73,7 +71,10 @@ impl Report {
     /// Takes the same time however many entries there are. What has expired counts until its room is needed.
     pub fn from_counters() -> Self {
         let store = table::store();
+        // State that has expired is no reason for a warning.
+        store.filter(|store| advice::is_full_of_state(&store.stats())).inspect(|store| store.tidy());
         let stats = store.map_or_else(Stats::default, Store::stats);
+        let last_refusal = store.and_then(refusals::last);
         let space_row = |(_, name, SpaceStats { entries, bytes, hits, misses }): (Space, &str, SpaceStats)| {
             (name.into(), vec![(ENTRIES, entries), (MEMORY, bytes), (HITS, hits), (MISSES, misses)])
         };
@@ -83,29 +84,17 @@ impl Report {
         if shows_apcu {
             totals.push((EXPUNGES, stats.expunges));
         }
-        let mut warnings = warnings::all();
-        warnings.extend(stats.last_expunge_time.and_then(|time| expunge_warning(time, now_ms() / 1000)));
         Self {
+            warnings: advice::warnings(store, &stats, last_refusal.as_ref(), now_ms() / 1000),
+            last_refusal,
             totals,
             apcu: shows_apcu.then_some(LastExpunge(stats.last_expunge_time)),
             groups: vec![Group { label: "space", rows: spaces::shown(&stats).map(space_row).collect() }],
             last_save_time: saving.last_save,
             last_save_error: saving.last_error,
             error: table::shared().err(),
-            warnings,
         }
     }
-}
-
-fn expunge_warning(time: u64, now: u64) -> Option<String> {
-    let age = now.saturating_sub(time);
-    (age < EXPUNGE_WARNING_SECONDS).then(|| {
-        format!(
-            "all APCu entries were emptied {} min ago, as those without a lifetime had filled the table. Raise \
-            zm_cache.memory, or set zm_cache.apcu_evict=any if each of your entries can be evicted by itself",
-            age / 60
-        )
-    })
 }
 
 fn totals(stats: &Stats) -> Row {
@@ -146,15 +135,4 @@ fn namespaces(store: &Store) -> Vec<(Vec<u8>, Row)> {
         }
     });
     sums.into_iter().map(|(name, (entries, bytes))| (name, vec![(ENTRIES, entries), (MEMORY, bytes)])).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn an_expunge_is_a_warning_for_a_day() {
-        assert!(expunge_warning(1000, 1000 + 125).is_some_and(|text| text.contains(" 2 min ago")));
-        assert_eq!(expunge_warning(1000, 1000 + EXPUNGE_WARNING_SECONDS), None);
-    }
 }

@@ -1,11 +1,13 @@
 //! The key spaces that hold users' entries, by the names that `Status` gives them.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 
 use zm_store::{Listed, Space, SpaceStats, Stats, Store};
 
 use crate::origin;
 use crate::space;
+use crate::table::flushed;
 
 pub const PUBLIC_SPACES: [(Space, &str); 6] = [
     (space::LIGHT, "light_cache"),
@@ -39,9 +41,25 @@ pub fn stored_namespace<'a>(store: &'static Store, space: Space, shown: &'a [u8]
     if space == space::ORIGIN { origin::current_namespace(store, shown).into() } else { shown.into() }
 }
 
-/// None for a copy that has been dropped, and waits to be evicted.
+/// Removes all that is dead, so that the counters are those of the live entries.
+pub fn tidy(store: &'static Store) {
+    let mut namespaces = BTreeSet::new();
+    store.list(space::ORIGIN, |copy| {
+        if !namespaces.contains(copy.namespace) {
+            namespaces.insert(copy.namespace.to_vec());
+        }
+    });
+    namespaces
+        .retain(|stored| stored_namespace(store, space::ORIGIN, shown_namespace(space::ORIGIN, stored)) != *stored);
+    if !namespaces.is_empty() {
+        let _ = store.remove_all(space::ORIGIN, |copy, _| namespaces.contains(copy.namespace));
+    }
+    store.tidy();
+}
+
+/// None for a copy that has been dropped or a record that has been cleared, which waits to give up its room.
 pub fn shown_entry<'a>(store: &'static Store, space: Space, entry: Listed<'a>) -> Option<Listed<'a>> {
     let namespace = shown_namespace(space, entry.namespace);
     let is_live = space != space::ORIGIN || stored_namespace(store, space, namespace) == entry.namespace;
-    is_live.then_some(Listed { namespace, ..entry })
+    (is_live && !flushed::is_listed_but_flushed(store, space, entry)).then_some(Listed { namespace, ..entry })
 }

@@ -1,16 +1,18 @@
 //! The process's hold on the shared table, from start-up to shutdown. What a request has of it is in `request`.
 
-mod flushed;
+mod deletion;
+pub mod flushed;
 mod membership;
 mod open;
 mod parking;
+pub mod refusals;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicPtr, Ordering::Acquire, Ordering::Relaxed, Ordering::Release};
 
 pub use membership::Membership;
 use open::Opener;
-pub use parking::{park, wake_quietly};
+pub use parking::{describe_unjoined, join_at_first_use, only_look, park, wake_quietly};
 use parking_lot::Mutex;
 use zm_store::Store;
 
@@ -20,7 +22,8 @@ use crate::zend::runtime;
 /// The table, or why there is none.
 static OWNER: Mutex<Result<Arc<Store>, String>> = Mutex::new(Err(String::new()));
 static STORE: AtomicPtr<Store> = AtomicPtr::new(std::ptr::null_mut());
-/// What it takes to try again, while `shm_path` cannot be used.
+static SETTINGS: Mutex<Option<Settings>> = Mutex::new(None);
+/// What it takes to try again, when `shm_path` cannot be used or its file is deleted.
 static PENDING: Mutex<Option<Opener>> = Mutex::new(None);
 static IS_PENDING: AtomicBool = AtomicBool::new(false);
 
@@ -30,11 +33,16 @@ static GROWS_HUGE_PAGES: AtomicBool = AtomicBool::new(false);
 static MAY_HAVE_HUGE_PAGES: AtomicBool = AtomicBool::new(false);
 static EVICTS_ANY_APCU: AtomicBool = AtomicBool::new(false);
 
-pub fn open(settings: &Settings) {
+fn configure(settings: &Settings) {
+    *SETTINGS.lock() = Some(settings.clone());
     EVICTS_ANY_APCU.store(settings.evicts_any_apcu, Relaxed);
     // A script would pay for them, and be gone before it gained.
     GROWS_HUGE_PAGES.store(settings.huge_pages.unwrap_or(!is_command()), Relaxed);
     MAY_HAVE_HUGE_PAGES.store(settings.huge_pages != Some(false), Relaxed);
+}
+
+pub fn open(settings: &Settings) {
+    configure(settings);
     let mut opener = Opener::new(settings.clone());
     let mut store = opener.open(runtime::warn_at_startup);
     match &mut store {
@@ -43,11 +51,17 @@ pub fn open(settings: &Settings) {
         Err(failure) if failure.is_out_of_memory && is_command() => parking::warn_at_first_use(failure.reason.clone()),
         Err(failure) => runtime::warn_at_startup(&failure.reason),
     }
-    if store.is_err() && settings.shm_path.is_some() {
+    if settings.shm_path.is_some() {
         *PENDING.lock() = Some(opener);
-        IS_PENDING.store(true, Relaxed);
+        IS_PENDING.store(store.is_err(), Relaxed);
+        deletion::watch();
     }
     publish(store.map_err(|failure| failure.reason));
+}
+
+/// Whether other programs can reach the table.
+pub fn has_shm_path() -> bool {
+    SETTINGS.lock().as_ref().is_some_and(|settings| settings.shm_path.is_some())
 }
 
 pub fn is_command() -> bool {
@@ -57,6 +71,7 @@ pub fn is_command() -> bool {
 /// For the start of a request. Gives the settings if the process had no table, and has one now.
 #[inline]
 pub fn try_again() -> Option<Settings> {
+    mapped().filter(|store| deletion::has_happened(store)).inspect(|_| give_up());
     if IS_PENDING.load(Relaxed) { open_pending() } else { None }
 }
 
@@ -67,9 +82,20 @@ fn open_pending() -> Option<Settings> {
     publish(opener.open(runtime::log).map_err(|failure| failure.reason));
     mapped()?;
     parking::forget();
-    runtime::log("joined the table at zm_cache.shm_path, which could not be used when PHP started");
+    runtime::log("joined the table at zm_cache.shm_path, which could not be used before");
     IS_PENDING.store(false, Relaxed);
-    pending.take().map(Opener::into_settings)
+    deletion::watch();
+    opener.settings()
+}
+
+/// Goes on without the table. It stays mapped, since lent values and this thread's slot point into it.
+#[cold]
+fn give_up() {
+    std::mem::forget(OWNER.lock().clone());
+    publish(Err(deletion::REASON.into()));
+    // Other threads would keep their slots in the old table.
+    IS_PENDING.store(!cfg!(php_zts), Relaxed);
+    runtime::log(deletion::REASON);
 }
 
 /// For the end of a request that has used the table.
@@ -109,16 +135,24 @@ pub unsafe fn close() {
     *OWNER.lock() = Err("PHP is shutting down".into());
     IS_PENDING.store(false, Relaxed);
     PENDING.lock().take();
+    SETTINGS.lock().take();
     parking::forget();
 }
 
 /// For use during a request.
 #[inline(always)]
 pub fn store() -> Option<&'static Store> {
-    mapped().or_else(|| {
-        parking::note_use();
-        mapped()
-    })
+    match mapped() {
+        Some(store) if !deletion::has_happened(store) => Some(store),
+        Some(_) => {
+            give_up();
+            None
+        }
+        None => {
+            parking::note_use();
+            mapped()
+        }
+    }
 }
 
 /// As `store`, but None in a command that has not used the table yet.

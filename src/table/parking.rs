@@ -1,13 +1,15 @@
 //! A command gives the table's address space back once it has started, and maps it again at its first use.
-//! Most commands never get there, and some run under a limit that the table would use up.
+//! With `shm_path` it does not even join the table before that. Most commands never get there, and some run under a limit that the table would use up.
 
+use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::{Acquire, Release};
 
 use parking_lot::Mutex;
 use zm_store::Parked;
 
-use super::open::Failure;
+use super::open::{Failure, Opener};
+use crate::settings::Settings;
 use crate::zend::runtime;
 
 static WAITING: Mutex<Option<Waiting>> = Mutex::new(None);
@@ -18,6 +20,11 @@ enum Waiting {
     Wake {
         table: Parked,
         then: fn(),
+        has_warned: bool,
+    },
+    Join {
+        opener: Box<Opener>,
+        then: fn(&Settings),
         has_warned: bool,
     },
     /// There was no room for the table, which only a command that uses it needs to hear.
@@ -32,6 +39,42 @@ pub fn park(then: fn()) -> bool {
     true
 }
 
+/// For a command's start-up. `then` runs once it has joined the table at `shm_path`.
+pub fn join_at_first_use(settings: &Settings, then: fn(&Settings)) {
+    super::configure(settings);
+    let mut opener = Box::new(Opener::new(settings.clone()));
+    opener.prepare();
+    super::publish(Err("the table is not joined".into()));
+    wait(Waiting::Join { opener, then, has_warned: false });
+}
+
+/// Has the first use take the table as it is and without a warning, at `path` if there is one. False if it is too late, or there is no path at all.
+pub fn only_look(path: Option<PathBuf>) -> bool {
+    let mut waiting = WAITING.lock();
+    match (waiting.as_mut(), path) {
+        (Some(Waiting::Join { opener, has_warned, .. }), path) => {
+            opener.only_look(path);
+            *has_warned = true;
+        }
+        (Some(_), Some(path)) => {
+            let Some(settings) = super::SETTINGS.lock().clone() else { return false };
+            let mut opener = Box::new(Opener::new(Settings { shm_path: Some(path), ..settings }));
+            opener.only_look(None);
+            *waiting = Some(Waiting::Join { opener, then: |_| {}, has_warned: true });
+        }
+        _ => return false,
+    }
+    true
+}
+
+/// None unless this command is yet to join the table at `shm_path`.
+pub fn describe_unjoined() -> Option<String> {
+    match WAITING.lock().as_ref()? {
+        Waiting::Join { opener, has_warned: false, .. } => Some(opener.describe()),
+        _ => None,
+    }
+}
+
 pub(super) fn warn_at_first_use(reason: String) {
     wait(Waiting::Warn(reason));
 }
@@ -43,7 +86,9 @@ fn wait(waiting: Waiting) {
 
 pub(super) fn forget() {
     IS_WAITING.store(false, Release);
-    WAITING.lock().take();
+    if let Some(Waiting::Join { opener, .. }) = WAITING.lock().take() {
+        opener.abandon();
+    }
 }
 
 #[cold]
@@ -65,26 +110,33 @@ fn wake(warns: bool) -> Option<String> {
         return None;
     }
     let mut waiting = WAITING.lock();
-    let (warning, then) = match waiting.as_mut()? {
+    let (opened, has_warned) = match waiting.as_mut()? {
         Waiting::Warn(_) if !warns => return None,
-        Waiting::Warn(reason) => (Some(std::mem::take(reason)), None),
-        Waiting::Wake { table, then, has_warned } => match table.wake() {
-            Ok(store) => {
-                super::publish(Ok(store));
-                (None, Some(*then))
-            }
-            Err(error) => {
-                let reason = Failure::new(&error, None).reason;
-                super::publish(Err(reason.clone()));
-                let is_due = warns && !*has_warned;
-                *has_warned |= warns;
-                return is_due.then_some(reason);
-            }
-        },
+        Waiting::Warn(reason) => {
+            IS_WAITING.store(false, Release);
+            return Some(std::mem::take(reason));
+        }
+        Waiting::Wake { table, has_warned, .. } => {
+            (table.wake().map_err(|error| Failure::new(&error, None)), has_warned)
+        }
+        Waiting::Join { opener, .. } if !opener.is_due() => return None,
+        Waiting::Join { opener, has_warned, .. } => (opener.open(runtime::log), has_warned),
     };
-    *waiting = None;
+    let failure = opened.as_ref().err().map(|failure| failure.reason.clone());
+    super::publish(opened.map_err(|failure| failure.reason));
+    if failure.is_some() {
+        return failure.filter(|_| warns && !std::mem::replace(has_warned, true));
+    }
+    let woken = waiting.take();
     IS_WAITING.store(false, Release);
     drop(waiting);
-    then.inspect(|then| then());
-    warning
+    match woken {
+        Some(Waiting::Wake { then, .. }) => then(),
+        Some(Waiting::Join { opener, then, .. }) => {
+            super::deletion::watch();
+            opener.settings().inspect(then);
+        }
+        _ => {}
+    }
+    None
 }

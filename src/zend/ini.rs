@@ -8,6 +8,19 @@ pub fn setting(name: &str) -> Vec<u8> {
     unsafe { setting_string(name) }.map_or_default(|value| value.bytes().to_vec())
 }
 
+/// Makes a setting that cannot be changed show another text, without a word to its handler.
+pub fn show_as(name: &str, text: &str) {
+    // SAFETY: the entry is this thread's. Its new value is flagged immutable, so the engine neither counts nor frees it.
+    unsafe {
+        let entry = ffi::zend_hash_str_find((*globals::executor()).ini_directives, name.as_ptr().cast(), name.len());
+        let Some(entry) = entry.as_ref().filter(|_| setting(name) != text.as_bytes()) else { return };
+        let string = ffi::ext_php_rs_zend_string_init(text.as_ptr().cast(), text.len(), true);
+        ffi::zend_string_hash_func(string);
+        (*string).gc.u.type_info |= ffi::GC_IMMUTABLE | ffi::IS_STR_PERMANENT;
+        (*entry.value.ptr.cast::<ffi::zend_ini_entry>()).value = string;
+    }
+}
+
 /// A size as PHP reads one, such as `0x10M`. What it would warn of, it still gives a number for.
 pub fn quantity(text: &str) -> i64 {
     let mut complaint = std::ptr::null_mut();

@@ -59,6 +59,11 @@ pub fn warn_without_handler(message: &str) {
     let _ = guarded(|| warn_at_startup(message));
 }
 
+/// False on a thread of the extension's own, which must not call the engine.
+pub fn is_php_thread() -> bool {
+    super::local::is_php_thread()
+}
+
 /// Writes to PHP's error log, without running user code.
 pub fn log(message: &str) {
     // SAFETY: the message is a C string.

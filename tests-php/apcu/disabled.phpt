@@ -26,7 +26,7 @@ $code = <<<'PHP'
         echo $error->getMessage(), "\n";
     }
     PHP;
-$noTable = ['zm_cache.shm_path' => TempDir::create() . '/absent/table', 'display_startup_errors' => 0];
+$noTable = ['zm_cache.shm_path' => TempDir::create() . '/absent/table', 'display_errors' => 0];
 $run = fn (array $ini): string => Php::run($code, $ini + Side::ours())->output();
 echo implode(array_unique(array_map($run, [['apc.enabled' => 'Off'], ['apc.enable_cli' => 0], $noTable])));
 

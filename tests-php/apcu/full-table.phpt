@@ -1,6 +1,7 @@
 --TEST--
 With apcu_evict=any, a full table evicts a few entries, keeps the counters in use, and refuses only what cannot fit
 --INI--
+error_log=/dev/null
 zm_cache.apcu=1
 apc.enable_cli=1
 apc.shm_size=4M

@@ -8,6 +8,7 @@ require __DIR__ . '/../support/autoload.php';
 ZM\Cache\Test\Skip::underValgrind('under valgrind the workers are killed before they write');
 ?>
 --INI--
+error_log=/dev/null
 zm_cache.apcu=1
 apc.enable_cli=1
 zm_cache.memory=4M

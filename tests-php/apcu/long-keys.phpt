@@ -34,5 +34,5 @@ fetching it: false
 its entry: 3
 fetching the longest: 1
 deleting a longer: false
-warnings: ["an APCu key of more than 16382 bytes was not stored"]
+warnings: ["0 min ago, a write to APCu was refused: the key or namespace is longer than 16382 bytes; shorten it"]
 lines logged: 1

@@ -1,6 +1,7 @@
 --TEST--
 Past each limit the refusal is clear, and needs little memory or time
 --INI--
+error_log=/dev/null
 zm_cache.memory=8M
 zm_cache.light_cache.max_strlen=0
 memory_limit=32M

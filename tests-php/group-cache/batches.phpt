@@ -3,6 +3,8 @@ The multiple forms answer as the single ones do, in the table and at an origin
 --EXTENSIONS--
 igbinary
 redis
+--INI--
+error_log=/dev/null
 --FILE--
 <?php
 

@@ -1,6 +1,7 @@
 --TEST--
 A value that GroupCache cannot store takes the old one with it
 --INI--
+error_log=/dev/null
 zm_cache.memory=2M
 --FILE--
 <?php

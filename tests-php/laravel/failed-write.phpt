@@ -3,6 +3,7 @@ A write that fails leaves no old value to be served
 --EXTENSIONS--
 mbstring
 --INI--
+error_log=/dev/null
 zm_cache.memory=2M
 --FILE--
 <?php

@@ -1,6 +1,7 @@
 --TEST--
 A lease that cannot be had throws, and says why
 --INI--
+error_log=/dev/null
 zm_cache.memory=2M
 --FILE--
 <?php

@@ -1,5 +1,7 @@
 --TEST--
 The advice to raise a limit names the place that set it, in every process
+--INI--
+error_log=/dev/null
 --FILE--
 <?php
 

@@ -1,5 +1,7 @@
 --TEST--
 set() replaces the deadline, and -1 and -2 clear it
+--INI--
+error_log=/dev/null
 --FILE--
 <?php
 

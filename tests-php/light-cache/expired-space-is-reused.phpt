@@ -1,6 +1,7 @@
 --TEST--
 Expired entries give up their memory without being read
 --INI--
+error_log=/dev/null
 zm_cache.memory=8M
 --FILE--
 <?php

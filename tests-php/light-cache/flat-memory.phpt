@@ -1,6 +1,7 @@
 --TEST--
 A worker that overwrites and reads a large array stays flat in process and shared memory
 --INI--
+error_log=/dev/null
 zm_cache.memory=16M
 zm_cache.light_cache.max_strlen=0
 --FILE--

@@ -1,6 +1,7 @@
 --TEST--
 Full memory gives false and names the setting; nothing is evicted, and freed space is reused
 --INI--
+error_log=/dev/null
 zm_cache.memory=8M
 --FILE--
 <?php

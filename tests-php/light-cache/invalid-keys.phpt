@@ -1,5 +1,7 @@
 --TEST--
 A long, non-UTF-8 or NUL key is never truncated: writes give false and a reason, and reads miss
+--INI--
+error_log=/dev/null
 --FILE--
 <?php
 

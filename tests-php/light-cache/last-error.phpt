@@ -1,5 +1,7 @@
 --TEST--
 Each write that gives false leaves a reason in $last_error, for this process only
+--INI--
+error_log=/dev/null
 --FILE--
 <?php
 

@@ -1,6 +1,7 @@
 --TEST--
 An array counts its strings' bytes plus one for each element
 --INI--
+error_log=/dev/null
 zm_cache.light_cache.max_strlen=100
 --FILE--
 <?php

@@ -1,5 +1,7 @@
 --TEST--
 A string may have 32,768 bytes; a longer one gives false, names the setting and keeps the old value
+--INI--
+error_log=/dev/null
 --FILE--
 <?php
 

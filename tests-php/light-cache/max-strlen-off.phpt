@@ -1,6 +1,7 @@
 --TEST--
 With max_strlen=0 only memory limits a value
 --INI--
+error_log=/dev/null
 zm_cache.memory=16M
 zm_cache.light_cache.max_strlen=0
 --FILE--

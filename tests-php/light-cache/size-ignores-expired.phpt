@@ -1,6 +1,7 @@
 --TEST--
 Expired entries give up their places without being read
 --INI--
+error_log=/dev/null
 zm_cache.light_cache.size=64
 --FILE--
 <?php

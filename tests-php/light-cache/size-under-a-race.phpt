@@ -1,6 +1,7 @@
 --TEST--
 Processes that fill the table together reach size exactly
 --INI--
+error_log=/dev/null
 zm_cache.light_cache.size=4096
 --FILE--
 <?php

@@ -1,5 +1,7 @@
 --TEST--
 With hash_conflict_proportion, init() makes room for what the framework's table held
+--INI--
+error_log=/dev/null
 --FILE--
 <?php
 

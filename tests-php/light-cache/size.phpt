@@ -1,6 +1,7 @@
 --TEST--
 size is rounded up to a power of two, and limits new keys only
 --INI--
+error_log=/dev/null
 zm_cache.light_cache.size=100
 --FILE--
 <?php

@@ -1,6 +1,7 @@
 --TEST--
 A closure that comes after a hook is refused, and the hook is called once
 --INI--
+error_log=/dev/null
 zm_cache.apcu=1
 apc.enable_cli=1
 --FILE--

@@ -1,5 +1,7 @@
 --TEST--
 A write fails if what __serialize made throws as it is destroyed
+--INI--
+error_log=/dev/null
 --FILE--
 <?php
 

@@ -1,5 +1,7 @@
 --TEST--
 A pool refuses a resource within an object, unless a hook leaves it out
+--INI--
+error_log=/dev/null
 --FILE--
 <?php
 

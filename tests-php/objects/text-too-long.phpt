@@ -1,6 +1,7 @@
 --TEST--
 A value with references whose text would exceed memory_limit is refused, before it takes that much
 --INI--
+error_log=/dev/null
 memory_limit=16M
 --FILE--
 <?php

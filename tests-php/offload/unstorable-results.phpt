@@ -52,6 +52,6 @@ echo preg_replace('/^\[.*?\] /m', '', file_get_contents($log));
 text, returned twice and cached: [true,true,true]
 a stream, returned twice and cached: [true,true,false]
 a closure, returned twice and cached: [true,true,false]
-zm_cache: a write to Offload was refused: a resource cannot be stored
-zm_cache: a write to Offload was refused: serializing the value threw Aol\Offload\Exceptions\OffloadEncoderException: a resource cannot be stored
-zm_cache: a write to Offload was refused: serializing the value threw Exception: Serialization of 'Closure' is not allowed
+zm_cache: a write to Offload was refused: a resource cannot be stored; store plain data in its place
+zm_cache: a write to Offload was refused: serializing the value threw Aol\Offload\Exceptions\OffloadEncoderException; store plain data in its place
+zm_cache: a write to Offload was refused: serializing the value threw Exception: Serialization of 'Closure' is not allowed; store plain data in its place

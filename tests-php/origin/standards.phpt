@@ -3,6 +3,8 @@ Over an origin, the pools pass the standards' 316 cases and AtomicCache's, on ea
 --EXTENSIONS--
 igbinary
 redis
+--INI--
+error_log=/dev/null
 --FILE--
 <?php
 

@@ -1,5 +1,7 @@
 --TEST--
 init() applies limits and loads the file, a second call loses and revives nothing, and a new path saves the old file
+--INI--
+error_log=/dev/null
 --FILE--
 <?php
 

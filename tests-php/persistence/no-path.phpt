@@ -1,5 +1,7 @@
 --TEST--
 Without a path the methods say what to set, and no thread runs
+--INI--
+error_log=/dev/null
 --FILE--
 <?php
 

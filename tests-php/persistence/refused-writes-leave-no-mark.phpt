@@ -1,5 +1,7 @@
 --TEST--
 An expire of -2 marks a key only when the write creates or sets it
+--INI--
+error_log=/dev/null
 --FILE--
 <?php
 

@@ -1,5 +1,7 @@
 --TEST--
 The file's own key cannot be marked, but is saved with a deadline
+--INI--
+error_log=/dev/null
 --FILE--
 <?php
 

@@ -1,6 +1,7 @@
 --TEST--
 A value that cannot be stored gives false, and the old one remains
 --INI--
+error_log=/dev/null
 zm_cache.memory=4M
 --FILE--
 <?php

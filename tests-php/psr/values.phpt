@@ -1,5 +1,7 @@
 --TEST--
 Whatever PHP serializes comes back exactly, with references and object identity
+--INI--
+error_log=/dev/null
 --FILE--
 <?php
 

@@ -20,7 +20,7 @@ require __DIR__ . '/../support/autoload.php';
 
 $ini = ['zm_cache.shm_path' => TempDir::create() . '/table', 'zm_cache.memory' => '1M'];
 $readInContainer = function () use ($ini): void {
-    $php = [PHP_BINARY, ...Php::options($ini), '-r', 'echo "read: ", json_encode(ZM\Store\LightCache::get("key"));'];
+    $php = [PHP_BINARY, ...Php::options($ini), '-r', 'echo "read: " . json_encode(ZM\Store\LightCache::get("key"));'];
     $outcome = (new Process(['unshare', '--pid', '--fork', ...$php]))->wait();
     Show::values(str_contains($outcome->stdout . $outcome->stderr, 'another PID namespace'), strstr($outcome->stdout, 'read: '));
 };

@@ -44,7 +44,7 @@ root: 1
 www-data: Permission denied (os error 13); to share it between users, set zm_cache.shm_group
 www-data: 1
 root: 2
-nobody: Permission denied (os error 13); to share it between users, set zm_cache.shm_group
+nobody: Permission denied (os error 13); add this user to the group www-data, which zm_cache.shm_group names
 root: 2
 www-data: 3
 nobody: 1

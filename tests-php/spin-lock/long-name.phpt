@@ -1,5 +1,7 @@
 --TEST--
 A name that is too long gives a warning and no lock
+--INI--
+error_log=/dev/null
 --FILE--
 <?php
 
@@ -14,5 +16,5 @@ $isLocked = SpinLock::tryLock(str_repeat('k', 20000));
 Show::fact('tryLock', $isLocked);
 ?>
 --EXPECTF--
-Warning: zm_cache: cannot take the lock: the key or namespace is longer than %d bytes in %s
+Warning: zm_cache: cannot take the lock: the key or namespace is longer than %d bytes; shorten it in %s
 tryLock: false

@@ -28,7 +28,7 @@ $texts = [
     'page' => $server->request()->text(),
 ];
 foreach ($texts as $name => $text) {
-    Show::fact($name, preg_match('/APCu entries were emptied \d+ min ago.*zm_cache\.apcu_evict=any/', $text));
+    Show::fact($name, preg_match('/APCu entries were emptied \d+ min ago.*zm_cache\.apcu_evict(<\/code>)?=any/', $text));
 }
 ?>
 --EXPECT--

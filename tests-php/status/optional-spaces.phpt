@@ -27,6 +27,7 @@ $application = fn (string $code) => Php::run(<<<PHP
     $code;
     PHP, $ini + ['extension' => ['igbinary', 'redis'], 'zm_cache.apcu' => 1, 'apc.enable_cli' => 1])->output();
 $command = fn (string $line) => Php::startFile(__DIR__ . '/../../bin/zm-cache', $ini, explode(' ', $line))->wait()->stdout;
+$application('ZM\Cache\Status::get()');
 $server = new StatusServer($ini);
 $server->signIn();
 $show = fn () => Show::fact(

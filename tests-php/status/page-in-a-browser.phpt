@@ -58,7 +58,7 @@ for ($keys = $browser->texts('td code'); $browser->texts('a[href*=cursor]'); $ke
 }
 Show::fact('keys paged', count($keys));
 Show::fact('distinct', count(array_unique($keys)));
-Show::fact('the way back', $browser->texts('a[href*=search]'));
+Show::fact('the way back', $browser->texts('.row > a[href*=search]'));
 
 $browser->fill('[type=search]', 'USER.21');
 $click('button.main');
@@ -93,7 +93,7 @@ Show::fact('foreign requests', array_filter($requested, $isForeign));
 Show::fact('security complaints', $complaints);
 Show::fact('exceptions', $browser->events('Runtime.exceptionThrown'));
 ?>
---EXPECT--
+--EXPECTF--
 names: ["LightCache","WorkerCache","PSR pools","users","<i>\"","Offload"]
 cookies that scripts see: ""
 keys paged: 120
@@ -104,8 +104,8 @@ keys found: ["user.211","user.212","user.213","user.214","user.215","user.216","
 an entry: ["user.211","stdClass {\n  name: \"Ann\"\n}"]
 an odd key: ["\"><i>\\xFF\\x0D\\x0A","[\n  \"<i>\" => \"</pre><i>&amp;\"\n]"]
 a long key: true
-locks: ["<i>import","SpinLock","","with its request"]
-after clearing: ["Deleted 119 entries.","No key was found."]
+locks: ["<i>import","SpinLock","","process %d","with its request","Free"]
+after clearing: ["Deleted 119 entries.","No key was found in PSR pools. A search covers only the key space that is chosen."]
 questions asked: ["Delete user.210?","Delete \"><i>\\xFF\\x0D\\x0A?","Delete every entry of the namespace users, whatever the search shows?"]
 signed out: ["zm_cache status"]
 markup from keys: 0

@@ -54,7 +54,7 @@ Show::fact('a huge cursor', $server->request('?view=keys&cursor=1e99')->status);
 $earlier = $server->cookie;
 $server->cookie = str_replace('=', '=1', $earlier);
 Show::fact('a changed cookie', $gist($server->request()));
-$server->cookie = "zm_cache_status=1-0." . hash_hmac('sha256', 'visit 1-0', $server->password);
+$server->cookie = strtok($earlier, '=') . '=1-0.' . hash_hmac('sha256', 'visit 1-0', $server->password);
 Show::fact('an old cookie', $gist($server->request()));
 
 $tokenOf = fn ($response) => preg_match('/name="token" value="(\w+)"/', $response->body, $match) ? $match[1] : null;
@@ -76,7 +76,7 @@ Php::run("ZM\Store\LightCache::init(['persistence_path' => '$folder/cache.json']
     ZM\Store\LightCache::unset('key1'); ZM\Store\LightCache::set('kept', 1, -2); ZM\Store\LightCache::savePersistence();", $ini);
 foreach ($warnings($server->request()) as $warning) {
     preg_match_all('~<code>zm_cache\.(.*?)</code>~', $warning, $settings);
-    Show::fact('warning and its settings', strtok(preg_replace('/\d[\d,.]*/', 'N', $warning), '.'), $settings[1]);
+    Show::fact('warning and its settings', strtok(preg_replace('/\d[\d,.]*/', 'N', $warning), ':,'), $settings[1]);
 }
 
 $port = parse_url($server->url, PHP_URL_PORT);
@@ -115,10 +115,10 @@ with a bad namespace: [400,"Nothing was changed"] 2
 with a bad space: [400,"Nothing was changed"] 2
 with a bad action: [400,"Nothing was changed"] 2
 with the token: 303 1
+warning and its settings: "LightCache" ["shm_path"]
 warning and its settings: "The last save failed" ["light_cache.persistence_path"]
-warning and its settings: "N write was refused" ["memory","light_cache.max_strlen","light_cache.size"]
-warning and its settings: "The table is full, and N entries were evicted" ["memory"]
-warning and its settings: "LightCache and WorkerCache take N% of the table, and are never evicted" ["memory"]
+warning and its settings: "N min ago" ["memory"]
+warning and its settings: "LightCache and WorkerCache take N% of the table" ["memory"]
 on a port in use: 1
 says so: true
 password shown: ""

@@ -27,7 +27,7 @@ Show::fact('namespaces are those of get()', $summary['pools']['namespaces'] == S
 Show::fact('entries by size', array_map(fn ($row) => $row['entries'], $summary['pools']['sizes']));
 ['pools' => $hasty] = Status::summary(0);
 Show::fact('with no time, estimated', $hasty['estimated']);
-Show::fact('entries', $hasty['entries']);
+Show::fact('within a tenth', abs($hasty['entries'] - 5001) < 500);
 Show::fact('near the truth', $hasty['namespaces']['users']['entries'] > 4500);
 ?>
 --EXPECT--
@@ -37,5 +37,5 @@ namespaces: ["users","pages"]
 namespaces are those of get(): true
 entries by size: {"64":5000,"4096":1}
 with no time, estimated: true
-entries: 5001
+within a tenth: true
 near the truth: true

@@ -1,6 +1,7 @@
 --TEST--
 Full memory gives false, evicts nothing and keeps the old value
 --INI--
+error_log=/dev/null
 zm_cache.memory=8M
 --FILE--
 <?php

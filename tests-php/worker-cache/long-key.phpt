@@ -1,5 +1,7 @@
 --TEST--
 A key past 4,096 bytes is never truncated: writes give false and reads miss
+--INI--
+error_log=/dev/null
 --FILE--
 <?php
 

@@ -8,6 +8,11 @@ pub enum OpenError {
     Size(usize),
     #[error("cannot {action}: {cause}")]
     System { action: &'static str, cause: std::io::Error },
+    #[error("there is no table there yet")]
+    Absent,
+    /// The file has to be opened again.
+    #[error("its file has been deleted or replaced")]
+    Gone,
     #[error("{0}")]
     Refused(String),
 }
@@ -31,7 +36,7 @@ impl OpenError {
 /// A refused write changes nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum WriteError {
-    #[error("the key or namespace is longer than {MAX_KEY_BYTES} bytes")]
+    #[error("the key or namespace is longer than {MAX_KEY_BYTES} bytes; shorten it")]
     KeyTooLong,
     #[error("the value is larger than the shared memory; raise zm_cache.memory")]
     TooLarge,

@@ -131,6 +131,19 @@ impl RobustMutex {
         status == libc::EOWNERDEAD
     }
 
+    /// The thread that has it. The kernel's robust futex keeps that in the low bits of one word.
+    pub fn holder(&self) -> Option<u32> {
+        const THREAD_ID: u32 = (1 << 30) - 1;
+        let word = usize::from(cfg!(target_env = "musl"));
+        // SAFETY: the word is within the mutex, aligned, and only ever changed atomically.
+        let futex = unsafe { AtomicU32::from_ptr(self.raw.get().cast::<u32>().add(word)) };
+        Some(futex.load(Relaxed) & THREAD_ID).filter(|&thread| thread != 0)
+    }
+
+    pub fn stalled_holder(&self) -> Option<u32> {
+        self.holder().filter(|_| self.stalled.load(Relaxed))
+    }
+
     /// How often a holder has died or panicked. Work that a living one left to the repair is not counted.
     pub fn repairs(&self) -> u64 {
         self.repairs.load(Relaxed).into()

@@ -66,14 +66,36 @@ fn another_kind_of_table_is_refused_while_in_use_and_replaced_afterwards() {
 }
 
 #[test]
-fn a_table_of_another_size_is_joined_while_in_use_and_replaced_afterwards() {
+fn a_table_of_another_size_is_joined_while_in_use_and_carried_over_afterwards() {
     with_path(|path| {
         let (other, joined) = (attach(path, 2 * MB, "a").unwrap(), attach(path, MB, "a").unwrap());
         put(&other, spaces::COUNTED, "key", b"value").unwrap();
         assert_eq!((joined.size(), get(&joined, spaces::COUNTED, "key")), (2 * MB, Some(b"value".to_vec())));
         drop((other, joined));
         let fresh = attach(path, MB, "a").unwrap();
-        assert_eq!((fresh.size(), get(&fresh, spaces::COUNTED, "key")), (MB, None));
+        assert_eq!((fresh.size(), get(&fresh, spaces::COUNTED, "key")), (MB, Some(b"value".to_vec())));
+    });
+}
+
+#[test]
+fn a_smaller_table_takes_all_state_and_the_cache_that_is_in_use() {
+    with_path(|path| {
+        let old = attach(path, 8 * MB, "a").unwrap();
+        let names = || (0..5000).map(|index| index.to_string());
+        for (index, name) in names().enumerate() {
+            put(&old, if index < 1000 { spaces::STATE } else { spaces::CACHE }, &name, &[1; 1000]).unwrap();
+        }
+        let member = zm_store::Member::join(&old);
+        names().skip(4800).for_each(|name| member.note_use(&old.key(spaces::CACHE, name.as_bytes())));
+        drop(member);
+        drop(old);
+        assert_eq!(attach(path, MB, "a").unwrap().size(), 8 * MB, "state that does not fit keeps the old table");
+        let new = attach(path, 2 * MB, "a").unwrap();
+        let left = |space, skipped| names().skip(skipped).filter(|name| get(&new, space, name).is_some()).count();
+        assert_eq!((new.size(), left(spaces::STATE, 0), left(spaces::CACHE, 4800)), (2 * MB, 1000, 200));
+        assert!((300..1000).contains(&left(spaces::CACHE, 0)));
+        assert_eq!(path.parent().unwrap().read_dir().unwrap().count(), 1);
+        assert_sound(&new);
     });
 }
 

@@ -355,6 +355,29 @@ fn locking() {
 }
 
 #[test]
+fn resizing_a_shared_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("table");
+    let open = || TableFile::open(&SharedFile { path: &path, group: None, value_format: "test" }).unwrap();
+    let attach = |bytes| Store::attach(&open(), bytes, |_, _, _| {}).unwrap();
+    // Each in a child: a descriptor that the child of another test inherits would count as a user.
+    let in_child = |work: &dyn Fn()| assert_eq!(Child::spawn(work).wait(), End::Done);
+    for step in (1..).step_by(size(3, 1)) {
+        in_child(&|| put_old(&attach(MB)));
+        let end = run_until(step, libc::SIGKILL, || drop(attach(2 * MB))).wait();
+        in_child(&|| {
+            let store = Store::attach_as_it_is(&open(), |_, _, _| {}).unwrap();
+            assert_eq!(get(&store, spaces::COUNTED, "key").as_deref(), Some(OLD));
+            assert!(end == End::Killed || store.size() == 2 * MB);
+            assert_sound(&store);
+        });
+        if end != End::Killed {
+            return assert!(end == End::Done && step > 10);
+        }
+    }
+}
+
+#[test]
 fn creating_a_shared_file() {
     let folder = tempfile::tempdir().unwrap();
     for step in 1.. {

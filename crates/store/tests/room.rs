@@ -128,6 +128,42 @@ fn a_value_that_pins_leave_no_place_for_evicts_nothing() {
 }
 
 #[test]
+fn a_value_that_large_state_leaves_no_place_for_evicts_nothing() {
+    let store = store(16 * MB);
+    for piece in 0..4 {
+        (0..1200).for_each(|index| put(&store, spaces::CACHE, &format!("{piece} {index}"), &[2; 1000]).unwrap());
+        if piece != 3 {
+            put(&store, spaces::STATE, &piece.to_string(), &vec![1; 2 * MB + MB / 2]).unwrap();
+        }
+    }
+    put(&store, spaces::STATE, "last", &vec![1; MB + MB / 2]).unwrap();
+    for index in (0..4800).step_by(2) {
+        remove(&store, spaces::CACHE, &format!("{} {}", index / 1200, index % 1200));
+    }
+    let outcome = put(&store, spaces::CACHE, "large", &vec![3; 2 * MB]);
+    assert!(outcome.is_ok() || store.stats().evictions == 0);
+    assert_sound(&store);
+}
+
+#[test]
+fn an_entry_that_is_slid_over_itself_does_not_outlast_a_clearing() {
+    for _ in 0..20 {
+        let store = store(16 * MB);
+        for (name, len) in [("gap", 2 * MB), ("kept", 6 * MB), ("other gap", 2 * MB), ("end", 3 * MB)] {
+            put(&store, if name == "kept" { spaces::CACHE } else { spaces::STATE }, name, &vec![4; len]).unwrap();
+        }
+        assert!(remove(&store, spaces::STATE, "gap") && remove(&store, spaces::STATE, "other gap"));
+        let mut writer = support::Child::spawn(|| put(&store, spaces::STATE, "large", &vec![7; 3 * MB]).unwrap());
+        let is_there = |space, name: &[u8]| store.find(&store.key(space, name)).is_some();
+        let patience = Deadline::after_seconds(30.0);
+        while is_there(spaces::CACHE, b"kept") && !is_there(spaces::STATE, b"large") && !patience.has_passed() {}
+        store.remove_all(spaces::CACHE, |_, _| true).unwrap();
+        assert_eq!(writer.wait(), support::End::Done);
+        assert!(!is_there(spaces::CACHE, b"kept"));
+    }
+}
+
+#[test]
 fn holes_between_state_are_joined() {
     let store = store(4 * MB);
     let count = fill(&store, spaces::STATE, "state", &[1; 700]);

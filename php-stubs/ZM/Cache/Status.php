@@ -19,8 +19,9 @@ class Status
      * - `failed_writes`, `recoveries`: writes refused; repairs after a process died in a write.
      * - `locks`, `processes`, `max_processes`: locks held; slots taken, and in all.
      * - `last_save_time`, `last_save_error`: of the persistence file.
+     * - `last_refusal`, `last_refusal_time`: why and when a write was last refused, in any process.
      * - `error`: why there is no table.
-     * - `warnings`: messages about this process's set-up, or about APCu's entries having been emptied.
+     * - `warnings`: what an operator should look at, in the table or in this process's set-up.
      *
      * @return array<string, mixed>
      */
@@ -36,7 +37,8 @@ class Status
     /**
      * Walks the whole segment, while writers wait.
      *
-     * @return list<string> The broken invariants. Empty when the table is sound.
+     * @return list<string> The broken invariants. Empty when the table is sound. If a writer is stopped,
+     *     it has one message that starts with "not checked".
      */
     public static function verify(): array
     {
@@ -90,8 +92,9 @@ class Status
 
     /**
      * The locks that are held. Their `kind` is `spin_lock`, `offload` or `lease`.
+     * The `owner` of a lease is the name that it was acquired under, and that of another lock its process.
      *
-     * @return list<array{key: string, namespace: string, expires: ?int, memory: int, kind: string}>
+     * @return list<array{key: string, namespace: string, expires: ?int, memory: int, kind: string, owner: ?string}>
      */
     public static function locks(int $limit = 100): array
     {

@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 
 use zm_store::{Listed, Store};
 
+use crate::apcu::deploys;
 use crate::apcu::entries::Entries;
 use crate::apcu::stamps::Stamps;
 use crate::request;
@@ -16,6 +17,7 @@ pub const TTL_SETTING: &str = "apc.ttl";
 
 #[expect(clippy::unnecessary_wraps, reason = "as every handler")]
 pub fn clear_cache(_: &Call) -> PhpResult<bool> {
+    deploys::note_clear();
     if let Some(entries) = Entries::open() {
         entries.store.clear_together();
         request::reader().forget_removed(entries.store);

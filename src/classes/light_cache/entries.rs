@@ -164,7 +164,7 @@ pub fn unset(call: &Call) -> PhpResult {
 
 #[inline(always)]
 fn encode<'a>(store: &Store, value: &'a Zval) -> Write<Encoded<'a>> {
-    state::encode(store, value, store.limit(Limit::ValueWeight))
+    state::encode(store, space::LIGHT, value, store.limit(Limit::ValueWeight))
 }
 
 #[inline(always)]

@@ -7,9 +7,10 @@ use zm_store::{Limit, Store};
 use super::write::{fail, marking, write};
 use crate::errors::invalid_argument;
 use crate::persistence::limits::SetBy;
-use crate::persistence::{self, limits, marks, process};
+use crate::persistence::{self, limits, marks, process, takeover};
 use crate::settings::round_size;
 use crate::state::{self, Refusal};
+use crate::table;
 use crate::zend::{Array, ArrayKey, Call, PhpResult, View, runtime};
 use crate::zhamao;
 
@@ -59,6 +60,7 @@ pub fn init(call: &Call) -> PhpResult<bool> {
         Err(refusal) => return Ok(fail(&refusal)),
     };
     let set_by = if call.caller().is_some_and(zhamao::passes_its_config) { SetBy::Framework } else { SetBy::Init };
+    let before = takeover::Before::of(store);
     let mut have_limits_changed = false;
     for (limit, value) in [(Limit::Entries, size), (Limit::ValueWeight, max_strlen)] {
         if let Some(value) = value {
@@ -70,6 +72,9 @@ pub fn init(call: &Call) -> PhpResult<bool> {
     }
     let mut report = persistence::configure(store, path.as_deref(), have_limits_changed);
     report.warnings.extend(process::take_part().err());
+    if table::has_shm_path() {
+        before.note_changes(store).inspect(|warning| runtime::log(warning));
+    }
     if let Some(error) = &report.error {
         fail(error);
     }

@@ -1,5 +1,7 @@
 //! What all writes share: checking the key, marking it as persistent, and `$last_error`.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
 use zm_store::{Key, Store};
 
 use super::key;
@@ -7,16 +9,17 @@ use crate::errors::invalid_argument;
 use crate::persistence::{self, marks};
 use crate::space;
 use crate::state::{self, Failure, Refusal, Write};
-use crate::zend::{ClassCell, PhpResult, Zval};
+use crate::zend::{ClassCell, PhpResult, Zval, runtime};
 
 pub static CLASS: ClassCell = ClassCell::new();
+static HAS_TOLD_OF_NO_PATH: AtomicBool = AtomicBool::new(false);
 
 /// Checks the key and runs `work`. A refusal gives false, and its reason goes to `$last_error`.
 #[inline(always)]
 pub fn write<T: Into<Zval>>(name: &[u8], work: impl FnOnce(&'static Store, &Key) -> Write<T>) -> PhpResult {
     let attempt = || {
         let store = state::store()?;
-        key::check(name).map_err(|refusal| state::refuse(store, refusal))?;
+        key::check(name).map_err(|refusal| state::refuse(space::LIGHT, refusal))?;
         work(store, &store.key(space::LIGHT, name))
     };
     match attempt() {
@@ -36,7 +39,11 @@ pub fn marking<T>(
     is_wanted: impl FnOnce() -> bool,
 ) -> Write<T> {
     if name == persistence::RESERVED.as_bytes() {
-        return Err(state::refuse(store, Refusal::KeyReserved));
+        return Err(state::refuse(space::LIGHT, Refusal::KeyReserved));
+    }
+    if !HAS_TOLD_OF_NO_PATH.load(Relaxed) && !persistence::has_path(store) {
+        HAS_TOLD_OF_NO_PATH.store(true, Relaxed);
+        runtime::log(&format!("a value was set as persistent (-2), but will not be saved: {}", persistence::NO_PATH));
     }
     marks::mark_after(store, name, write, |written| written.is_ok() && is_wanted())?
 }

@@ -6,8 +6,9 @@ use crate::offload::arguments::bytes;
 use crate::offload::failures::catch_exception;
 use crate::offload::parts::{attempt, element, exactly, is_nothing, list, part};
 use crate::offload::time::{self, Seconds};
+use crate::table::refusals;
 use crate::zend::{ClassCell, Object, PhpResult, Property, Thrown, Zval};
-use crate::{refusals, request, value};
+use crate::{request, value};
 
 /// `OffloadManagerCache`, and its properties.
 pub static MANAGER_CACHE: ClassCell = ClassCell::new();
@@ -91,7 +92,7 @@ pub fn write(this: &Object, key: &Zval, content: Content, writer: Writer) -> Php
     let text = match encoded {
         Ok(Ok(text)) => text,
         Ok(Err(unstorable)) => {
-            refusals::note("Offload", unstorable);
+            refusals::note_unstorable("Offload", unstorable);
             return Ok(false.into());
         }
         Err(thrown) => return not_encoded(thrown, writer),

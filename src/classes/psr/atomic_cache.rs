@@ -30,8 +30,8 @@ fn add(call: &Call) -> PhpResult<bool> {
         let Some(text) = Text::of(call.value(1))? else { return Ok(false) };
         return entries.add(name, text, deadline);
     }
-    let Some(encoded) = request::encode_for_pool(call.value(1))? else { return Ok(false) };
     let Some((store, key)) = entries.locate(name) else { return Ok(false) };
+    let Some(encoded) = request::encode_for_pool(key.namespace(), call.value(1))? else { return Ok(false) };
     let put = Change::Put(encoded.value(), deadline);
     Ok(store.change(&key.guarded(true), |current| current.map_or((put, true), |_| (Change::Keep, false))) == Ok(true))
 }

@@ -64,8 +64,8 @@ pub fn find(pool: &Object, name: &[u8]) -> Option<Deferred> {
 }
 
 /// False if the value cannot be stored.
-pub fn add(pool: &Object, item: &Contents) -> PhpResult<bool> {
-    let Some(encoded) = request::encode_for_pool(&item.value)? else { return Ok(false) };
+pub fn add(pool: &Object, namespace: &[u8], item: &Contents) -> PhpResult<bool> {
+    let Some(encoded) = request::encode_for_pool(namespace, &item.value)? else { return Ok(false) };
     let (data, tag) = match encoded.value() {
         Value { tag, body: Body::Bytes(bytes) } if tag != stored::tag::SHORT_STRING => {
             (bytes.into(), Some(i64::from(tag)))

@@ -74,7 +74,7 @@ impl<'a> Namespace<'a> {
     }
 
     #[inline(always)]
-    fn bytes(&self) -> &[u8] {
+    pub fn bytes(&self) -> &[u8] {
         self.name.as_bytes().unwrap_or_default()
     }
 
@@ -173,7 +173,7 @@ impl<'a> Namespace<'a> {
     fn encode_and_write(&self, name: &[u8], value: &Zval, deadline: Option<Deadline>) -> PhpResult<bool> {
         let Some((store, key)) = self.locate(name) else { return Ok(false) };
         store.prefetch_to_write(&key);
-        Ok(request::encode_for_pool(value)?
+        Ok(request::encode_for_pool(self.bytes(), value)?
             .is_some_and(|encoded| store.set(&key, encoded.value(), self.or_default(deadline)).is_ok()))
     }
 

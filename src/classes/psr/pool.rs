@@ -114,7 +114,7 @@ fn save(call: &Call) -> PhpResult<bool> {
 
 fn save_deferred(call: &Call) -> PhpResult<bool> {
     let Some(item) = item::contents(call.object(0, ITEM_INTERFACE.get())?) else { return Ok(false) };
-    deferred::add(call.this(), &item)
+    deferred::add(call.this(), Namespace::of(call.this()).bytes(), &item)
 }
 
 fn destruct(call: &Call) -> PhpResult<()> {

@@ -114,19 +114,28 @@ pub fn locks(call: &Call) -> PhpResult<OwnedArray> {
     let mut held = Vec::new();
     for (space, kind) in [(space::SPIN_LOCK, "spin_lock"), (space::OFFLOAD_LOCK, "offload")] {
         store.scan(space, 0, |lock| {
-            if held.len() < limit && store.owner_of(&store.key_in(space, lock.namespace, lock.name)).is_some() {
-                match leases::namespace_of(lock.namespace) {
-                    Some(namespace) => held.push(("lease", Row::from(Listed { namespace, ..lock }))),
-                    None => held.push((kind, Row::from(lock))),
-                }
+            let key = store.key_in(space, lock.namespace, lock.name);
+            if let Some(owner) = store.owner_of(&key).filter(|_| held.len() < limit) {
+                held.push(if let Some(namespace) = leases::namespace_of(lock.namespace) {
+                    let name =
+                        store.snapshot(&key).and_then(|lease| lease.value().token_of_nobody().map(<[u8]>::to_vec));
+                    ("lease", Row::from(Listed { namespace, ..lock }), name)
+                } else {
+                    (
+                        kind,
+                        Row::from(lock),
+                        store.thread_of(owner).map(|thread| format!("process {thread}").into_bytes()),
+                    )
+                });
             }
             held.len() < limit
         });
     }
     held.sort_unstable();
-    let describe = |(kind, lock): &(&str, Row)| {
+    let describe = |(kind, lock, owner): &(&str, Row, Option<Vec<u8>>)| {
         let mut row = lock.to_array();
         row.set("kind", *kind);
+        row.set("owner", owner.as_deref());
         row
     };
     guarded(|| held.iter().map(describe).collect())

@@ -2,6 +2,7 @@
 
 mod entries;
 mod listing;
+mod operator;
 mod summary;
 
 use crate::status::prometheus;
@@ -33,6 +34,7 @@ pub fn register() {
         method!("static clear(string $space, ?string $namespace = null): int|false", entries::clear),
     ];
     ClassBuilder::class("ZM\\Cache\\Status", None, &methods).finish();
+    operator::register();
 }
 
 fn as_array(report: &Report) -> OwnedArray {
@@ -56,6 +58,8 @@ fn as_array(report: &Report) -> OwnedArray {
     }
     status.set("last_save_time", report.last_save_time);
     status.set("last_save_error", report.last_save_error.as_deref());
+    status.set("last_refusal", report.last_refusal.as_ref().map(|last| last.message.as_str()));
+    status.set("last_refusal_time", report.last_refusal.as_ref().map(|last| last.time));
     status.set("error", report.error.as_deref());
     status.set("warnings", report.warnings.iter().map(String::as_str).collect::<OwnedArray>());
     status
@@ -67,5 +71,10 @@ fn verify() -> Vec<String> {
             space == zm_store::Space::IMAGE || PUBLIC_SPACES.iter().any(|&(public, _)| public == space);
         if holds_php_values { stored::check(value).map_err(String::from) } else { Ok(()) }
     };
-    table::shared().map_or_else(|reason| vec![reason], |store| store.verify(check))
+    let unchecked = |store: &zm_store::Store| {
+        let writer = store.stalled_thread().map_or("a process".into(), |thread| format!("process {thread}"));
+        vec![format!("not checked: {writer} is stopped in a write; continue or end it")]
+    };
+    table::shared()
+        .map_or_else(|reason| vec![reason], |store| store.verify(check).unwrap_or_else(|_| unchecked(&store)))
 }

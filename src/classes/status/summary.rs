@@ -14,6 +14,8 @@ use crate::zend::{Call, OwnedArray, PhpResult, guarded};
 const DEFAULT_SECONDS: f64 = 0.5;
 /// Reading the clock costs about as much as looking at an entry.
 const ENTRIES_BETWEEN_CLOCK_READS: u64 = 16;
+/// This makes an estimate good to a few percent.
+const SMALLEST_SAMPLE: u64 = 2048;
 /// A program can make a namespace for each of its users.
 const MAX_NAMESPACES: usize = 100;
 
@@ -29,8 +31,8 @@ struct Summary {
     namespaces: HashMap<Vec<u8>, Sum>,
     /// By the power of two that the entries' sizes do not exceed.
     sizes: BTreeMap<usize, Sum>,
-    /// The entries of the whole space, if time ran out. Keys lie in the order of their hashes, so any part is a fair sample.
-    sampled_from: Option<u64>,
+    /// The buckets that were seen and all of them, if time ran out. Keys lie by their hashes, so any part is a fair sample.
+    sample: Option<(usize, usize)>,
 }
 
 pub fn summary(call: &Call) -> PhpResult<OwnedArray> {
@@ -46,9 +48,9 @@ pub fn summary(call: &Call) -> PhpResult<OwnedArray> {
     let mut by_size = shown.clone();
     by_size.sort_by_key(|(.., stats)| stats.entries);
     let mut summaries = BTreeMap::new();
-    for (&(space, _, stats), left) in by_size.iter().zip((1..=by_size.len() as u32).rev()) {
+    for (&(space, ..), left) in by_size.iter().zip((1..=by_size.len() as u32).rev()) {
         let share = allowed.saturating_sub(start.elapsed()) / left;
-        summaries.insert(space, Summary::of(store, space, stats.entries, share));
+        summaries.insert(space, Summary::of(store, space, share));
     }
     guarded(|| {
         let mut result = OwnedArray::new();
@@ -67,24 +69,25 @@ impl Sum {
 }
 
 impl Summary {
-    fn of(store: &Store, space: Space, entries: u64, allowed: Duration) -> Self {
+    fn of(store: &'static Store, space: Space, allowed: Duration) -> Self {
         let mut summary = Self::default();
-        let start = Instant::now();
+        let (start, mut seen) = (Instant::now(), 0_u64);
         let rest = store.scan(space, 0, |entry| {
-            summary.all.add(entry.bytes);
-            summary.namespaces.entry_ref(spaces::shown_namespace(space, entry.namespace)).or_default().add(entry.bytes);
-            summary.sizes.entry(entry.bytes.next_power_of_two()).or_default().add(entry.bytes);
-            !summary.all.entries.is_multiple_of(ENTRIES_BETWEEN_CLOCK_READS) || start.elapsed() < allowed
+            if let Some(entry) = spaces::shown_entry(store, space, entry) {
+                summary.all.add(entry.bytes);
+                summary.namespaces.entry_ref(entry.namespace).or_default().add(entry.bytes);
+                summary.sizes.entry(entry.bytes.next_power_of_two()).or_default().add(entry.bytes);
+            }
+            seen += 1;
+            seen < SMALLEST_SAMPLE || !seen.is_multiple_of(ENTRIES_BETWEEN_CLOCK_READS) || start.elapsed() < allowed
         });
-        summary.sampled_from = rest.map(|_| entries).filter(|&entries| entries > summary.all.entries);
+        summary.sample = rest.map(|buckets| (buckets, store.bucket_count())).filter(|(seen, all)| seen < all);
         summary
     }
 
     fn row(&self, sum: Sum) -> OwnedArray {
-        let scaled = |seen: u64| {
-            self.sampled_from
-                .map_or(seen, |all| (u128::from(seen) * u128::from(all) / u128::from(self.all.entries)) as u64)
-        };
+        let scaled =
+            |seen: u64| self.sample.map_or(seen, |(part, all)| (u128::from(seen) * all as u128 / part as u128) as u64);
         let mut row = OwnedArray::new();
         row.set("entries", scaled(sum.entries));
         row.set("memory", scaled(sum.bytes));
@@ -112,7 +115,7 @@ impl Summary {
         for (size, &sum) in &self.sizes {
             sizes.set(size.to_string(), self.row(sum));
         }
-        row.set("estimated", self.sampled_from.is_some());
+        row.set("estimated", self.sample.is_some());
         row.set("namespaces", namespaces);
         row.set("sizes", sizes);
         row

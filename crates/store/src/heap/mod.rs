@@ -134,6 +134,10 @@ impl Heap {
         self.state.cursor.get().unwrap_or(self.start)
     }
 
+    pub fn stalled_thread(&self) -> Option<u32> {
+        self.state.mutex.stalled_holder()
+    }
+
     pub fn repairs(&self) -> u64 {
         self.state.mutex.repairs()
     }

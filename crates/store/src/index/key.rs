@@ -89,6 +89,11 @@ impl<'a> Key<'a> {
     }
 
     #[must_use]
+    pub fn namespace(&self) -> &[u8] {
+        self.namespace
+    }
+
+    #[must_use]
     pub fn name(&self) -> &[u8] {
         self.name
     }

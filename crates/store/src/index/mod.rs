@@ -153,6 +153,17 @@ impl Index {
         self.memory.len()
     }
 
+    pub fn seed(&self) -> u64 {
+        self.tables.state.seed.load(Relaxed)
+    }
+
+    /// The thread that a writer has given up waiting for, if it still has its lock.
+    pub fn stalled_thread(&self) -> Option<u32> {
+        self.heap
+            .stalled_thread()
+            .or_else(|| self.tables.stripes.iter().find_map(|stripe| stripe.mutex.stalled_holder()))
+    }
+
     pub fn rebase(&self) -> Rebase {
         self.rebase
     }
@@ -199,12 +210,8 @@ impl Index {
         Position::from_word(self.tables.buckets[bucket].begin_read().first())
     }
 
-    /// Counts rise before an entry is linked and fall after it is unlinked, so this misses none.
-    pub fn stripes_with(&self, space: Space) -> impl Iterator<Item = usize> {
-        (0..self.stripe_count()).filter(move |&stripe| self.stripe_has(stripe, space))
-    }
-
-    fn stripe_has(&self, stripe: usize, space: Space) -> bool {
+    /// Counts rise before an entry is linked and fall after it is unlinked, so this misses no entry that is linked.
+    pub fn stripe_has(&self, stripe: usize, space: Space) -> bool {
         self.tables.stripes[stripe].tally.of_space(space).entries != 0
     }
 

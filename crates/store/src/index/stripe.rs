@@ -394,6 +394,10 @@ impl<'s> Current<'s> {
         (form.tag(), form.shape(), word) == (snapshot.form.tag(), snapshot.form.shape(), snapshot.word)
     }
 
+    pub(crate) fn entry(&self) -> Entry<'s> {
+        self.entry
+    }
+
     pub(crate) fn listed(&self) -> Listed<'s> {
         let entry = self.entry;
         let label = self.entry.label();

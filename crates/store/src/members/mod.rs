@@ -123,6 +123,10 @@ impl Members {
                 && self.slots[slot].tenancy.generation() == generation)
     }
 
+    pub fn thread_of(&self, owner: LockOwner) -> Option<u32> {
+        self.slots.get((owner.0 >> 32) as usize).filter(|_| owner != LockOwner::NOBODY)?.mutex.holder()
+    }
+
     /// Whether an entry that has just been unlinked could be pinned.
     #[inline]
     pub fn may_have_pins(&self) -> bool {

@@ -10,6 +10,7 @@ use super::{Janitor, Need};
 use crate::error::WriteError;
 use crate::heap::LockedHeap;
 use crate::index::{Entry, Place, Rank, Stripe};
+use crate::space::Space;
 use crate::units::{Bytes, Position, Units};
 use crate::{clock, prefetch};
 
@@ -45,21 +46,28 @@ struct Try {
     effort_left: Units,
     /// The highest rank that could not be got out of the way.
     obstacle: Option<Rank>,
+    /// The last window that was long enough for the block, had its cache been evicted.
+    long_enough: Option<Range<Position>>,
+    /// Nothing is evicted outside it.
+    only_within: Option<Range<Position>>,
 }
 
 impl Janitor<'_> {
     pub(super) fn gather(&self, need: Need, evicts: Option<Rank>) -> Result<Outcome, WriteError> {
         self.release_claim(&self.index.heap().lock()?);
         let patience = need.size * PATIENCE + super::SURPLUS;
-        let mut attempt = Try { need, evicts, patience, slid: Units::ZERO, effort_left: Units::ZERO, obstacle: None };
+        let (slid, effort_left) = (Units::ZERO, Units::ZERO);
+        let mut attempt =
+            Try { need, evicts, patience, slid, effort_left, obstacle: None, long_enough: None, only_within: None };
         let mut is_done = self.try_here_and_there(&mut attempt)?;
         let heap = self.index.heap();
         let is_roomy = heap.free_size() >= need.reserve + heap.size() / NEARLY_FULL_SHARE;
         if !is_done && !self.is_for_image.get() && (is_roomy || self.index.usage(Rank::Guarded).size >= need.size) {
             attempt.obstacle = None;
             is_done = self.try_everywhere(&mut attempt)? || self.try_everywhere(&mut attempt)?;
-            // What is left is state that is larger than every hole, or pins. Those soon end, and are not worth a live entry.
-            if !is_done && (evicts.is_some() || attempt.obstacle == Some(Rank::State)) {
+            // What is left is an entry that is larger than every hole, or pins. Those soon end, and are not worth a live entry.
+            if !is_done && attempt.long_enough.is_some() && (evicts.is_some() || attempt.obstacle.is_some()) {
+                attempt.only_within = attempt.long_enough.clone();
                 (attempt.evicts, attempt.patience) = (Some(Rank::Guarded), Units::ZERO);
                 is_done = self.try_everywhere(&mut attempt)?;
             }
@@ -67,9 +75,7 @@ impl Janitor<'_> {
                 self.await_window(need);
             }
         }
-        if need.is_large() {
-            self.close_windows(need, is_done);
-        }
+        self.close_windows(need, is_done);
         Ok(match attempt.obstacle {
             _ if is_done => Outcome::Done,
             Some(Rank::Held) => Outcome::HeldInTheWay,
@@ -141,6 +147,12 @@ impl Janitor<'_> {
             revisits = if last.replace(frontier) == Some(frontier) { revisits + 1 } else { 0 };
             if frontier >= window.end || revisits == REVISITS || attempt.effort_left == Units::ZERO {
                 heap.set_cursor(if frontier < heap.end() { heap.next(frontier) } else { heap.start() });
+                let end =
+                    index.entry(Some(frontier)).filter(|entry| entry.rank() < Rank::Held && frontier < window.end);
+                let end = end.map_or(frontier, |_| window.end);
+                if end >= window.start + need.size {
+                    attempt.long_enough = Some(window.start..end);
+                }
                 self.release_claim(&heap);
                 return Ok(heap.find(need.size, need.reserve).is_some());
             }
@@ -210,9 +222,10 @@ impl Janitor<'_> {
         let (gathered, frontier) = self.advance_claim(&heap);
         if !heap.allocate(size, need.reserve, stripe.spare()) {
             let patience = attempt.patience * (1 + u32::from(self.room.eviction.is_in_use(entry.use_hash())));
+            let is_within = attempt.only_within.as_ref().is_none_or(|window| window.contains(&entry.position()));
             // A small block is not worth an entry that is much larger, unless nothing else helps.
             let is_modest = size <= attempt.patience || attempt.patience == Units::ZERO;
-            if Some(rank) <= attempt.evicts && attempt.slid >= patience && is_modest {
+            if Some(rank) <= attempt.evicts && attempt.slid >= patience && is_modest && is_within {
                 drop(heap);
                 self.note_eviction(entry);
                 return stripe.remove(place).map(|()| true);
@@ -232,7 +245,8 @@ impl Janitor<'_> {
         Ok(stripe.move_to_spare(place))
     }
 
-    /// An entry that is larger than every hole can only be slid over itself. It is missing meanwhile, which plain cache may be.
+    /// An entry that is larger than every hole can only be slid over itself. It is missing meanwhile, which
+    /// only plain cache may be, and only in a space whose users do not delete by listing.
     fn lift<'s>(
         &self,
         stripe: &Stripe<'s>,
@@ -242,10 +256,11 @@ impl Janitor<'_> {
         attempt: &mut Try,
     ) -> Result<bool, WriteError> {
         let (size, rank) = (entry.size(), entry.rank());
-        if rank > Rank::Guarded {
+        if rank > Rank::Plain || entry.label().space() == Space::TOGETHER {
             attempt.obstacle = attempt.obstacle.max(Some(rank));
+            return Ok(false);
         }
-        if rank > Rank::Guarded || gathered == Units::ZERO || self.is_for_image.get() {
+        if gathered == Units::ZERO || self.is_for_image.get() || !self.keep_unpinned(entry.position(), size) {
             return Ok(false);
         }
         attempt.slid += size;

@@ -134,6 +134,10 @@ impl Room {
         self.enter(index, self.state.mutex.lock()?)
     }
 
+    pub fn lock_briefly<'s>(&'s self, index: &'s Index) -> Option<Janitor<'s>> {
+        self.enter(index, self.state.mutex.lock_briefly()?).ok()
+    }
+
     pub fn try_lock<'s>(&'s self, index: &'s Index) -> Option<Janitor<'s>> {
         self.enter(index, self.state.mutex.try_lock()?).ok()
     }
@@ -153,6 +157,10 @@ impl Room {
         size <= LOCK_SIZE || self.eviction.census.last().first_to_evict() == Rank::Plain
     }
 
+    pub fn stalled_thread(&self) -> Option<u32> {
+        self.state.mutex.stalled_holder()
+    }
+
     pub fn repairs(&self) -> u64 {
         self.state.mutex.repairs()
     }
@@ -170,7 +178,7 @@ impl Janitor<'_> {
             return Ok(());
         }
         let mut outcome = self.gather(need, evicts)?;
-        if outcome == Outcome::HeldInTheWay {
+        if outcome == Outcome::HeldInTheWay && is_full {
             self.expunge(need)?;
             outcome = self.gather(need, evicts)?;
         }

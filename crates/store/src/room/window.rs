@@ -114,9 +114,15 @@ impl Janitor<'_> {
         Some(start..gap.end)
     }
 
+    /// Whether nobody has the entry pinned. If so, nobody will, but for a reader that is pinning it at this instant.
+    pub(super) fn keep_unpinned(&self, entry: Position, size: Units) -> bool {
+        self.room.closures[CLEARING].set(Some(entry..entry + size));
+        !self.index.retired().members().pins(|pinned| pinned == entry).hold(entry)
+    }
+
     pub(super) fn close_windows(&self, need: Need, is_served: bool) {
         self.room.closures[CLEARING].set(None);
-        if is_served && self.room.closures[AWAITED].size() <= need.window_size() * 2 {
+        if is_served && need.is_large() && self.room.closures[AWAITED].size() <= need.window_size() * 2 {
             self.room.closures[AWAITED].set(None);
         }
     }

@@ -14,18 +14,21 @@ const PRESENCE_BYTE: i64 = 1;
 const FIRST_PID_BYTE: i64 = 2;
 const TO_THE_END: i64 = 0;
 
+/// A message names no more processes.
+const MAX_PIDS: usize = 20;
+
 /// Whom a lock belongs to.
 #[derive(Clone, Copy)]
 #[repr(i32)]
-pub(super) enum Holder {
+enum Holder {
     Descriptor = libc::F_OFD_SETLK,
     /// This keeps out the workers that share the descriptor too.
     Process = libc::F_SETLK,
 }
 
-pub(super) fn begin_set_up(file: &File, holder: Holder, patience: Duration) -> Result<(), OpenError> {
+pub(super) fn begin_set_up(file: &File, patience: Duration) -> Result<(), OpenError> {
     let start = Instant::now();
-    while !set(file, holder, SET_UP_BYTE, libc::F_WRLCK)? {
+    while !set(file, Holder::Process, SET_UP_BYTE, libc::F_WRLCK)? {
         if start.elapsed() > patience {
             return Err(OpenError::Refused("another process began to set it up and is not getting on".into()));
         }
@@ -34,8 +37,8 @@ pub(super) fn begin_set_up(file: &File, holder: Holder, patience: Duration) -> R
     Ok(())
 }
 
-pub(super) fn end_set_up(file: &File, holder: Holder) -> Result<(), OpenError> {
-    set(file, holder, SET_UP_BYTE, libc::F_UNLCK).map(drop)
+pub(super) fn end_set_up(file: &File) -> Result<(), OpenError> {
+    set(file, Holder::Process, SET_UP_BYTE, libc::F_UNLCK).map(drop)
 }
 
 pub(super) fn show_presence(file: &File) -> Result<(), OpenError> {
@@ -49,14 +52,30 @@ pub(super) fn show_pid(file: &File) {
     let _ = set(file, Holder::Process, FIRST_PID_BYTE + i64::from(std::process::id()), libc::F_RDLCK);
 }
 
-/// Nobody can join meanwhile, since that takes the set-up lock.
+/// Those that share this descriptor count too. Nobody can join meanwhile, since that takes the set-up lock.
 pub(super) fn has_other_users(file: &File) -> Result<bool, OpenError> {
-    Ok(find(file, PRESENCE_BYTE, 1)?.is_some())
+    Ok(find(file, libc::F_GETLK, PRESENCE_BYTE, 1)?.is_some())
+}
+
+/// Some of the other processes that are attached, in order.
+pub(super) fn pids(file: &File) -> Vec<i64> {
+    let mut pids = Vec::new();
+    let mut ranges = Vec::from([(FIRST_PID_BYTE, i64::from(i32::MAX))]);
+    while let Some((start, end)) = ranges.pop().filter(|_| pids.len() < MAX_PIDS) {
+        if let Ok(Some(lock)) = find(file, libc::F_GETLK, start, end - start) {
+            pids.push(lock.l_start - FIRST_PID_BYTE);
+            ranges.extend(
+                [(lock.l_start + 1, end), (start, lock.l_start)].into_iter().filter(|(start, end)| start < end),
+            );
+        }
+    }
+    pids.sort_unstable();
+    pids
 }
 
 /// Whether an attached process has the same pid for us as for itself. None if none shows its pid.
 pub(super) fn sees_pids_alike(file: &File) -> Result<Option<bool>, OpenError> {
-    let found = find(file, FIRST_PID_BYTE, TO_THE_END)?;
+    let found = find(file, libc::F_OFD_GETLK, FIRST_PID_BYTE, TO_THE_END)?;
     Ok(found.map(|lock| i64::from(lock.l_pid) == lock.l_start - FIRST_PID_BYTE))
 }
 
@@ -69,9 +88,9 @@ fn set(file: &File, holder: Holder, byte: i64, kind: libc::c_int) -> Result<bool
     }
 }
 
-/// A lock on any of these bytes that is not this descriptor's.
-fn find(file: &File, start: i64, len: i64) -> Result<Option<libc::flock>, OpenError> {
-    let found = control(file, libc::F_OFD_GETLK, start, len, libc::F_WRLCK);
+/// A lock on any of these bytes that is not this process's or, by the other command, this descriptor's.
+fn find(file: &File, command: libc::c_int, start: i64, len: i64) -> Result<Option<libc::flock>, OpenError> {
+    let found = control(file, command, start, len, libc::F_WRLCK);
     let found = found.map_err(OpenError::from_io("lock the file"))?;
     Ok(Some(found).filter(|lock| lock.l_type != libc::F_UNLCK as i16))
 }

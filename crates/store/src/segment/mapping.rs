@@ -48,6 +48,18 @@ impl Backing {
         identity_of(&self.file) == self.identity
     }
 
+    pub fn is_deleted(&self) -> bool {
+        self.has_locks
+            && self
+                .file
+                .metadata()
+                .is_ok_and(|file| file.nlink() == 0 && Some((file.dev(), file.ino())) == self.identity)
+    }
+
+    pub fn has_other_users(&self) -> bool {
+        self.has_locks && self.is_intact() && !byte_locks::pids(&self.file).is_empty()
+    }
+
     /// Without a view.
     pub fn map(&self) -> Result<Mapping, OpenError> {
         if !self.is_intact() {
@@ -141,7 +153,7 @@ impl Mapping {
     }
 }
 
-fn identity_of(file: &File) -> Option<(u64, u64)> {
+pub(super) fn identity_of(file: &File) -> Option<(u64, u64)> {
     file.metadata().ok().map(|metadata| (metadata.dev(), metadata.ino()))
 }
 

@@ -7,6 +7,6 @@ mod memory;
 mod surroundings;
 mod trusted_file;
 
-pub use file::{IDENTITY_BYTES, SharedFile, TableFile};
+pub use file::{IDENTITY_BYTES, SharedFile, TableFile, TableMaker};
 pub use mapping::{Backing, HUGE_PAGE_BYTES, Mapping};
 pub use memory::{Carver, Line, Memory};

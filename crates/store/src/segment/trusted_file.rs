@@ -14,15 +14,23 @@ use crate::random;
 const OWNER_ONLY: u32 = 0o600;
 const OWNER_AND_GROUP: u32 = 0o660;
 
-/// Opens or creates a plain file that only this user, root and `group` can write.
-pub(super) fn open(path: &Path, group: Option<&OsStr>) -> Result<File, OpenError> {
-    let group = group.map(group_id).transpose()?;
+/// Opens a plain file that only this user, root and `group` can write.
+pub(super) fn open(path: &Path, group_name: Option<&OsStr>, may_create: bool) -> Result<File, OpenError> {
+    let group = group_name.map(group_id).transpose()?;
     if path.symlink_metadata().is_err_and(|error| error.kind() == ErrorKind::NotFound) {
+        if !may_create {
+            return Err(OpenError::Absent);
+        }
         create(path, group)?;
     }
     let file = options().open(path).and_then(above_standard_streams).map_err(|cause| match cause.raw_os_error() {
         Some(libc::ELOOP) => OpenError::Refused("it is a symbolic link".into()),
-        Some(libc::EACCES) => OpenError::Refused(format!("{cause}; to share it between users, set zm_cache.shm_group")),
+        Some(libc::EACCES) => OpenError::Refused(match group_name {
+            Some(name) => {
+                format!("{cause}; add this user to the group {}, which zm_cache.shm_group names", name.display())
+            }
+            None => format!("{cause}; to share it between users, set zm_cache.shm_group"),
+        }),
         _ => OpenError::from_io("open the file")(cause),
     })?;
     let metadata = file.metadata().map_err(OpenError::from_io("inspect the file"))?;
@@ -31,6 +39,20 @@ pub(super) fn open(path: &Path, group: Option<&OsStr>) -> Result<File, OpenError
         // The setting is newer than the file. Whoever may not change the file can still use it.
         let _ = grant(&file, group);
     }
+    Ok(file)
+}
+
+/// A file that is to take the place of `old`, with its owner, group and mode. What an earlier try has left is removed.
+pub(super) fn create_successor(path: &Path, old: &Metadata) -> Result<File, OpenError> {
+    let _ = std::fs::remove_file(path);
+    let file = options().create_new(true).open(path).and_then(above_standard_streams);
+    let file = file.map_err(OpenError::from_io("create a file beside it"))?;
+    // Only root can give a file away. The group is enough for a file that is shared through it.
+    let is_shared = old.mode() & OWNER_AND_GROUP == OWNER_AND_GROUP;
+    fchown(&file, Some(old.uid()), Some(old.gid()))
+        .or_else(|cause| if is_shared { fchown(&file, None, Some(old.gid())) } else { Err(cause) })
+        .and_then(|()| file.set_permissions(old.permissions()))
+        .map_err(OpenError::from_io("give the new file the owner of the old one"))?;
     Ok(file)
 }
 

@@ -1,5 +1,6 @@
 //! The table as its users see it.
 
+mod attach;
 mod epoch;
 mod huge_pages;
 mod images;
@@ -18,14 +19,14 @@ pub use parking::Parked;
 pub use stats::{SpaceStats, Stats};
 pub use write::Change;
 
-use crate::error::OpenError;
+use crate::error::{OpenError, WriteError};
 use crate::heap::Heap;
-use crate::index::{Disturbed, Found, Index, Key, Listed, Rebase, Secrets, Snapshot, Tables, Value, Version};
+use crate::index::{Disturbed, Found, Index, Key, Listed, Rebase, Snapshot, Tables, Value, Version};
 use crate::limits::{MAX_SEGMENT_BYTES, MIN_SEGMENT_BYTES};
 use crate::members::{Members, Retired};
 use crate::random;
 use crate::room::{IsFlushed, Room};
-use crate::segment::{Carver, IDENTITY_BYTES, Line, Mapping, TableFile};
+use crate::segment::{Carver, IDENTITY_BYTES, Line, Mapping};
 use crate::space::Space;
 use crate::units::Bytes;
 
@@ -53,6 +54,9 @@ pub enum Limit {
     ValueWeight,
 }
 
+/// Hears of each write that the store refuses, on the writer's thread and with no lock held.
+pub type OnRefusal = fn(&Store, &Key, WriteError);
+
 /// One process's access to the table. The layers' `'static` references point into `mapping`, and never leave the crate.
 pub struct Store {
     index: Index,
@@ -60,28 +64,14 @@ pub struct Store {
     header: &'static Header,
     /// This process's own values, which hold until someone calls `set_limit`.
     default_limits: [u64; 2],
+    on_refusal: OnRefusal,
     mapping: Mapping,
 }
 
 impl Store {
     /// Makes an empty table, shared with the processes forked from this one.
     pub fn anonymous(bytes: usize, rebase: Rebase) -> Result<Self, OpenError> {
-        Self::format(Mapping::anonymous(checked_size(bytes)?)?, rebase)
-    }
-
-    /// Joins the table in `file`, which keeps its size while it is in use. One that does not match is replaced if it is not.
-    pub fn attach(file: &TableFile, bytes: usize, rebase: Rebase) -> Result<Self, OpenError> {
-        let machine = std::env::consts::ARCH;
-        let libc = if cfg!(target_env = "musl") { "musl" } else { "glibc" };
-        let layout = format!("{LAYOUT_VERSION} ({machine}, {libc}, hash {:x})", Secrets::fingerprint());
-        let join = |mapping, is_alone| {
-            let store = Self::over(mapping, rebase);
-            if is_alone {
-                store.members().thaw();
-            }
-            store
-        };
-        file.attach(&layout, checked_size(bytes)?, |mapping| Self::format(mapping, rebase), join)
+        Ok(Self::format(Mapping::anonymous(checked_size(bytes)?)?, rebase, random::number()?))
     }
 
     /// Zero is the initial state of all but the mutexes and the heap, so that pages are touched only when used.
@@ -98,18 +88,18 @@ impl Store {
         let tables = Tables::carve(&mut carver);
         let room = Room::carve(&mut carver, tables.bucket_count());
         let index = Index::new(carver.memory(), tables, Heap::carve(carver), retired, rebase);
-        Self { index, room, header, default_limits: [0; 2], mapping }
+        Self { index, room, header, default_limits: [0; 2], on_refusal: |_, _, _| {}, mapping }
     }
 
     /// Turns zeroed memory that no other process uses yet into an empty table.
-    fn format(mapping: Mapping, rebase: Rebase) -> Result<Self, OpenError> {
+    fn format(mapping: Mapping, rebase: Rebase, seed: u64) -> Self {
         let mut store = Self::over(mapping, rebase);
-        store.index.format(random::number()?, store.mapping.view_address());
+        store.index.format(seed, store.mapping.view_address());
         store.index.heap().format();
         store.members().format();
         store.room.format();
         store.header.creation_time.store(crate::clock::now_ms() / 1000, Relaxed);
-        Ok(store)
+        store
     }
 
     /// Bytes of the whole segment.
@@ -221,18 +211,41 @@ impl Store {
         self.room.is_flushed = is_flushed;
     }
 
-    /// Gives back all space that no live entry needs, unless a writer is making room just now. For exact figures.
+    pub fn set_refusal_listener(&mut self, on_refusal: OnRefusal) {
+        self.on_refusal = on_refusal;
+    }
+
+    /// Gives back all space that no live entry needs, unless a writer is stopped while it makes room. For exact figures.
     pub fn tidy(&self) {
-        if let Some(janitor) = self.room.try_lock(&self.index) {
+        /// So many groups are swept before the writers that need room get a turn.
+        const SLICE: usize = 256;
+        for _ in 0..self.index.deadlines().groups().div_ceil(SLICE) {
+            let Some(janitor) = self.room.lock_briefly(&self.index) else { return };
+            if !(0..SLICE).all(|_| janitor.expire_thoroughly()) {
+                break;
+            }
+        }
+        if let Some(janitor) = self.room.lock_briefly(&self.index) {
             self.remove_void_locks();
             let _ = janitor.tidy();
         }
     }
 
     /// Lists the broken invariants, with `check_value` judging each value. Writers wait meanwhile; readers do not.
-    pub fn verify(&self, check_value: impl Fn(Space, Value) -> Result<(), String>) -> Vec<String> {
-        let faults = self.room.lock(&self.index).and_then(|_janitor| self.index.verify(&check_value));
-        faults.unwrap_or_else(|error| vec![error.to_string()])
+    pub fn verify(&self, check_value: impl Fn(Space, Value) -> Result<(), String>) -> Result<Vec<String>, WriteError> {
+        self.room.lock(&self.index).and_then(|_janitor| self.index.verify(&check_value))
+    }
+
+    /// After `WriteError::Stalled`: the thread that is in the way.
+    #[must_use]
+    pub fn stalled_thread(&self) -> Option<u32> {
+        self.index.stalled_thread().or_else(|| self.room.stalled_thread())
+    }
+
+    /// In Unix seconds.
+    #[must_use]
+    pub fn creation_time(&self) -> u64 {
+        self.header.creation_time.load(Relaxed)
     }
 
     #[inline]

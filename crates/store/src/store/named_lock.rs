@@ -66,6 +66,12 @@ impl Store {
         parse(snapshot.value().body).map(|(owner, _)| owner).filter(|&owner| self.members().is_present(owner))
     }
 
+    /// The id of the thread that runs the request. In a PHP that is not thread-safe, that is its pid.
+    #[must_use]
+    pub fn thread_of(&self, owner: LockOwner) -> Option<u32> {
+        self.members().thread_of(owner)
+    }
+
     /// Removes what requests left behind by ending with a lock held.
     pub(super) fn remove_void_locks(&self) {
         for space in Space::all().filter(|space| space.is_lock()) {

@@ -1,6 +1,6 @@
 //! Giving back the address space that a process cannot use, or does not use yet.
 
-use super::Store;
+use super::{OnRefusal, Store};
 use crate::error::OpenError;
 use crate::index::Rebase;
 use crate::room::IsFlushed;
@@ -11,6 +11,7 @@ pub struct Parked {
     backing: Backing,
     rebase: Rebase,
     is_flushed: IsFlushed,
+    on_refusal: OnRefusal,
     default_limits: [u64; 2],
 }
 
@@ -28,6 +29,7 @@ impl Store {
             backing,
             rebase: self.index.rebase(),
             is_flushed: self.room.is_flushed,
+            on_refusal: self.on_refusal,
             default_limits: self.default_limits,
         })
     }
@@ -49,6 +51,7 @@ impl Parked {
         let mut store = Store::over(self.backing.map()?, self.rebase);
         store.default_limits = self.default_limits;
         store.set_flush_test(self.is_flushed);
+        store.on_refusal = self.on_refusal;
         store.stay_mapped();
         Ok(store)
     }

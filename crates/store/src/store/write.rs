@@ -144,7 +144,10 @@ impl Store {
             }
             outcome
         });
-        outcome.inspect_err(|_| self.note_failed_write())
+        outcome.inspect_err(|&error| {
+            self.note_failed_write();
+            (self.on_refusal)(self, &key, error);
+        })
     }
 
     /// Removes every entry of `Space::TOGETHER` at one instant, and starts its figures afresh.
@@ -181,8 +184,13 @@ impl Store {
         mut unwanted: impl FnMut(Listed, Current) -> bool,
     ) -> Result<u64, WriteError> {
         let mut removed = 0;
-        for number in self.index.stripes_with(space) {
+        // A cache entry that is being slid over itself is in no count meanwhile, but its stripe is locked.
+        let may_have = |&number: &usize| Space::CACHE.contains(&space) || self.index.stripe_has(number, space);
+        for number in (0..self.index.stripe_count()).filter(may_have) {
             let stripe = self.index.lock_stripe(number)?;
+            if !self.index.stripe_has(number, space) {
+                continue;
+            }
             for bucket in self.index.buckets_of(number) {
                 removed += stripe.remove_where(bucket, |entry| {
                     let current = stripe.current(entry);

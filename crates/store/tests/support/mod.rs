@@ -100,7 +100,7 @@ pub fn expire(store: &Store, space: Space, prefix: &str, count: usize) {
 
 #[track_caller]
 pub fn assert_sound(store: &Store) {
-    assert_eq!(store.verify(|_, _| Ok(())), Vec::<String>::new());
+    assert_eq!(store.verify(|_, _| Ok(())), Ok(Vec::new()));
 }
 
 /// Removes everything, and checks that every byte comes back.

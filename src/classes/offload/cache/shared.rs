@@ -8,10 +8,10 @@ use crate::offload::keys::with_table_key;
 use crate::offload::parts::exactly;
 use crate::offload::tickets::Tickets;
 use crate::offload::time::Seconds;
-use crate::refusals;
 use crate::request;
 use crate::space;
 use crate::table;
+use crate::table::refusals;
 use crate::value::{self, Encoded, Fidelity, stored};
 use crate::zend::{Class, ClassCell, Object, PhpResult, Zval, guarded};
 
@@ -50,8 +50,7 @@ pub fn write(name: &[u8], value: &Zval, ttl: Seconds, writer: Writer) -> PhpResu
         Ok(Encoded::Serialized(ref text)) => return write(name, text, ttl, writer),
         Ok(encoded) => encoded,
         Err(unstorable) => {
-            store.note_failed_write();
-            refusals::note("Offload", unstorable);
+            refusals::note_unstorable("Offload", unstorable);
             return Ok(false);
         }
     };
@@ -66,7 +65,7 @@ pub fn write(name: &[u8], value: &Zval, ttl: Seconds, writer: Writer) -> PhpResu
             Writer::Task(None) => Ok(false),
         }
     });
-    Ok(outcome.inspect_err(|error| refusals::note("Offload", error)) == Ok(true))
+    Ok(outcome == Ok(true))
 }
 
 pub fn take_ticket(name: &[u8]) -> Option<u32> {
