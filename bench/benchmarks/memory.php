@@ -26,4 +26,4 @@ $measure = function (string $title): Generator {
     }
 };
 $titles = array_column([Shape::Text, Shape::Rows10, Shape::Rows1000, Shape::Mapping, Shape::Objects20], 'value');
-Report::table('bytes', Score::rows(Turns::medians($titles, Side::settings(256, 4096), $measure)));
+Report::table('bytes', Score::rows(Turns::medians($titles, Side::settings(1024, 4096), $measure)));

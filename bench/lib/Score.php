@@ -25,7 +25,10 @@ final class Score
     {
         foreach ($rows as $title => $figures) {
             $ours = $figures[Side::Ours->value];
-            $peers = [$figures[Side::Shipped->value], $figures[Side::Igbinary->value], $figures[Side::Unserialized->value]];
+            $peers = array_map(
+                fn (Side $side): float => $figures[$side->value],
+                [Side::Shipped, Side::Igbinary, Side::Unserialized],
+            );
             $apcu = $moreIsBetter ? max($peers) : min($peers);
             $score = new self($ours, $apcu, $moreIsBetter ? $ours / $apcu : $apcu / $ours);
             $score->keep(basename(get_included_files()[0], '.php'), $title);

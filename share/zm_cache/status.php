@@ -270,7 +270,7 @@ function view(string $name): string
     };
 }
 
-// Signing in. The cookie holds its own deadline and signature, and the table remembers the visits that were ended early.
+// Signing in. The cookie holds its own deadline and signature. The table remembers only who has signed out.
 
 function password(): string
 {
@@ -464,7 +464,8 @@ function counterTable(array $status): string
         ['The last time', gmdate('Y-m-d H:i:s \U\T\C', $emptied)],
     ];
     $refusal = $status['last_refusal'] === null ? '' : '<p class="faint">The last refusal, at '
-        . gmdate('Y-m-d H:i:s \U\T\C', $status['last_refusal_time']) . '. ' . sentence($status['last_refusal']) . '</p>';
+        . gmdate('Y-m-d H:i:s \U\T\C', $status['last_refusal_time']) . '. '
+        . sentence($status['last_refusal']) . '</p>';
     return section('Other figures', table(['Figure' => '', 'Value' => 'number'], [
         ['Entries evicted to make room', number_format($status['evictions'])],
         ...$apcu,

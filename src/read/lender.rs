@@ -16,8 +16,6 @@ use crate::zend::{Scoped, Zval, per_thread, runtime};
 
 /// A smaller value is copied without a look at `memory_limit`.
 const LARGE_BYTES: usize = 64 << 10;
-/// Beginning to lend costs a system call, which is as dear as unpacking so many bytes of objects.
-const BYTES_BEFORE_LENDING: usize = 256;
 /// A value that would take more than this fraction of what `memory_limit` still allows is too large to copy.
 const MEMORY_LEFT_SHARE: usize = 2;
 
@@ -27,8 +25,6 @@ per_thread!(static BORROWER: Cell<Option<&'static Lender>> = Cell::new(None));
 /// One request's part in lending.
 pub struct Lender {
     state: Cell<State>,
-    /// What the request may copy before it begins to borrow.
-    copy_allowance: Cell<usize>,
     claims: PageClaims,
     /// What it has borrowed, so that reading that again takes no second pin. None of it is counted.
     borrowed: Scoped<HashTable<(Version, Zval)>>,
@@ -68,20 +64,11 @@ impl Lender {
     pub const fn new() -> Self {
         Self {
             state: Cell::new(State::NothingBorrowed),
-            copy_allowance: Cell::new(BYTES_BEFORE_LENDING),
             claims: PageClaims::new(),
             borrowed: Scoped::new(HashTable::new()),
             images: Scoped::new(Vec::new()),
             own_images: Scoped::new(Vec::new()),
         }
-    }
-
-    /// Whether a graph is among the request's first small ones, whose objects are quicker to make from their bytes.
-    #[inline(always)]
-    pub fn passes_over(&self, found: &Found) -> bool {
-        let has_borrowed = !matches!(self.state.get(), State::NothingBorrowed);
-        let left = found.body_len().and_then(|len| self.copy_allowance.get().checked_sub(len));
-        left.filter(|_| !has_borrowed).inspect(|&left| self.copy_allowance.set(left)).is_some()
     }
 
     /// The image of a version, which `find` looks for in the table unless the request has it already.
@@ -203,7 +190,6 @@ impl Lender {
     /// # Safety
     /// No value of the request is used again.
     pub unsafe fn end_request(&self) {
-        self.copy_allowance.set(BYTES_BEFORE_LENDING);
         if !matches!(self.state.replace(State::NothingBorrowed), State::NothingBorrowed) {
             self.borrowed.with(HashTable::clear);
             self.images.with(Vec::clear);

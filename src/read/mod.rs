@@ -225,10 +225,6 @@ impl Reader {
 
     #[inline(always)]
     fn packed_value(&'static self, store: &Store, key: &Key, found: &Found) -> Option<Result<Zval, Unread>> {
-        if found.tag() == tag::GRAPH && mode::lends() && self.lender.passes_over(found) {
-            return self
-                .with_copy(found, |bytes| self.decoder.unpack(&value::open(tag::GRAPH, bytes)?, fidelity_of(key)));
-        }
         match self.lend_or_recall(found.version(), || found.image()) {
             Some(hot_form) => Some(self.value_of_hot_form(store, key, found, hot_form)),
             None => self.copy_and_unpack(store, key, found),
@@ -240,14 +236,9 @@ impl Reader {
         if mode::lends() {
             store.prefetch_heat(found.version());
         }
-        self.with_copy(found, |bytes| self.unpack(store, key, found, bytes))
-    }
-
-    #[inline(always)]
-    fn with_copy<R>(&self, found: &Found, work: impl FnOnce(&[u8]) -> R) -> Option<R> {
         let mut bytes = self.buffer.take();
         let is_copied = found.shape() == Shape::Bytes && found.copy_into(&mut bytes);
-        let outcome = is_copied.then(|| work(&bytes));
+        let outcome = is_copied.then(|| self.unpack(store, key, found, &bytes));
         if bytes.capacity() <= KEPT_BUFFER_BYTES {
             self.buffer.set(bytes);
         }

@@ -76,14 +76,14 @@ pub fn note_exception(writer: &str, exception: &Zval) -> PhpResult<()> {
     Ok(())
 }
 
-/// Nobody asked for the extension's own records and copies, and a load of the persistence file has its own report.
+/// Nobody asked for the extension's own records and copies. And only LightCache knows where its `size` was set.
 pub(super) fn from_store(store: &Store, key: &Key, error: WriteError) {
-    if [space::META, space::ORIGIN].contains(&key.space()) || !runtime::is_php_thread() {
+    let is_told_elsewhere = matches!(error, WriteError::TooManyEntries(_));
+    if [space::META, space::ORIGIN].contains(&key.space()) || is_told_elsewhere || !runtime::is_php_thread() {
         return;
     }
     let advice = match (error, store.stalled_thread()) {
         (WriteError::Stalled, Some(thread)) => format!("; continue or end process {thread}"),
-        (WriteError::TooManyEntries(_), _) => "; raise LightCache's size".into(),
         _ => String::new(),
     };
     note(&writer_of(key.space(), key.namespace()), format!("{error}{advice}"));

@@ -4,7 +4,7 @@ A long-lived process remembers many small arrays, and lets go of one whose key i
 <?php
 
 require __DIR__ . '/../support/autoload.php';
-ZM\Cache\Test\Skip::underValgrind("it measures PHP's own allocator");;
+ZM\Cache\Test\Skip::underValgrind("it measures PHP's own allocator");
 ?>
 --INI--
 memory_limit=128M

@@ -4,7 +4,7 @@ A request that reads large values and drops them keeps no more than memory_limit
 <?php
 
 require __DIR__ . '/../support/autoload.php';
-ZM\Cache\Test\Skip::underValgrind("it measures PHP's own allocator");;
+ZM\Cache\Test\Skip::underValgrind("it measures PHP's own allocator");
 ?>
 --FILE--
 <?php

@@ -1,7 +1,5 @@
 --TEST--
 The advice to raise a limit names the place that set it, in every process
---INI--
-error_log=/dev/null
 --FILE--
 <?php
 
@@ -34,3 +32,8 @@ the value is longer than 4 bytes; raise zm_cache.light_cache.max_strlen
 Warning: loading DIR/_cache.json: these entries do not fit, and stay in the file: "b" (the table is full at 1 entries; raise $config['light_cache']['size'] in config/global.php), "c" (the value is longer than 4 bytes; raise $config['light_cache']['max_strlen'] in config/global.php)
 the table is full at 1 entries; raise $config['light_cache']['size'] in config/global.php
 the value is longer than 4 bytes; raise $config['light_cache']['max_strlen'] in config/global.php
+zm_cache: a write to LightCache was refused: the table is full at 1 entries; raise zm_cache.light_cache.size
+zm_cache: a write to LightCache was refused: the value is longer than 4 bytes; raise zm_cache.light_cache.max_strlen
+zm_cache: a write to LightCache was refused: the table is full at 1 entries; raise 'size' in LightCache::init()
+zm_cache: a write to LightCache was refused: the table is full at 1 entries; raise $config['light_cache']['size'] in config/global.php
+zm_cache: a write to LightCache was refused: the value is longer than 4 bytes; raise $config['light_cache']['max_strlen'] in config/global.php

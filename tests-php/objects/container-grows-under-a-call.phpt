@@ -8,7 +8,6 @@ apc.enable_cli=1
 
 declare(strict_types=1);
 
-
 use ZM\Cache\SimpleCache;
 use ZM\Cache\Test\Show;
 

@@ -4,7 +4,7 @@ A value whose parts are shared is stored if it can be read within memory_limit, 
 <?php
 
 require __DIR__ . '/../support/autoload.php';
-ZM\Cache\Test\Skip::underValgrind("it needs memory_limit");;
+ZM\Cache\Test\Skip::underValgrind("it needs memory_limit");
 ?>
 --INI--
 memory_limit=32M

@@ -3,8 +3,6 @@ Over an origin, the pools pass the standards' 316 cases and AtomicCache's, on ea
 --EXTENSIONS--
 igbinary
 redis
---INI--
-error_log=/dev/null
 --FILE--
 <?php
 
@@ -22,7 +20,7 @@ $runs = [];
 // The suites mostly sleep, so they run side by side.
 foreach (['phpredis', 'predis', 'RedisCluster', 'predis cluster'] as $client) {
     putenv("ZM_CACHE_ORIGIN=$client");
-    $runs[$client] = Php::startFile(exec('command -v phpunit'), $ini + ['memory_limit' => '1G'], [
+    $runs[$client] = Php::startFile(exec('command -v phpunit'), $ini + ['memory_limit' => '1G', 'error_log' => '/dev/null'], [
         '--no-configuration', '--do-not-cache-result', '--bootstrap', __DIR__ . '/../support/autoload.php',
         '--log-junit', "$folder/$client", __DIR__ . '/../phpunit/Psr',
     ]);

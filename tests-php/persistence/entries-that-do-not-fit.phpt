@@ -1,7 +1,5 @@
 --TEST--
 Entries past the limits are reported, and stay in the file until the program sets or unmarks them
---INI--
-error_log=/dev/null
 --FILE--
 <?php
 

@@ -1,7 +1,5 @@
 --TEST--
 An expire of -2 marks a key only when the write creates or sets it
---INI--
-error_log=/dev/null
 --FILE--
 <?php
 
@@ -29,5 +27,7 @@ add to a present key: false
 increment of a present key: 2
 a value that is too long: false
 a bad key: false
+zm_cache: a write to LightCache was refused: the value is longer than 32768 bytes; raise zm_cache.light_cache.max_strlen
+zm_cache: a write to LightCache was refused: the key must be UTF-8 text without NUL
 keys in the file: 2000
 those that were not in the race: []

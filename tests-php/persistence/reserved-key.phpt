@@ -1,7 +1,5 @@
 --TEST--
 The file's own key cannot be marked, but is saved with a deadline
---INI--
-error_log=/dev/null
 --FILE--
 <?php
 
@@ -25,5 +23,6 @@ echo $file->run('Show::fact("after a restart", LightCache::get("__zm_cache__"));
 marked: false
 reason: "the key __zm_cache__ cannot be persistent: the file uses that name"
 set with a deadline: true
+zm_cache: a write to LightCache was refused: the key __zm_cache__ cannot be persistent: the file uses that name
 marked keys in the file: []
 after a restart: "expiring"

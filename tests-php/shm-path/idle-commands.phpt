@@ -4,7 +4,7 @@ A command that does not use the cache prints nothing, and one that gives up root
 <?php
 
 require __DIR__ . '/../support/autoload.php';
-ZM\Cache\Test\Skip::unlessRoot();;
+ZM\Cache\Test\Skip::unlessRoot();
 ?>
 --FILE--
 <?php

@@ -9,6 +9,7 @@ use crate::errors::invalid_argument;
 use crate::persistence::{self, marks};
 use crate::space;
 use crate::state::{self, Failure, Refusal, Write};
+use crate::table::refusals;
 use crate::zend::{ClassCell, PhpResult, Zval, runtime};
 
 pub static CLASS: ClassCell = ClassCell::new();
@@ -26,7 +27,12 @@ pub fn write<T: Into<Zval>>(name: &[u8], work: impl FnOnce(&'static Store, &Key)
         Ok(result) => Ok(result.into()),
         Err(Failure::Thrown(thrown)) => Err(thrown),
         Err(Failure::BadValue(cause)) => Err(invalid_argument(cause.to_string())),
-        Err(Failure::Refused(refusal)) => Ok(fail(&refusal).into()),
+        Err(Failure::Refused(refusal)) => {
+            if matches!(refusal, Refusal::TableFull(_)) {
+                refusals::note("LightCache", refusal);
+            }
+            Ok(fail(&refusal).into())
+        }
     }
 }
 
