@@ -32,7 +32,7 @@ foreach ($keys as $id => $key) {
 }
 Show::fact('at the first read', count(array_filter($keys, $isRemembered)));
 Hot::read(fn () => array_map($cache->get(...), $keys));
-Show::fact('most of 5,000, later', count(array_filter($keys, $isRemembered)) > 4500);
+Show::fact('most of 5,000, later', count(array_filter($keys, $isRemembered)) > 4000);
 
 $elsewhere = fn () => (new Fork(fn () => $cache->delete('large')))->result();
 $ways = [

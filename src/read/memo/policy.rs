@@ -9,7 +9,7 @@ use zm_store::{Version, prefetch};
 
 /// Candidates are kept in sets of this many, of which the one that was copied longest ago gives way.
 const WAYS: usize = 4;
-const SETS: usize = 4096;
+const SETS: usize = 3072;
 /// Making and releasing a seal costs about so many copies of the array, and its system calls as much as copying so many bytes.
 const SEALING_COPIES: usize = 8;
 const SEALING_BYTES: usize = 32 << 10;
