@@ -169,8 +169,6 @@ impl Janitor<'_> {
             self.prefetch_victims(hash_at(place + LOOK_AHEAD), hash_at(place + 2 * LOOK_AHEAD));
             let hash = hash_at(place);
             if eviction.is_in_use(hash) {
-                // It is new no more.
-                eviction.spare(hash);
                 return None;
             }
             let size = self.evict(self.index.bucket_of(hash), Rank::Plain, |entry| entry.label().hash() == hash)?;
