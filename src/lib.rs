@@ -51,6 +51,11 @@ impl Extension for ZmCache {
 
     fn stop() {
         persistence::process::stop();
+        // A master serves no request, so only now does it join the table that has replaced a deleted one, to save it.
+        if let Some(settings) = table::join_successor() {
+            persistence::process::start(&settings);
+            persistence::process::stop();
+        }
         if request::leave_table() {
             // SAFETY: no request is running, and this was the last use of the table.
             unsafe {

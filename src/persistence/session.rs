@@ -116,11 +116,13 @@ impl Session<'_> {
         if !is_loaded && !entries::would_fit(store, &theirs.records) {
             Baseline::reserve(store, theirs.records.len())?;
         }
+        // A table whose file was deleted has a successor, which knows better.
+        let is_server = Number::IsServer.is_set(store) && !store.is_deleted();
         let rules = Rules {
             is_foreign: !is_known,
             // A server that has been running without its file does not know better than the mended file.
-            file_prevails: self.occasion != Occasion::FirstLoad && !(is_loaded && Number::IsServer.is_set(store)),
-            keeps_missing: Number::IsServer.is_set(store),
+            file_prevails: self.occasion != Occasion::FirstLoad && !(is_loaded && is_server),
+            keeps_missing: is_server,
             retries: self.occasion == Occasion::Reload,
             has_leftovers: self.has_leftovers(),
             now: entries::now(),

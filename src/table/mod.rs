@@ -75,6 +75,14 @@ pub fn try_again() -> Option<Settings> {
     if IS_PENDING.load(Relaxed) { open_pending() } else { None }
 }
 
+/// As `try_again`, but only if the table's file has been deleted and another is there.
+pub fn join_successor() -> Option<Settings> {
+    mapped().filter(|store| !is_command() && store.is_deleted())?;
+    SETTINGS.try_lock()?.as_ref()?.shm_path.as_ref().filter(|path| path.exists())?;
+    give_up();
+    try_again()
+}
+
 #[cold]
 fn open_pending() -> Option<Settings> {
     let mut pending = PENDING.try_lock()?;

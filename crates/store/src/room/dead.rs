@@ -34,6 +34,7 @@ impl Room {
     pub fn note_flush(&self, index: &Index) {
         // One more, for a group that is being swept right now.
         self.sweep.unjudged.store(index.deadlines().groups() + 1, Relaxed);
+        self.sweep.rest_until_ms.store(0, Relaxed);
     }
 }
 

@@ -257,7 +257,8 @@ impl Janitor<'_> {
     ) -> Result<bool, WriteError> {
         let (size, rank) = (entry.size(), entry.rank());
         if rank > Rank::Plain || entry.label().space() == Space::TOGETHER {
-            attempt.obstacle = attempt.obstacle.max(Some(rank));
+            // A small one is stuck only while the reserve is in pieces.
+            attempt.obstacle = attempt.obstacle.max((size >= attempt.need.reserve).then_some(rank));
             return Ok(false);
         }
         if gathered == Units::ZERO || self.is_for_image.get() || !self.keep_unpinned(entry.position(), size) {

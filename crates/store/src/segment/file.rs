@@ -128,6 +128,10 @@ impl TableFile {
         }
     }
 
+    fn draft_path(&self) -> PathBuf {
+        self.path.with_added_extension("resizing")
+    }
+
     fn is_at_its_path(&self) -> bool {
         self.path.symlink_metadata().ok().map(|found| (found.dev(), found.ino())) == self.identity
     }
@@ -170,6 +174,10 @@ impl TableFile {
             (Some(details), _) => {
                 self.surroundings.agree(&self.file, RECORD_AT, is_in_use)?;
                 let table = maker.join(Mapping::of_file(&self.file, details.size, details.view_address)?, !is_in_use);
+                if size.is_some() && !is_in_use && self.is_at_its_path() {
+                    // A process that was killed in a change of size leaves this.
+                    let _ = std::fs::remove_file(self.draft_path());
+                }
                 if let Some(size) = size.filter(|&size| size != details.size && !is_in_use) {
                     match self.resize(kind, size, &metadata, |mapping| maker.carry_over(&table, mapping)) {
                         Ok(new) => return Ok(new),
@@ -202,7 +210,7 @@ impl TableFile {
         if !self.is_at_its_path() {
             return Err(OpenError::Refused("this process cannot reach the file's folder".into()));
         }
-        let draft = self.path.with_added_extension("resizing");
+        let draft = self.draft_path();
         let replace = || {
             let new = Arc::new(trusted_file::create_successor(&draft, old)?);
             let table = self.create(&new, kind, size, fill)?;

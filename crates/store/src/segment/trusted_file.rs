@@ -42,9 +42,8 @@ pub(super) fn open(path: &Path, group_name: Option<&OsStr>, may_create: bool) ->
     Ok(file)
 }
 
-/// A file that is to take the place of `old`, with its owner, group and mode. What an earlier try has left is removed.
+/// A file that is to take the place of `old`, with its owner, group and mode.
 pub(super) fn create_successor(path: &Path, old: &Metadata) -> Result<File, OpenError> {
-    let _ = std::fs::remove_file(path);
     let file = options().create_new(true).open(path).and_then(above_standard_streams);
     let file = file.map_err(OpenError::from_io("create a file beside it"))?;
     // Only root can give a file away. The group is enough for a file that is shared through it.
