@@ -20,7 +20,7 @@ final class Calls
 
     private readonly Seeded $seeded;
 
-    public function __construct(private readonly Repository $store, int $seed)
+    public function __construct(private readonly Repository $store, int $seed, private readonly bool $flushesTags)
     {
         $this->seeded = new Seeded($seed);
     }
@@ -106,7 +106,8 @@ final class Calls
             $kind < 83 => [$this->seeded->pick(['increment', 'decrement']), $key, $this->seeded->int(-2, 9)],
             $kind < 91 => [$this->seeded->pick(['forget', 'pull']), $key],
             $kind < 94 && method_exists($this->store, 'touch') => ['touch', $key, $ttl ?? 3600],
-            $kind < 97 || $tags === [] => ['remember', $key, $ttl, static fn (): string => "computed $kind"],
+            $kind < 97 || $tags === [] || !$this->flushesTags
+                => ['remember', $key, $ttl, static fn (): string => "computed $kind"],
             default => ['flush'],
         });
     }

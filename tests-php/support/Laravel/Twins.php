@@ -10,8 +10,15 @@ use ZM\Cache\Test\RedisServer;
 /** Plays one history on the store `zm` and on Laravel's `redis` store, and throws at the first difference. */
 final class Twins
 {
-    private const PLAY = 'return (new ZM\Cache\Test\Laravel\Calls(Cache::store($_GET["store"]), (int) $_GET["seed"]))
+    private const PLAY = '$store = Cache::store($_GET["store"]);
+        return (new ZM\Cache\Test\Laravel\Calls($store, (int) $_GET["seed"], (bool) $_GET["flushesTags"]))
         ->{$_GET["method"]}(...$_GET["arguments"] ?? []);';
+
+    /** With phpredis 6.1 and later, the redis store of Laravel 10 flushes no tag, and so is no model for that. */
+    private const FLUSHES_TAGS = '$tagged = Cache::store("redis")->tags(["probe"]);
+        $tagged->put("key", 1, 60);
+        $tagged->flush();
+        return $tagged->get("key") === null;';
 
     public int $agreed = 0;
     public int $missed = 0;
@@ -20,6 +27,7 @@ final class Twins
     /** @var list<Machine> */
     private array $machines = [];
     private int $seed = 0;
+    private readonly bool $flushesTags;
 
     /** @param array<string, mixed> $options Of the store `zm`. The connection `origin` is there for it. */
     public function __construct(array $options, int $machines)
@@ -36,6 +44,7 @@ final class Twins
         while (count($this->machines) < $machines) {
             $this->machines[] = new Machine($config, ['zm_cache.memory' => '4M']);
         }
+        $this->flushesTags = $this->machines[0]->run(self::FLUSHES_TAGS);
     }
 
     /**
@@ -82,6 +91,7 @@ final class Twins
     private function request(string $store, string $method, array $arguments = []): mixed
     {
         $query = ['store' => $store, 'seed' => $this->seed, 'method' => $method, 'arguments' => $arguments];
+        $query['flushesTags'] = (int) $this->flushesTags;
         return $this->machines[$this->seed % count($this->machines)]->run(self::PLAY, $query);
     }
 }
