@@ -27,7 +27,6 @@ Show::fact('in use', str_contains(Php::run('ZM\Store\WorkerCache::get("k");', $u
 Php::run('echo 1;', $ini)->output();
 Show::fact('a file is left', file_exists("$folder/table"));
 $daemon = 'posix_setuid(65534); ZM\Store\WorkerCache::add("runs", 1); echo ZM\Store\WorkerCache::get("runs");';
-$ini['extension'] = ['posix'];
 Show::fact('without root, twice', Php::run($daemon, $ini)->output(), Php::run($daemon, $ini)->output());
 ?>
 --EXPECT--
